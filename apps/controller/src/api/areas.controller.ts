@@ -1,11 +1,10 @@
 import { Controller, Delete, Get, Patch, Post, Req, Res } from '@nestjs/common';
-import { areaSetups } from '@cellcast/area';
 import { quoted } from '@cellcast/scenario';
 import { type Answer, json, NO_CONTENT, Problem, problem } from '../answer';
 import { eventOf } from '../events';
 import type { Command } from '../jobs/commands';
 import { LIMITS } from '../limits';
-import { type AreaRecord, areaRecord, workloadOf } from '../network/network';
+import { addedArea, type AreaRecord } from '../network/network';
 import { pageOf } from '../paging';
 import { Runtime } from '../runtime';
 import {
@@ -55,12 +54,7 @@ export class AreasController {
           `a controller has at most ${LIMITS.areas} areas; delete one first`,
         );
       }
-      const { scenario, nextAreaKey: key } = directory;
-      const alone = { ...scenario, areas: [{ ...settings, weight: 1 }], faults: [] };
-      const [setup] = areaSetups(alone, workloadOf(directory.catalog.values()));
-      let ordinal = 0;
-      while (directory.areas.some((other) => other.setup.ordinal === ordinal)) ordinal++;
-      area = areaRecord(key, settings, { ...setup, ordinal });
+      area = addedArea(settings, directory, directory.catalog.values());
       return { op: 'add-area', area };
     });
     this.changed(area, 'added');

@@ -1,4 +1,4 @@
-import { Area, type AreaSetup } from '@cellcast/area';
+import { Area, type AreaSetup, areaSetups } from '@cellcast/area';
 import { areaRates, type Workload } from '@cellcast/demand';
 import { networkOf } from '@cellcast/emulator';
 import { InputError, sumOf } from '@cellcast/kit';
@@ -39,7 +39,7 @@ export interface Network {
 }
 
 /** Throws an InputError for an area that could never be opened. */
-export function areaRecord(key: number, settings: AreaSettings, whole: AreaSetup): AreaRecord {
+function areaRecord(key: number, settings: AreaSettings, whole: AreaSetup): AreaRecord {
   const setup = { ...whole, videos: [], rates: [] };
   new Area(setup);
   return { key: String(key), id: whole.id, weight: settings.weight, zipf: settings.zipf, setup };
@@ -66,6 +66,19 @@ export async function firstNetwork(scenario: Scenario, workload: Workload): Prom
     areas,
     catalog: videos.map((video, order) => ({ video, rate: rates[order], order, revision: 1 })),
   };
+}
+
+/** An area that joins a running network. */
+export function addedArea(
+  settings: AreaSettings,
+  { scenario, nextAreaKey, areas }: Pick<Network, 'scenario' | 'nextAreaKey' | 'areas'>,
+  catalog: Iterable<CatalogEntry>,
+): AreaRecord {
+  const alone = { ...scenario, areas: [{ ...settings, weight: 1 }], faults: [] };
+  const [setup] = areaSetups(alone, workloadOf(catalog));
+  let ordinal = 0;
+  while (areas.some((other) => other.setup.ordinal === ordinal)) ordinal++;
+  return areaRecord(nextAreaKey, settings, { ...setup, ordinal });
 }
 
 export function workloadOf(catalog: Iterable<Pick<CatalogEntry, 'video' | 'rate'>>): Workload {
