@@ -1,8 +1,7 @@
 import { execFile } from 'node:child_process';
-import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { CLI } from './support/servers';
 
-const CLI = join(__dirname, '../apps/cli/src/main.js');
 const REPORT =
   'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
 
@@ -13,12 +12,12 @@ export interface Usage {
 }
 
 /** Runs `cellcast simulate` in a process of its own, as a user would. It throws if a viewer is late. */
-export async function simulateUsage(settings: readonly string[]): Promise<Usage> {
+export async function simulateUsage(settings: readonly string[], cli = CLI): Promise<Usage> {
   const flags = settings.flatMap((setting) => ['--set', setting]);
   const { stdout, stderr } = await promisify(execFile)(process.execPath, [
     '--import',
     REPORT,
-    CLI,
+    cli,
     'simulate',
     '--json',
     ...flags,

@@ -2,7 +2,7 @@ import type { Finding } from './benchmark';
 import { flood } from './support/flood';
 import { megabytes } from './support/memory';
 import { serve, type Server, until } from './support/servers';
-import { batchCalls, onEachStore, WITHOUT_COHORTS } from './support/traffic';
+import { batchCalls, onEachStore } from './support/traffic';
 
 const BATCH = 1000;
 const MILLION = 1_000_000;
@@ -52,9 +52,6 @@ async function million(flags: string[]): Promise<Finding[]> {
   ];
 }
 
-export async function run(): Promise<Finding[]> {
-  return [
-    ...(await onEachStore(million)),
-    ...(await onEachStore((flags) => million([...flags, ...WITHOUT_COHORTS]), ', no cohorts')),
-  ];
+export function run(): Promise<Finding[]> {
+  return onEachStore(million);
 }

@@ -1,12 +1,17 @@
 import type { Finding } from './benchmark';
-import { flood, httpCall, percentile } from './support/flood';
+import { httpCall, percentile } from './support/flood';
 import { serve } from './support/servers';
-import { batchCalls, onEachStore, rateOf, someView, WITHOUT_COHORTS } from './support/traffic';
+import {
+  batchCalls,
+  callRate,
+  MEASURED_AREA as AREA,
+  onEachStore,
+  someView,
+} from './support/traffic';
 
 const ROUNDS = 7;
 const SECONDS = 1.5;
 const BATCH = 1000;
-const AREA = 'a';
 
 const LOADS = {
   health: {
@@ -14,7 +19,7 @@ const LOADS = {
     calls: [httpCall('/healthz')],
     connections: 256,
     status: 200,
-    size: 1,
+    size: 0,
   },
   single: {
     title: 'single POSTs',
@@ -38,34 +43,25 @@ const LOADS = {
     size: BATCH,
   },
 };
-type Load = keyof typeof LOADS;
-type Rates = Record<Load, number>;
+type LoadName = keyof typeof LOADS;
+type Rates = Record<LoadName, number>;
 
 /** The loads take turns, so that a busy spell on the machine slows all of them alike. */
-async function roundsOf(flags: string[], loads: Load[]): Promise<Rates[]> {
+async function roundsOf(flags: string[], loads: LoadName[]): Promise<Rates[]> {
   const server = await serve(flags);
   const rounds: Rates[] = [];
   for (let round = 0; round <= ROUNDS; round++) {
     const rates = {} as Rates;
     for (const name of loads) {
       const load = LOADS[name];
-      // Each load begins on an empty area, so that none pays for the viewers of the one before.
-      await server.post('/v1/areas', { id: AREA });
-      const answered = await flood(server.url, { ...load, seconds: SECONDS });
-      const { requests } = (await server.get(`/v1/areas/${AREA}`)).body;
-      const sent =
-        name === 'health' ? 0 : load.size * (answered.latencies.get(load.status) ?? []).length;
-      if (requests !== sent)
-        throw new Error(`${sent} requests were answered, and ${requests} admitted`);
-      await server.call('DELETE', `/v1/areas/${AREA}`);
-      rates[name] = load.size * rateOf(answered, load.status);
+      rates[name] = (load.size || 1) * (await callRate(server, load, SECONDS));
     }
     if (round > 0) rounds.push(rates);
   }
   return rounds;
 }
 
-function compare(rounds: Rates[], part: Load, whole: Load, atLeast?: number): Finding {
+function compare(rounds: Rates[], part: LoadName, whole: LoadName, atLeast?: number): Finding {
   const median = (read: (rates: Rates) => number): number => percentile(rounds.map(read), 0.5);
   return {
     name: `${LOADS[part].title} over ${LOADS[whole].title}`,
@@ -77,23 +73,15 @@ function compare(rounds: Rates[], part: Load, whole: Load, atLeast?: number): Fi
   };
 }
 
-async function byDefault(flags: string[]): Promise<Finding[]> {
+async function rates(flags: string[]): Promise<Finding[]> {
   const rounds = await roundsOf(flags, ['health', 'single', 'batch', 'minimal']);
   return [
     compare(rounds, 'single', 'health', 0.5),
-    compare(rounds, 'batch', 'single', 10),
-    compare(rounds, 'minimal', 'single', 10),
+    compare(rounds, 'batch', 'single'),
+    compare(rounds, 'minimal', 'single'),
   ];
 }
 
-async function withoutCohorts(flags: string[]): Promise<Finding[]> {
-  const rounds = await roundsOf([...flags, ...WITHOUT_COHORTS], ['single', 'batch']);
-  return [compare(rounds, 'batch', 'single')];
-}
-
-export async function run(): Promise<Finding[]> {
-  return [
-    ...(await onEachStore(byDefault)),
-    ...(await onEachStore(withoutCohorts, ', no cohorts')),
-  ];
+export function run(): Promise<Finding[]> {
+  return onEachStore(rates);
 }

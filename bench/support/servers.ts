@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 /** Benchmarks run this file from dist/, and tests run it from its source. */
-const CLI = join(
+export const CLI = join(
   __dirname,
   __filename.endsWith('.ts') ? '../../dist' : '../..',
   'apps/cli/src/main.js',
@@ -158,12 +158,18 @@ export class Client {
   }
 }
 
+interface ServeOptions {
+  env?: object;
+  /** Another build's command. */
+  cli?: string;
+}
+
 class ServerProcess extends Child {
-  start(args: string[], env?: object): Promise<string> {
+  start(args: string[], { env, cli = CLI }: ServeOptions): Promise<string> {
     const port = args.includes('--port') ? [] : ['--port', '0'];
     return this.launch(
       process.execPath,
-      [CLI, 'serve', ...port, ...args],
+      [cli, 'serve', ...port, ...args],
       /http:\/\/[^\s"]+(?=[\s"])/,
       env,
     );
@@ -184,9 +190,9 @@ export class Server extends Client {
 }
 
 /** Runs the built `cellcast serve` on a free loopback port. */
-export async function serve(args: string[] = [], options: { env?: object } = {}): Promise<Server> {
+export async function serve(args: string[] = [], options: ServeOptions = {}): Promise<Server> {
   const child = new ServerProcess();
-  return new Server(await child.start(args, options.env), child);
+  return new Server(await child.start(args, options), child);
 }
 
 export class RedisServer extends Child {

@@ -13,7 +13,6 @@ import {
   peakOf,
   sentForNobody,
 } from '../../../test/support/log-check';
-import { Cohorts } from './cohorts';
 import { Area, areaSetups } from './index';
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 150);
@@ -179,11 +178,6 @@ async function play(
       area[step.name](id, now);
     }
     audit.settle(now, area.multicastOnAir());
-    const [last, ...earlier] = area.viewerIds().reverse();
-    for (const other of earlier.slice(0, 3)) {
-      const cell = area.cellIfAlike(last, other);
-      if (cell) expect(area.viewer(last)).toEqual({ ...area.viewer(other), id: last, cell });
-    }
     statuses.push({
       ...area.status(),
       held: area.cached(),
@@ -206,13 +200,6 @@ async function play(
 
 function holds(check) {
   return fc.assert(fc.asyncProperty(world, acts, check), { seed: SEED, numRuns: RUNS });
-}
-
-/** Equal but for rounding, which the order of a sum changes. */
-function isClose(a, b) {
-  if (typeof a === 'number') return a === b || Math.abs(a - b) <= 1e-9 * (1 + Math.abs(b));
-  if (typeof a !== 'object' || a === null) return a === b;
-  return Object.keys({ ...a, ...b }).every((key) => isClose(a[key], b[key]));
 }
 
 describe('an area under random catalogues, caps, crowds, leaves, seeks, replans and faults', () => {
@@ -268,42 +255,6 @@ describe('an area under random catalogues, caps, crowds, leaves, seeks, replans 
         }
       }
     }));
-
-  it('serves and meters a cohort as it would each of its members alone', async () => {
-    const findCohort = Cohorts.prototype.find;
-    const find = jest.spyOn(Cohorts.prototype, 'find');
-    const inAnyOrder = ({ lines, statuses, final }) => ({
-      lines: lines.map((line) => JSON.stringify(line)).sort(),
-      viewers: JSON.stringify(
-        statuses.map(({ viewers }) => viewers.sort((a, b) => a.id.localeCompare(b.id))),
-      ),
-      meters: [
-        ...statuses.map((status) => ({ ...status, viewers: status.viewers.length, held: 0 })),
-        final,
-      ],
-    });
-    let joined = 0;
-    await holds(async (given, steps) => {
-      // Each other act comes between two requests of the same instant.
-      const script = steps.flatMap((step) => {
-        const request = { ...step, name: 'request', together: 1 + (step.pick % 2), from: 0 };
-        return step.name === 'request'
-          ? step
-          : [request, { ...step, wait: 0 }, { ...request, wait: 0 }];
-      });
-      const plain = { ...given, radio: undefined, tiers: undefined };
-      const together = inAnyOrder(await play(plain, script));
-      joined += find.mock.results.filter(({ value }) => value).length;
-      find.mockReturnValue(undefined);
-      const alone = inAnyOrder(
-        await play(plain, script).finally(() => find.mockClear().mockImplementation(findCohort)),
-      );
-      expect(together.lines).toEqual(alone.lines);
-      expect(together.viewers).toBe(alone.viewers);
-      if (!isClose(together.meters, alone.meters)) expect(together.meters).toEqual(alone.meters);
-    }).finally(() => find.mockRestore());
-    expect(joined).toBeGreaterThan(RUNS);
-  });
 
   it('goes on from a JSON snapshot exactly as it would have', () =>
     holds(async (given, script) => {

@@ -11,12 +11,13 @@ import type {
   Refusal,
   ViewRequest,
 } from './messages';
+import { migrateSnapshot, type StoredSnapshot } from './migrate';
 import { type AreaParts, assemble } from './parts';
 import { burstsOnAir, cacheContents, channelsOnAir, statusOf } from './readings';
-import { receiveAlike, receptionOf } from './reception';
+import { receptionOf } from './reception';
 import { restoreParts } from './restore';
 import type { AreaSetup } from './setup';
-import type { AreaSnapshot, StreamedSnapshot } from './snapshot';
+import type { StreamedSnapshot } from './snapshot';
 import type { AreaStatus } from './status';
 import { snapshotOf } from './take-snapshot';
 
@@ -43,7 +44,8 @@ export class Area {
   }
 
   /** Uses the snapshot up. */
-  static restore(snapshot: AreaSnapshot, observer?: AreaObserver): Area {
+  static restore(stored: StoredSnapshot, observer?: AreaObserver): Area {
+    const snapshot = migrateSnapshot(stored);
     const area = new Area({ ...snapshot.setup, videos: [], rates: [], faults: [] }, observer);
     restoreParts(area.parts, snapshot);
     return area;
@@ -72,6 +74,11 @@ export class Area {
   /** By index, as bursts and viewings name them. */
   get streams(): readonly Stream[] {
     return this.parts.catalogue.streams;
+  }
+
+  /** When something next happens by itself. */
+  get nextWakeAt(): number {
+    return Math.min(this.parts.delivery.air.nextWakeAt, this.nextDecisionAt());
   }
 
   advance(now: number): void {
@@ -108,18 +115,18 @@ export class Area {
 
   leave(id: string, now: number): Refusal | undefined {
     this.advance(now);
-    return this.parts.viewers.leave(id);
+    return this.parts.viewers.act(id, (viewer) => this.parts.viewers.remove(viewer));
   }
 
   pause(id: string, now: number): Refusal | undefined {
     this.advance(now);
-    return this.parts.viewers.pause(id);
+    return this.parts.viewers.act(id, (viewer) => this.parts.viewers.pause(viewer));
   }
 
   /** With a position, this is a seek. */
   resume(id: string, now: number, position?: number): Refusal | undefined {
     this.advance(now);
-    return this.parts.viewers.resume(id, position);
+    return this.parts.viewers.act(id, (viewer) => this.parts.viewers.resume(viewer, position));
   }
 
   /** A new or changed video goes by unicast until the next plan. Those watching the old one finish it. */
@@ -209,22 +216,12 @@ export class Area {
   viewer(id: string): Reception | undefined {
     const { viewers, setup, delivery } = this.parts;
     const viewer = viewers.byId.get(id);
-    return viewer && receptionOf(id, viewer, setup, delivery.slotSeconds);
+    return viewer && receptionOf(viewer, setup, delivery.slotSeconds);
   }
 
-  /** The viewer's cell, if all else but its id is as in the other's reception. This is far quicker than `viewer`. */
-  cellIfAlike(id: string, otherId: string): string | undefined {
-    const { viewers, setup } = this.parts;
-    const viewer = viewers.byId.get(id);
-    const other = viewers.byId.get(otherId);
-    return viewer && other && id !== otherId && receiveAlike(viewer, other)
-      ? setup.cells[viewer.cellOf(id)].id
-      : undefined;
-  }
-
-  /** In the order in which they last began to play, or left a cohort to pause. */
+  /** In the order in which they last began to play. */
   viewerIds(): string[] {
-    return this.parts.viewers.inOrder().flatMap((viewer) => viewer.members().map(({ id }) => id));
+    return this.parts.viewers.inOrder().map(({ id }) => id);
   }
 
   video(id: string): CatalogueEntry | undefined {
@@ -288,7 +285,6 @@ export class Area {
 
   private applyCap(): void {
     const { faults, viewers, delivery, catalogue } = this.parts;
-    viewers.cohorts.close();
     viewers.shed(delivery.setCap(faults.capUnder(this.settings.delivery.channels)));
     for (const stream of catalogue.streams) delivery.hybrid.startAlwaysOn(stream);
   }

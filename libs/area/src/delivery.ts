@@ -59,13 +59,6 @@ export class Delivery implements UnicastOutlook {
     return feed;
   }
 
-  /** A cohort's feed, for one who parts from it. */
-  copy(original: Feed, viewer: Viewer): Feed {
-    const feed = new Feed(viewer, original.stream, original.scheme, viewer.feed);
-    this.hybrid.copy(original, feed);
-    return feed;
-  }
-
   track(feed: Feed): void {
     this.budgets?.[feed.viewer.cell].track(feed);
   }

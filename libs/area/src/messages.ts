@@ -102,8 +102,6 @@ export interface Viewing {
 /** Hears what an area has done. It must not call back into the area. */
 export interface AreaObserver {
   burst?(burst: Burst): void;
-  /** In place of `burst`, where one differs from the last in request and cell alone. It spares a copy. */
-  burstAlike?(last: Burst, request: string, cell: string): void;
   viewing?(viewing: Viewing): void;
 }
 

@@ -94,24 +94,17 @@ export function meterLeg(
   seconds: number,
 ): void {
   const bytes = bytesOf(stream, seconds);
+  meters.sourceCostSeconds += price * megabitsOf(bytes);
   if (!feed) {
-    meters.sourceCostSeconds += price * megabitsOf(bytes);
     meters.levels[level].multicastBytes += bytes;
     return;
   }
-  const { cell, bitsPerAirtime, companions, headcount } = feed.viewer;
-  meters.sourceCostSeconds += price * megabitsOf(bytes * headcount);
-  meters.levels[level].unicastBytes += bytes * headcount;
-  meterCell(meters.cells[cell], level, bytes, bitsPerAirtime);
-  if (companions) {
-    for (const one of companions) meterCell(meters.cells[one.cell], level, bytes, bitsPerAirtime);
-  }
-}
-
-function meterCell(meter: CellMeter, level: number, bytes: number, bitsPerAirtime: number): void {
-  meter.unicastBytes += bytes;
-  if (level !== ORIGIN) meter.cachedBytes += bytes;
-  if (bitsPerAirtime > 0) meter.airtimeSeconds += (bytes * BITS_PER_BYTE) / bitsPerAirtime;
+  const { cell, bitsPerAirtime } = feed.viewer;
+  meters.levels[level].unicastBytes += bytes;
+  meters.cells[cell].unicastBytes += bytes;
+  if (level !== ORIGIN) meters.cells[cell].cachedBytes += bytes;
+  if (bitsPerAirtime > 0)
+    meters.cells[cell].airtimeSeconds += (bytes * BITS_PER_BYTE) / bitsPerAirtime;
 }
 
 /** What the origin sends only to fill a cache is part of the cost. */

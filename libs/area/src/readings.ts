@@ -124,11 +124,7 @@ function sending(transmissions: readonly Transmission[]): Transmission[] {
 export function burstsOnAir(parts: AreaParts, transmissions: readonly Transmission[]): Burst[] {
   return sending(transmissions)
     .sort((a, b) => a.serial - b.serial)
-    .flatMap((transmission) => {
-      const pass = passOf(parts, transmission);
-      const companions = transmission.feed?.viewer.companions ?? [];
-      return [pass, ...companions.map((one) => parts.supply.burstTo(one, pass))];
-    });
+    .map((transmission) => passOf(parts, transmission));
 }
 
 export function channelsOnAir(parts: AreaParts): ChannelOnAir[] {

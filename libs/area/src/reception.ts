@@ -27,16 +27,15 @@ function unicastOf(feed: Feed): Passage[] {
 }
 
 export function receptionOf(
-  id: string,
   viewer: Viewer,
   { cells, settings, ordinal }: AreaSetup,
   slotSeconds: number,
 ): Reception {
   const plmn = settings.radio?.plmn;
   return {
-    id,
+    id: viewer.id,
     video: viewer.stream.video,
-    cell: cells[viewer.cellOf(id)].id,
+    cell: cells[viewer.cell].id,
     quality: viewer.stream.level,
     state: viewer.feed ? 'playing' : 'paused',
     at: viewer.at,
@@ -55,23 +54,6 @@ export function receptionOf(
       return feed.scheme === 'POOLED' ? { ...reception, segmentSeconds: slotSeconds } : reception;
     }),
   };
-}
-
-/** Whether two playing viewers' receptions differ in id and cell alone. It may say no when they do. */
-export function receiveAlike(a: Viewer, b: Viewer): boolean {
-  if (a === b) return true;
-  if (a.stream !== b.stream || a.at !== b.at || a.from !== b.from || !a.feed || !b.feed)
-    return false;
-  for (
-    let x: Feed | undefined = a.feed, y: Feed | undefined = b.feed;
-    x && y;
-    x = x.below, y = y.below
-  ) {
-    if (x.scheme !== y.scheme || x.tuned !== y.tuned || x.patchTo !== y.patchTo) return false;
-    if (x.unicast?.from !== y.unicast?.from || x.unicast?.to !== y.unicast?.to) return false;
-    if (x.queuedUnicast || y.queuedUnicast) return false;
-  }
-  return true;
 }
 
 export function viewingOf(feed: Feed, to: number, { cells, settings }: AreaSetup): Viewing {

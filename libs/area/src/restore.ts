@@ -1,4 +1,4 @@
-import { type Companion, Feed, Transmission } from '@cellcast/scheduler';
+import { Feed, Transmission } from '@cellcast/scheduler';
 import { copyMeters } from './meters';
 import type { AreaParts } from './parts';
 import {
@@ -43,16 +43,6 @@ function transmissionOf({ catalogue }: AreaParts, row: TransmissionRow): Transmi
   return one;
 }
 
-function companionsBySerial({ companions = [] }: AreaSnapshot): Map<number, Companion[]> {
-  const cohorts = new Map<number, Companion[]>();
-  for (const [id, cell, serial] of drain(companions)) {
-    const members = cohorts.get(serial) ?? [];
-    members.push({ id, cell });
-    cohorts.set(serial, members);
-  }
-  return cohorts;
-}
-
 function restoreViewers(
   parts: AreaParts,
   snapshot: AreaSnapshot,
@@ -60,8 +50,6 @@ function restoreViewers(
 ): void {
   const { catalogue, delivery, viewers } = parts;
   const tunings = snapshot.tunings.map((serials) => serials.map(find));
-  const cohorts = companionsBySerial(snapshot);
-  const gathering = new Set(snapshot.gathering);
   // The schedulers keep their listeners in the order in which these last began to play.
   for (const row of drain(snapshot.viewers.sort((a, b) => a[1] - b[1]))) {
     const [id, serial, stream, cell, bitsPerAirtime, hears, resumptions, at, from, wakeAt] = row;
@@ -73,9 +61,8 @@ function restoreViewers(
       bitsPerAirtime,
       hears === 1,
     );
-    Object.assign(viewer, { resumptions, at, from, wakeAt, companions: cohorts.get(serial) });
+    Object.assign(viewer, { resumptions, at, from, wakeAt });
     viewers.restore(viewer);
-    if (gathering.has(serial)) viewers.cohorts.gatherAround(viewer);
     const feedFields = row.slice(VIEWER_FIELDS);
     if (feedFields.length === 0) continue;
     catalogue.streamsFor(viewer.stream).forEach((stream, i) => {

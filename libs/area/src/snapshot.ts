@@ -45,8 +45,6 @@ export type ViewerRow = [
 
 export const VIEWER_FIELDS = 10;
 
-export type CompanionRow = [id: string, cell: number, viewerSerial: number];
-
 /** `stopAt` is null for a channel that is always on. */
 export type TransmissionRow = [
   serial: number,
@@ -97,14 +95,11 @@ export interface AreaSnapshot {
   tunings: number[][];
   transmissions: TransmissionRow[];
   viewers: ViewerRow[];
-  /** The further members of cohorts, and the viewers that may still be joined. Format 1 has neither. */
-  companions?: CompanionRow[];
-  gathering?: number[];
 }
 
-type Tables = 'viewers' | 'companions' | 'tunings' | 'transmissions';
+type Tables = 'viewers' | 'tunings' | 'transmissions';
 
 /** Its tables make their rows on demand. Read them once, in their order, before the area changes. */
 export type StreamedSnapshot = Omit<AreaSnapshot, Tables> & {
-  [Table in Tables]: Iterable<Required<AreaSnapshot>[Table][number]>;
+  [Table in Tables]: Iterable<AreaSnapshot[Table][number]>;
 };

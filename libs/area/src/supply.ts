@@ -1,14 +1,7 @@
-import {
-  ALL_CELLS,
-  type Contents,
-  type Draw,
-  type EdgeCaches,
-  ORIGIN,
-  type RangeSet,
-} from '@cellcast/cache';
+import { ALL_CELLS, type Contents, type EdgeCaches, ORIGIN, type RangeSet } from '@cellcast/cache';
 import { createCaches, heldRanges, pricesOf } from '@cellcast/planner';
 import { bytesOf, type Stream } from '@cellcast/scenario';
-import type { Backhaul, Companion, Tariff, Transmission } from '@cellcast/scheduler';
+import type { Backhaul, Tariff, Transmission } from '@cellcast/scheduler';
 import type { AreaObserver, Burst } from './messages';
 import { emptyMeters, meterFill, meterLeg, type Meters } from './meters';
 import type { AreaSetup } from './setup';
@@ -36,20 +29,14 @@ export class Supply implements Backhaul, Tariff {
   }
 
   openLeg(transmission: Transmission): void {
-    const { stream, feed } = transmission;
-    const draw = this.drawFor(transmission, feed ? feed.viewer.headcount : 1);
+    const { stream, legFrom, feed } = transmission;
+    const draw = this.caches.draw(stream, legFrom, feed ? feed.viewer.cell : ALL_CELLS);
     transmission.level = draw.level;
     transmission.price = draw.price;
     transmission.legUntil = Math.min(draw.until, stream.lengthSeconds);
     transmission.admittedBytes = draw.admittedBytes;
-  }
-
-  /** Finds the source of the present leg, and counts it for this many receivers. */
-  drawFor({ stream, legFrom, feed }: Transmission, receivers: number): Draw {
-    const draw = this.caches.draw(stream, legFrom, feed ? feed.viewer.cell : ALL_CELLS);
-    this.meters.levels[draw.level].draws += receivers;
-    this.meters.hops += receivers * draw.hops;
-    return draw;
+    this.meters.levels[draw.level].draws++;
+    this.meters.hops += draw.hops;
   }
 
   closeLeg(transmission: Transmission, position: number): void {
@@ -64,20 +51,7 @@ export class Supply implements Backhaul, Tariff {
   }
 
   passEnded(transmission: Transmission, end: number, position: number): void {
-    const { observer, setup } = this;
-    const burst = this.burstOf(transmission, end, position);
-    observer.burst?.(burst);
-    const companions = transmission.feed?.viewer.companions;
-    if (!companions) return;
-    for (const one of companions) {
-      if (observer.burstAlike) observer.burstAlike(burst, one.id, setup.cells[one.cell].id);
-      else observer.burst?.(this.burstTo(one, burst));
-    }
-  }
-
-  /** A cohort's unicast, as another of its members gets it. */
-  burstTo({ id, cell }: Companion, burst: Burst): Burst {
-    return { ...burst, request: id, cell: this.setup.cells[cell].id };
+    this.observer.burst?.(this.burstOf(transmission, end, position));
   }
 
   burstOf(transmission: Transmission, end: number, to: number): Burst {

@@ -1,23 +1,11 @@
 import type { Feed, Range, Transmission } from '@cellcast/scheduler';
 import { copyMeters } from './meters';
 import type { AreaParts } from './parts';
-import type {
-  CompanionRow,
-  FeedExtras,
-  FeedRow,
-  StreamedSnapshot,
-  TransmissionRow,
-  ViewerRow,
-} from './snapshot';
+import type { FeedExtras, FeedRow, StreamedSnapshot, TransmissionRow, ViewerRow } from './snapshot';
 import type { Viewer } from './viewer';
 
 function* rowsOf<Item, Row>(items: () => Iterable<Item>, row: (item: Item) => Row): Generator<Row> {
   for (const item of items()) yield row(item);
-}
-
-function* companionRows(viewers: readonly Viewer[]): Generator<CompanionRow> {
-  for (const { companions = [], serial } of viewers)
-    for (const { id, cell } of companions) yield [id, cell, serial];
 }
 
 function transmissionRow(one: Transmission): TransmissionRow {
@@ -115,8 +103,6 @@ export function snapshotOf(parts: AreaParts): StreamedSnapshot {
       })),
     },
     viewers: rowsOf(() => viewers.all, viewerRow),
-    companions: companionRows(viewers.all),
-    gathering: viewers.cohorts.gathering(air.now).map(({ serial }) => serial),
     tunings: rowsOf(
       () => tunings.keys(),
       (tuned) => tuned.map(({ serial }) => serial),

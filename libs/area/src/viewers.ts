@@ -1,9 +1,8 @@
 import { Retention } from '@cellcast/demand';
-import { BITS_PER_MEGABIT, IdTable, Random, TimerHeap, WeightedChoice } from '@cellcast/kit';
+import { BITS_PER_MEGABIT, Random, TimerHeap, WeightedChoice } from '@cellcast/kit';
 import { quoted, type Stream } from '@cellcast/scenario';
-import type { Companion, Feed } from '@cellcast/scheduler';
+import type { Feed } from '@cellcast/scheduler';
 import type { Catalogue } from './catalogue';
-import { Cohorts } from './cohorts';
 import type { Delivery } from './delivery';
 import type { AreaObserver, Refusal, RefusalReason, ViewRequest } from './messages';
 import { setRate } from './meters';
@@ -19,10 +18,6 @@ function refusal(reason: RefusalReason, message: string): Refusal {
   return { reason, blocked: BLOCKING.includes(reason), message };
 }
 
-function unknownViewer(id: string): Refusal {
-  return refusal('unknown-viewer', `there is no viewer ${quoted(id)}; it may have ended or left`);
-}
-
 function checkPosition({ video, lengthSeconds }: Stream, position: number): Refusal | undefined {
   if (position >= 0 && position <= lengthSeconds) return undefined;
   return refusal(
@@ -33,8 +28,7 @@ function checkPosition({ video, lengthSeconds }: Stream, position: number): Refu
 
 /** Admits viewers, and follows each through pauses and seeks to its end. */
 export class Viewers {
-  readonly byId = new IdTable<Viewer>();
-  readonly cohorts: Cohorts;
+  readonly byId = new Map<string, Viewer>();
   readonly random: Random;
   /** Of the viewers who have gone; kept only where plans are learnt. */
   readonly retention = new Retention();
@@ -51,7 +45,6 @@ export class Viewers {
     private readonly supply: Supply,
     private readonly observer: AreaObserver,
   ) {
-    this.cohorts = new Cohorts(setup);
     this.random = new Random(setup.seed, `viewers of ${setup.id}`);
     this.cellIndex = new Map(setup.cells.map(({ id }, index) => [id, index]));
     this.cellChoice = new WeightedChoice(setup.cells.map(({ weight }) => weight));
@@ -66,7 +59,7 @@ export class Viewers {
     return this.endings.items;
   }
 
-  /** In the order in which they last began to play, or left a cohort to pause. */
+  /** In the order in which they last began to play. */
   inOrder(): Viewer[] {
     return this.all.toSorted((a, b) => a.serial - b.serial);
   }
@@ -87,7 +80,7 @@ export class Viewers {
         'unknown-video',
         `the catalogue has no video ${quoted(video)}; add it, or ask for one that it has`,
       );
-    if (this.byId.get(id))
+    if (this.byId.has(id))
       return refusal('duplicate-id', `viewer ${quoted(id)} is here already; use another id`);
     if (cell !== undefined && !this.cellIndex.has(cell)) {
       return refusal(
@@ -98,58 +91,63 @@ export class Viewers {
     const outside = checkPosition(stream, from);
     if (outside) return outside;
 
-    const place = this.cellFor(cell);
-    const meter = this.supply.meters.cells[place];
-    let viewer = from === 0 ? this.cohorts.find(stream, this.delivery.air.now) : undefined;
-    if (viewer && !this.isDown(place)) {
-      this.join(viewer, { id, cell: place });
-    } else {
-      viewer = this.locate(id, stream, place, sinrDb);
-      const refused = this.play(viewer, from);
-      if (refused) {
-        meter.blocked++;
-        return refused;
-      }
-      this.cohorts.gatherAround(viewer);
+    const viewer = this.locate(id, stream, cell, sinrDb);
+    const meter = this.supply.meters.cells[viewer.cell];
+    const refused = this.play(viewer, from);
+    if (refused) {
+      meter.blocked++;
+      return refused;
     }
     meter.requests++;
     meter.viewers++;
-    this.byId.add(id, viewer);
+    this.byId.set(viewer.id, viewer);
     return undefined;
   }
 
-  leave(id: string): Refusal | undefined {
+  /** Runs an act on a viewer, or refuses if there is no such viewer. */
+  act(id: string, action: (viewer: Viewer) => Refusal | undefined): Refusal | undefined {
     const viewer = this.byId.get(id);
-    return viewer ? this.remove(this.singleOut(viewer, id)) : unknownViewer(id);
+    return viewer
+      ? action(viewer)
+      : refusal('unknown-viewer', `there is no viewer ${quoted(id)}; it may have ended or left`);
   }
 
-  pause(id: string): Refusal | undefined {
-    const viewer = this.byId.get(id);
-    return viewer ? this.halt(this.singleOut(viewer, id)) : unknownViewer(id);
+  pause(viewer: Viewer): undefined {
+    if (!viewer.feed) return;
+    const { now } = this.delivery.air;
+    const position = viewer.positionAt(now);
+    this.stop(viewer);
+    viewer.at = now;
+    viewer.from = position;
+    viewer.resumptions++;
+    this.endings.schedule(viewer, now + LONGEST_PAUSE_SECONDS);
   }
 
   /** A viewer whom its cell cannot take back is dropped. */
-  resume(id: string, position: number | undefined): Refusal | undefined {
-    const found = this.byId.get(id);
-    if (!found) return unknownViewer(id);
-    if (found.feed && position === undefined) return undefined;
-    const outside = checkPosition(found.stream, position ?? 0);
+  resume(viewer: Viewer, position: number | undefined): Refusal | undefined {
+    if (viewer.feed && position === undefined) return undefined;
+    const outside = checkPosition(viewer.stream, position ?? 0);
     if (outside) return outside;
-    const viewer = this.singleOut(found, id);
-    this.halt(viewer);
+    this.pause(viewer);
     const refused = this.play(viewer, position ?? viewer.from);
     if (refused) this.drop(viewer);
     return refused;
+  }
+
+  remove(viewer: Viewer): undefined {
+    this.stop(viewer);
+    if (this.learns) this.retention.requests++;
+    this.endings.remove(viewer);
+    this.byId.delete(viewer.id);
+    this.supply.meters.cells[viewer.cell].viewers--;
   }
 
   setDownCells(cells: ReadonlySet<string>): void {
     const newlyDown = [...cells].some((id) => !this.downCells.has(id));
     this.downCells = cells;
     if (!newlyDown) return;
-    for (const viewer of this.inOrder()) {
-      for (const { id, cell } of viewer.members())
-        if (this.isDown(cell)) this.drop(this.singleOut(viewer, id));
-    }
+    for (const viewer of this.inOrder())
+      if (cells.has(this.setup.cells[viewer.cell].id)) this.drop(viewer);
   }
 
   /** Drops, the newest first, as many of these feeds' viewers as their cells cannot now carry by unicast. */
@@ -162,38 +160,19 @@ export class Viewers {
 
   /** Takes back a viewer from a snapshot. */
   restore(viewer: Viewer): void {
-    for (const { id } of viewer.members()) this.byId.add(id, viewer);
+    this.byId.set(viewer.id, viewer);
     this.endings.schedule(viewer, viewer.wakeAt);
   }
 
-  private cellFor(cellId: string | undefined): number {
-    const named = cellId === undefined ? undefined : this.cellIndex.get(cellId);
-    return named ?? (this.cellIndex.size > 1 ? this.cellChoice.draw(this.random) : 0);
-  }
-
-  private isDown(cell: number): boolean {
-    return this.downCells.size > 0 && this.downCells.has(this.setup.cells[cell].id);
-  }
-
-  private join(cohort: Viewer, companion: Companion): void {
-    (cohort.companions ??= []).push(companion);
-    for (let feed = cohort.feed; feed; feed = feed.below) {
-      if (feed.unicast?.state === 'sending') this.supply.drawFor(feed.unicast, 1);
-      this.countPlainUnicast(feed, 1);
-    }
-  }
-
-  /** The one with this id, apart from any cohort. The caller must stop it, since it has no ending scheduled. */
-  private singleOut(cohort: Viewer, id: string): Viewer {
-    if (!cohort.companions) return cohort;
-    const viewer = cohort.part(id, this.serials++);
-    for (const feed of cohort.feeds()) viewer.feed = this.delivery.copy(feed, viewer);
-    this.byId.replace(id, viewer);
-    return viewer;
-  }
-
-  private locate(id: string, stream: Stream, cell: number, sinrDb: number | undefined): Viewer {
+  private locate(
+    id: string,
+    stream: Stream,
+    cellId: string | undefined,
+    sinrDb: number | undefined,
+  ): Viewer {
     const { carrier } = this.delivery;
+    const named = cellId === undefined ? undefined : this.cellIndex.get(cellId);
+    const cell = named ?? (this.cellIndex.size > 1 ? this.cellChoice.draw(this.random) : 0);
     if (!carrier) return new Viewer(id, 0, stream, cell, 0, true);
     const { mean, deviation } = carrier.settings.sinr;
     const sinr = sinrDb ?? this.random.normal(mean, deviation);
@@ -210,7 +189,7 @@ export class Viewers {
   private play(viewer: Viewer, from: number): Refusal | undefined {
     const cell = this.setup.cells[viewer.cell].id;
     const streams = this.catalogue.streamsFor(viewer.stream);
-    if (this.isDown(viewer.cell))
+    if (this.downCells.has(cell))
       return refusal('cell-down', `cell ${quoted(cell)} is down; try another cell, or later`);
     if (this.delivery.carrier && viewer.bitsPerAirtime === 0) {
       return refusal(
@@ -237,44 +216,15 @@ export class Viewers {
   }
 
   private stop(viewer: Viewer): void {
-    const { headcount, companions = [], stream } = viewer;
     const position = viewer.positionAt(this.delivery.air.now);
-    this.cohorts.close();
     if (this.learns && viewer.feed)
-      this.retention.played(viewer.from, position, stream.lengthSeconds, headcount);
+      this.retention.played(viewer.from, position, viewer.stream.lengthSeconds);
     for (let feed = viewer.feed; feed; feed = feed.below) {
       this.delivery.close(feed);
-      this.countPlainUnicast(feed, -headcount);
-      if (!this.observer.viewing) continue;
-      const viewing = viewingOf(feed, position, this.setup);
-      this.observer.viewing(viewing);
-      for (const { id, cell } of companions)
-        this.observer.viewing({ ...viewing, id, cell: this.setup.cells[cell].id });
+      this.countPlainUnicast(feed, -1);
+      this.observer.viewing?.(viewingOf(feed, position, this.setup));
     }
     viewer.feed = undefined;
-  }
-
-  private halt(viewer: Viewer): undefined {
-    if (!viewer.feed) return;
-    const { now } = this.delivery.air;
-    const position = viewer.positionAt(now);
-    this.stop(viewer);
-    viewer.at = now;
-    viewer.from = position;
-    viewer.resumptions++;
-    this.endings.schedule(viewer, now + LONGEST_PAUSE_SECONDS);
-  }
-
-  private remove(viewer: Viewer): undefined {
-    this.stop(viewer);
-    if (this.learns) this.retention.requests += viewer.headcount;
-    this.endings.remove(viewer);
-    for (const { id, cell } of viewer.members()) {
-      this.byId.delete(id);
-      this.supply.meters.cells[cell].viewers--;
-    }
-    // The cohorts remember each stream's last viewer, and must not keep a whole cohort by it.
-    viewer.companions = undefined;
   }
 
   private drop(viewer: Viewer): void {
@@ -282,12 +232,12 @@ export class Viewers {
     this.supply.meters.dropped++;
   }
 
-  private countPlainUnicast({ stream, viewer }: Feed, added: number): void {
+  private countPlainUnicast({ stream, viewer }: Feed, sign: 1 | -1): void {
     const { origin, airtime } = this.setup.settings.cost;
     const { plainUnicastCost } = this.supply.meters;
     const onAir = viewer.bitsPerAirtime > 0 ? airtime / viewer.bitsPerAirtime : 0;
     const rate =
-      plainUnicastCost.rate + added * stream.bitsPerSecond * (origin / BITS_PER_MEGABIT + onAir);
+      plainUnicastCost.rate + sign * stream.bitsPerSecond * (origin / BITS_PER_MEGABIT + onAir);
     setRate(plainUnicastCost, rate < 1e-9 ? 0 : rate, this.delivery.air.now);
   }
 }

@@ -1,7 +1,6 @@
 export * from './errors';
 export * from './hash';
 export * from './heap';
-export * from './id-table';
 export * from './numbers';
 export * from './random';
 export * from './statistics';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { IdTable, meanWithInterval, Random, TimerHeap, WeightedChoice } from './index';
+import { meanWithInterval, Random, TimerHeap, WeightedChoice } from './index';
 
 describe('the kit', () => {
   it('wakes timers by time and then by serial, however they were moved', () =>
@@ -30,20 +30,6 @@ describe('the kit', () => {
       ),
       { seed: 20_26 },
     ));
-
-  it('finds items by id as a Map does, while it grows and shrinks', () => {
-    const [table, map, random] = [new IdTable(), new Map(), new Random(1)];
-    for (const keep of [0.9, 0.02, 0.5]) {
-      for (let step = 0; step < 20_000; step++) {
-        const id = `r${random.below(3000)}`;
-        if (table.get(id) !== map.get(id)) throw new Error(`${id} differs`);
-        if (map.delete(id)) table.delete(id);
-        if (random.next() < keep) table.add(id, map.set(id, step).get(id));
-        if (map.has(id) && step % 3 === 0) table.replace(id, map.set(id, -step).get(id));
-      }
-      expect(table.size).toBe(map.size);
-    }
-  });
 
   it('draws by weight, and never what has none', () => {
     const [choice, random, counts] = [new WeightedChoice([1, 0, 3]), new Random(1), [0, 0, 0]];

@@ -1,13 +1,6 @@
 import { sumOf } from '@cellcast/kit';
 import type { Stream } from '@cellcast/scenario';
-import {
-  type Carousel,
-  catchesAll,
-  catchesOf,
-  EPSILON,
-  listensUntil,
-  type Playback,
-} from './carousel';
+import { type Carousel, catchesAll, catchesOf, EPSILON, listensUntil } from './carousel';
 import {
   isAlwaysOn,
   type Layout,
@@ -39,18 +32,6 @@ function isLive(transmission: Transmission | undefined): transmission is Transmi
 
 function sameLoop(a: Loop, b: Loop): boolean {
   return a.from === b.from && a.to === b.to && a.pace === b.pace;
-}
-
-/** The listener who has just come at the same instant and got every channel. Another can copy it. */
-function twinIn({ newest, staggered, running }: Programme, viewer: Playback): Feed | undefined {
-  if (newest?.viewer.at !== viewer.at || newest.viewer.from !== viewer.from) return undefined;
-  const { tuned, unicast, queuedUnicast, patchTo } = newest;
-  if (queuedUnicast || (unicast && unicast.to !== patchTo) || tuned.length !== running.length + 1)
-    return undefined;
-  for (let i = 0; i < tuned.length; i++) {
-    if (tuned[i] !== (i === 0 ? staggered : running[i - 1]) || !isLive(tuned[i])) return undefined;
-  }
-  return newest;
 }
 
 /**
@@ -97,13 +78,6 @@ export class HybridScheduler {
   open(feed: Feed): void {
     const { viewer, stream } = feed;
     const programme = feed.scheme === 'UNI' ? undefined : this.programmes.get(stream.index);
-    const twin = programme && twinIn(programme, viewer);
-    if (twin) {
-      this.enlist(feed, twin.tuned);
-      feed.patchTo = twin.patchTo;
-      return this.air.unicast(feed, viewer.from, feed.patchTo);
-    }
-
     const tuned: Transmission[] = [];
     if (programme) {
       const head = this.joinHead(programme, feed);
@@ -126,17 +100,6 @@ export class HybridScheduler {
     }
     this.air.unicast(feed, reached, stream.lengthSeconds);
     feed.patchTo = feed.unicast?.from === viewer.from ? feed.unicast.to : viewer.from;
-  }
-
-  /** Gives one who leaves a cohort what is on its way to the cohort, so that its feed closes like any other. */
-  copy(original: Feed, feed: Feed): void {
-    feed.tuned = original.tuned;
-    this.air.copyUnicast(original, feed);
-    if (feed.tuned.length === 0) return;
-    feed.older = original.older;
-    feed.newer = original;
-    if (feed.older) feed.older.newer = feed;
-    original.older = feed;
   }
 
   close(feed: Feed): void {

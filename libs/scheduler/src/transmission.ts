@@ -60,12 +60,6 @@ export class Transmission implements Timed, Carousel {
     return this.pass === 0 ? this.start : this.timeOf(this.from);
   }
 
-  /** The same unicast, as far on, for another feed. */
-  copyFor(feed: Feed, serial: number): Transmission {
-    const blank = new Transmission(serial, this.stream, this.kind, this, this.stopAt);
-    return Object.assign(blank, this, { serial, feed, heapIndex: -1 });
-  }
-
   /** When this pass sends a position. Counting passes from the origin keeps a loop from drifting. */
   timeOf(position: number): number {
     const passes = position === this.to ? this.pass + 1 : this.pass;
@@ -79,17 +73,9 @@ export class Transmission implements Timed, Carousel {
   }
 }
 
-export interface Companion {
-  readonly id: string;
-  readonly cell: number;
-}
-
 /** What a scheduler knows of a viewer. */
 export interface Terminal extends Playback {
   readonly viewingId: string;
-  /** The others of its cohort, who each get the same. */
-  readonly companions: readonly Companion[] | undefined;
-  readonly headcount: number;
   readonly cell: number;
   /** What it would get from its whole cell; 0 without a radio. */
   readonly bitsPerAirtime: number;

@@ -34,6 +34,10 @@ export class Transmitter {
     private readonly backhaul: Backhaul,
   ) {}
 
+  get nextWakeAt(): number {
+    return this.timers.nextAt;
+  }
+
   /** Those waiting to start too. */
   get live(): readonly Transmission[] {
     return this.timers.items;
@@ -84,11 +88,6 @@ export class Transmitter {
       }
       feed.queuedUnicast = rest.length > 0 ? rest : undefined;
     }
-  }
-
-  /** Gives a feed the unicast that another has under way. */
-  copyUnicast({ unicast }: Feed, feed: Feed): void {
-    if (unicast) this.resume((feed.unicast = unicast.copyFor(feed, this.serials++)));
   }
 
   endUnicast(feed: Feed): void {

@@ -28,7 +28,7 @@ export class Acts {
     private readonly context: WriterContext,
     private readonly at: number,
   ) {
-    this.text = new ReceptionText(state.area, record.id, context.time.wallMs());
+    this.text = new ReceptionText(record.id, context.time.wallMs());
     this.room = context.config.maxViewers - context.viewers();
   }
 
@@ -48,9 +48,7 @@ export class Acts {
   /** The answers to a command that an earlier delivery of its job carried out. */
   recall(command: Command & Act): Answer[] {
     if (command.op !== 'view') return [UNCONFIRMED];
-    return command.requests.map(
-      ({ id, video }) => this.admission(id, video, command) ?? UNCONFIRMED,
-    );
+    return command.requests.map(({ id }) => this.admission(id, command));
   }
 
   private view(command: Command & { op: 'view' }): Answer[] {
@@ -73,19 +71,20 @@ export class Acts {
       answers.push(
         minimal
           ? { status: 201, body: this.text.brief(id, video, this.at, listed) }
-          : (this.admission(id, video, command) ?? UNCONFIRMED),
+          : this.admission(id, command),
       );
       if (heard) this.tell('request', { ...this.state.area.viewer(id) });
     });
     return answers;
   }
 
-  private admission(id: string, video: string, { minimal, listed }: Form): Answer | undefined {
-    const viewer = minimal && this.state.area.viewer(id);
+  private admission(id: string, { minimal, listed }: Form): Answer {
+    const viewer = this.state.area.viewer(id);
+    if (!viewer) return UNCONFIRMED;
     const body = minimal
-      ? viewer && this.text.brief(id, video, viewer.at, listed)
-      : this.text.admission(id, video, listed);
-    return body ? { status: 201, body } : undefined;
+      ? this.text.brief(id, viewer.video, viewer.at, listed)
+      : this.text.whole(viewer, listed);
+    return { status: 201, body };
   }
 
   private steer(command: Act & { op: 'leave' | 'pause' | 'resume' }): Answer {

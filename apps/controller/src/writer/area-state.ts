@@ -47,7 +47,7 @@ export class AreaState {
   plannedRevision = 0;
   /** The work that a restart would have to replay. */
   changesSinceSnapshot = 0;
-  onBurst?: (burst: Burst, request?: string, cell?: string) => void;
+  onBurst?: (burst: Burst) => void;
   private doneJobs = new Map<string, number>();
 
   private constructor(
@@ -55,11 +55,12 @@ export class AreaState {
     speed: number,
     points?: HistoryPoint[],
   ) {
-    const sent = (burst: Burst, request = burst.request, cell = burst.cell): void => {
-      this.recent.addBurst(burst, request, cell);
-      this.onBurst?.(burst, request, cell);
-    };
-    this.area = open({ burst: sent, burstAlike: sent });
+    this.area = open({
+      burst: (burst) => {
+        this.recent.bursts.add(burst);
+        this.onBurst?.(burst);
+      },
+    });
     this.history = new History(this.area, speed, points);
   }
 

@@ -74,7 +74,7 @@ export class Queries {
         const viewer = area.viewer(query.id);
         if (!viewer) return unknownViewer(query.id);
         const agoMs = (1000 * (area.now - viewer.at)) / this.context.config.speed;
-        const text = new ReceptionText(area, this.record.id, this.context.time.wallMs() - agoMs);
+        const text = new ReceptionText(this.record.id, this.context.time.wallMs() - agoMs);
         return { status: 200, body: text.whole(viewer) };
       }
       case 'plan':

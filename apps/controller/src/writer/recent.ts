@@ -16,19 +16,9 @@ class Ring<T> {
     this.next = (this.next + 1) % this.size;
   }
 
-  /** The item that the next one will replace. */
-  get outgoing(): T | undefined {
-    return this.items[this.next];
-  }
-
   oldestFirst(): T[] {
     return [...this.items.slice(this.next), ...this.items.slice(0, this.next)];
   }
-}
-
-/** The members of a cohort share one burst, and differ in these two of its fields. */
-interface Sent extends Pick<Burst, 'request' | 'cell'> {
-  burst: Omit<Burst, 'request' | 'cell'>;
 }
 
 export interface Timeline {
@@ -38,25 +28,14 @@ export interface Timeline {
 
 /** An area's latest finished transmissions and newest viewers, all videos together. */
 export class Recent {
+  readonly bursts = new Ring<Burst>(KEPT_BURSTS);
   readonly viewerIds = new Ring<string>(KEPT_VIEWERS);
-  private readonly sent = new Ring<Sent>(KEPT_BURSTS);
-
-  addBurst(burst: Burst, request?: string, cell?: string): void {
-    // A new record would live just long enough to be costly to collect.
-    const record = this.sent.outgoing ?? { burst, request, cell };
-    record.burst = burst;
-    record.request = request;
-    record.cell = cell;
-    this.sent.add(record);
-  }
 
   timeline(area: Area, video: string, windowSeconds: number): Timeline {
     const since = area.now - windowSeconds;
-    const over = this.sent
-      .oldestFirst()
-      .filter(({ burst }) => burst.video === video && burst.end >= since);
+    const over = this.bursts.oldestFirst().filter((b) => b.video === video && b.end >= since);
     const all = [
-      ...over.map(({ burst, request, cell }) => ({ ...burst, request, cell, onAir: false })),
+      ...over.map((burst) => ({ ...burst, onAir: false })),
       ...newest(area.onAir(video)).map((burst) => ({ ...burst, onAir: true })),
     ];
     const viewers: Reception[] = [];

@@ -4,7 +4,6 @@ const ROWS_PER_PART = 2000;
 /** Its title, itself, its layout and its line in the plan. */
 export const ROWS_PER_STREAM = 4;
 
-/** A release that reads only format 1 fails on this shape, as it should: it would lose the cohorts. */
 interface Part {
   path: string[];
   rows: unknown[];

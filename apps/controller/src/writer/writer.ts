@@ -65,9 +65,8 @@ export class AreaWriter {
     this.queries = new Queries(record, state, context);
     this.replanner = new Replanner(record, state, context);
 
-    state.onBurst = (burst, request, cell) => {
-      if (context.events.wants('burst'))
-        this.journal.announce(eventOf('burst', record, { ...burst, request, cell }));
+    state.onBurst = (burst) => {
+      if (context.events.wants('burst')) this.journal.announce(eventOf('burst', record, burst));
     };
   }
 

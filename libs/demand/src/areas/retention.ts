@@ -17,7 +17,7 @@ export class Retention {
   requests = 0;
   plays = new Array<number>(BANDS).fill(0);
 
-  played(from: number, to: number, lengthSeconds: number, viewers = 1): void {
+  played(from: number, to: number, lengthSeconds: number): void {
     const [first, last] = [from / lengthSeconds, to / lengthSeconds];
     for (
       let band = Math.floor(BANDS * Math.sqrt(first));
@@ -25,8 +25,7 @@ export class Retention {
       band++
     ) {
       const [start, end] = [bandStart(band), bandStart(band + 1)];
-      this.plays[band] +=
-        (viewers * (Math.min(end, last) - Math.max(start, first))) / (end - start);
+      this.plays[band] += (Math.min(end, last) - Math.max(start, first)) / (end - start);
     }
   }
 

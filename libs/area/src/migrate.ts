@@ -1,0 +1,59 @@
+// Brings what earlier releases stored up to today's shapes. Nothing else knows of the old ones.
+import {
+  type AreaSnapshot,
+  FEED_FIELDS,
+  type TransmissionRow,
+  VIEWER_FIELDS,
+  type ViewerRow,
+} from './snapshot';
+
+/** A viewer who began together with another, and shared that one's row. */
+type CompanionRow = [id: string, cell: number, viewerSerial: number];
+
+export interface StoredSnapshot extends AreaSnapshot {
+  /** Format 2 may list cohorts: viewers who were scheduled as one. */
+  companions?: CompanionRow[];
+}
+
+// Places in a viewer's row, and in each of its feeds.
+const ID = 0;
+const SERIAL = 1;
+const CELL = 3;
+const FEED_UNICAST = 3;
+
+/** Gives each member of a cohort a row and unicasts of its own, next in order to the first member. */
+function splitCohorts(snapshot: AreaSnapshot, companions: CompanionRow[]): void {
+  const { serials, transmissions } = snapshot;
+  const unicasts = new Map(transmissions.map((row) => [row[0], row]));
+  const cohorts = new Map<number, CompanionRow[]>();
+  for (const row of companions.splice(0)) {
+    if (!cohorts.get(row[2])?.push(row)) cohorts.set(row[2], [row]);
+  }
+
+  const copyOf = (first: ViewerRow, [id, cell]: CompanionRow): ViewerRow => {
+    const row = first.slice() as ViewerRow;
+    row[ID] = id;
+    row[CELL] = cell;
+    for (let place = VIEWER_FIELDS + FEED_UNICAST; place < row.length; place += FEED_FIELDS) {
+      const own = unicasts.get(row[place] as number)?.slice() as TransmissionRow | undefined;
+      if (!own) continue;
+      row[place] = own[0] = serials.transmissions++;
+      transmissions.push(own);
+    }
+    return row;
+  };
+
+  snapshot.viewers = snapshot.viewers
+    .sort((a, b) => a[SERIAL] - b[SERIAL])
+    .flatMap((first) => [
+      first,
+      ...(cohorts.get(first[SERIAL]) ?? []).map((companion) => copyOf(first, companion)),
+    ]);
+  for (const row of snapshot.viewers) row[SERIAL] = serials.viewers++;
+}
+
+/** Uses the stored snapshot up. */
+export function migrateSnapshot({ companions, ...snapshot }: StoredSnapshot): AreaSnapshot {
+  if (companions?.length) splitCohorts(snapshot, companions);
+  return snapshot;
+}
