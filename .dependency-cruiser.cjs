@@ -1,5 +1,5 @@
 // Top to bottom: a part may import only the parts after it.
-const layers = [
+const impure = [
   'apps/cli',
   'apps/controller',
   'apps/dashboard',
@@ -7,15 +7,17 @@ const layers = [
   'libs/sweep',
   'libs/load',
   'libs/emulator',
-  'libs/area',
-  'libs/planner',
-  'libs/scheduler',
-  'libs/cache',
-  'libs/radio',
+  'libs/cache-sim',
+  'libs/network',
   'libs/demand',
-  'libs/scenario',
-  'libs/kit',
+  'libs/solver',
+  'libs/ingest',
 ];
+const pure = require('./libs/pure.json').map((name) => `libs/${name}`);
+const layers = [...impure, ...pure];
+
+// The packages that pure code may use. test/architecture.spec.ts checks what they load in turn.
+const purePackages = ['zod', 'fastest-levenshtein', 'iconv-lite'];
 
 module.exports = {
   forbidden: [
@@ -27,16 +29,23 @@ module.exports = {
       to: { path: `^(${layers.slice(0, above + 1).join('|')})/` },
     })),
     {
+      name: 'every-library-has-a-layer',
+      severity: 'error',
+      from: {},
+      to: { path: '^libs/', pathNot: `^(${layers.join('|')})/` },
+    },
+    {
       name: 'libs-need-no-nest-or-redis',
       severity: 'error',
       from: { path: '^libs/' },
       to: { path: 'node_modules/(@nestjs|bullmq|ioredis)/' },
     },
     {
-      name: 'an-area-does-no-io',
+      // Pure libraries import only each other, so this holds through any chain of imports.
+      name: 'pure-libraries-load-no-io',
       severity: 'error',
-      from: { path: '^libs/(area|planner|scheduler|radio)/' },
-      to: { dependencyTypes: ['core'] },
+      from: { path: `^(${pure.join('|')})/` },
+      to: { pathNot: [`^(${pure.join('|')})/`, `node_modules/(${purePackages.join('|')})/`] },
     },
     {
       name: 'the-audit-stands-alone',

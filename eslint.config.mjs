@@ -1,9 +1,10 @@
+import { readFileSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
 const tests = ['**/*.spec.ts', 'test/**'];
-const stateMachine = ['area', 'planner', 'scheduler', 'radio'].map((lib) => `libs/${lib}/**`);
+const pure = JSON.parse(readFileSync(`${import.meta.dirname}/libs/pure.json`, 'utf8'));
 
 export default defineConfig(
   { ignores: ['dist', 'coverage'] },
@@ -22,10 +23,20 @@ export default defineConfig(
     },
   },
   {
-    files: stateMachine,
+    files: pure.map((name) => `libs/${name}/**`),
     ignores: tests,
     rules: {
-      'no-restricted-globals': ['error', 'Date', 'performance', 'process', 'setTimeout'],
+      'no-restricted-globals': [
+        'error',
+        'Date',
+        'performance',
+        'process',
+        'setTimeout',
+        'setInterval',
+        'setImmediate',
+        'fetch',
+        'crypto',
+      ],
       'no-restricted-properties': ['error', { object: 'Math', property: 'random' }],
     },
   },

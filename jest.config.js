@@ -3,7 +3,7 @@ module.exports = {
   roots: ['<rootDir>'],
   testMatch: ['**/*.spec.ts'],
   modulePathIgnorePatterns: ['<rootDir>/dist/'],
-  moduleNameMapper: { '^@cellcast/(\\w+)$': '<rootDir>/libs/$1/src' },
+  moduleNameMapper: { '^@cellcast/([\\w-]+)$': '<rootDir>/libs/$1/src' },
   transform: {
     '\\.ts$': [
       '@swc/jest',

@@ -1,4 +1,4 @@
-import { studyCaches } from '@cellcast/cache';
+import { studyCaches } from '@cellcast/cache-sim';
 import { loadWorkload, zipfShares } from '@cellcast/demand';
 import { Random, WeightedChoice } from '@cellcast/kit';
 import { parseScenario } from '@cellcast/scenario';

@@ -2,8 +2,8 @@ import { createReadStream, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { zipfShares } from '@cellcast/demand';
+import { OutputFile } from '@cellcast/ingest';
 import { Random, WeightedChoice } from '@cellcast/kit';
-import { OutputFile } from '@cellcast/scenario';
 
 export interface TraceShape {
   rows: number;

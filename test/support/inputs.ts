@@ -1,5 +1,5 @@
 import { type DemandRequest, loadWorkload } from '@cellcast/demand';
-import { loadScenario } from '@cellcast/scenario';
+import { loadScenario } from '@cellcast/ingest';
 import { scratchFolder } from './cli';
 
 /** Seeded, so that CI is the same each time. FUZZ=100 runs a hundred times as many, on a new seed. */

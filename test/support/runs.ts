@@ -8,7 +8,7 @@ export async function planOf(document: object) {
 }
 
 /** Simulates in this process, keeping the log. Given `requests` stand in for the demand, as a trace. */
-export async function runOf(document: object, requests?) {
+export async function runOf(document: object, requests?, traceFields = {}) {
   const scenario = parseScenario(document);
   const workload = await loadWorkload(scenario);
   if (requests) {
@@ -20,6 +20,7 @@ export async function runOf(document: object, requests?) {
       spanSeconds: requests.at(-1).at,
       areas: [],
       cells: [],
+      ...traceFields,
       async *batches() {
         yield requests;
       },

@@ -1,5 +1,7 @@
-import { createTierCaches, loadTiers, planTierContents, studyCaches } from '@cellcast/cache';
+import { buildTiers, createTierCaches, planForTiers } from '@cellcast/cache';
+import { studyCaches } from '@cellcast/cache-sim';
 import { loadWorkload } from '@cellcast/demand';
+import { readTopology } from '@cellcast/ingest';
 import {
   catalogBytes,
   parseScenario,
@@ -7,6 +9,7 @@ import {
   streamsOf,
   type Video,
 } from '@cellcast/scenario';
+import { solveWithHighs } from '@cellcast/solver';
 
 /** Streams of videos v1, v2, …, whose every stream sends one byte a second unless told otherwise. */
 export function streamsFor(count: number, video: Partial<Video> = {}) {
@@ -23,7 +26,8 @@ export function streamsFor(count: number, video: Partial<Video> = {}) {
 
 export function setupOf(tiers: object, cells?: number) {
   const scenario = parseScenario({ tiers });
-  return loadTiers(scenario.tiers as NonNullable<typeof scenario.tiers>, cells, scenario.cost);
+  const settings = scenario.tiers as NonNullable<typeof scenario.tiers>;
+  return buildTiers(settings, readTopology(settings), cells, scenario.cost);
 }
 
 /** Tiers with their planned content in place, for viewers who watch whole streams at `rates`. */
@@ -42,14 +46,15 @@ export async function tiersFor(
     to: lengthSeconds,
     sendsPerSecond: rates[index] ?? 0,
   }));
-  const contents = await planTierContents(setup, {
+  const plan = await planForTiers(setup, {
     streams,
     rates,
     parts,
     catalogBytes: bytes,
     seed: 1,
+    solver: solveWithHighs,
   });
-  if (contents) caches.install(contents);
+  if (plan) caches.install(plan.contents);
   const heldStreams = (cache: string) => caches.held(cache).map((part) => part.stream);
   return { setup, caches, heldStreams };
 }

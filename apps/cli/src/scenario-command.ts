@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { loadWorkload, type Workload } from '@cellcast/demand';
-import { loadScenario, type Scenario } from '@cellcast/scenario';
+import { loadScenario } from '@cellcast/ingest';
+import type { Scenario } from '@cellcast/scenario';
 import { note } from './output';
 
 export interface ScenarioOptions {

@@ -1,4 +1,5 @@
 import uPlot from 'uplot';
+import { formatTick } from '@cellcast/kit';
 import { byId, canvasFont, colour } from './dom';
 import { ago, figure, timeTicks } from './format';
 import type { HistoryPoint } from './wire';
@@ -88,7 +89,7 @@ class Chart {
         axis({
           size: 48,
           space: 40,
-          values: (_, ticks) => ticks.map((t) => t.toLocaleString('en-US')),
+          values: (_, ticks) => ticks.map(formatTick),
         }),
       ],
       series: [{}, ...series.map((one, i) => this.style(one, i))],

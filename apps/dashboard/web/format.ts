@@ -1,5 +1,12 @@
-import { formatBytes } from '@cellcast/kit';
-import type { SchemeName } from '@cellcast/scenario';
+import {
+  counted,
+  formatBrief,
+  formatBytes,
+  formatFixed,
+  formatPercent,
+  formatSeconds,
+} from '@cellcast/kit';
+import type { SchemeName } from '@cellcast/planner';
 import type { PlanRow } from './wire';
 
 export const SCHEME_NAMES: Record<SchemeName, string> = {
@@ -12,31 +19,19 @@ export const SCHEME_NAMES: Record<SchemeName, string> = {
 };
 
 export function figure(value: number | null | undefined): string {
-  if (value === null || value === undefined) return '–';
-  const size = Math.abs(value);
-  const decimals = size >= 1000 || size === 0 ? 0 : size >= 10 ? 1 : size >= 0.1 ? 2 : 4;
-  return value.toLocaleString('en-US', {
-    minimumFractionDigits: decimals,
-    maximumFractionDigits: decimals,
-  });
+  return value === null || value === undefined ? '–' : formatBrief(value);
 }
 
-export function count(value: number, noun = ''): string {
-  const amount = Math.round(value).toLocaleString('en-US');
-  return noun ? `${amount} ${noun}${value === 1 ? '' : 's'}` : amount;
+export function count(value: number, noun?: string): string {
+  return noun ? counted(value, noun) : formatFixed(value, 0);
 }
 
 export function percent(share: number, decimals = 0): string {
-  return `${(100 * share).toFixed(decimals)}%`;
+  return formatPercent(share, decimals);
 }
 
 export function bytes(value: number): string {
   return formatBytes(value, 3);
-}
-
-export function duration(seconds: number): string {
-  const [unit, size] = seconds >= 3600 ? ['h', 3600] : seconds >= 60 ? ['min', 60] : ['s', 1];
-  return `${Number((seconds / size).toFixed(1))} ${unit}`;
 }
 
 /** A place in a video, as a player shows it. */
@@ -55,7 +50,7 @@ export function timeTicks(spanSeconds: number, most: number): number[] {
 }
 
 export function ago(offsetSeconds: number): string {
-  return offsetSeconds === 0 ? 'now' : `−${duration(-offsetSeconds)}`;
+  return offsetSeconds === 0 ? 'now' : `−${formatSeconds(-offsetSeconds)}`;
 }
 
 export function videoName({ id, title, level }: PlanRow): string {

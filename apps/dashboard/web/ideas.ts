@@ -1,4 +1,5 @@
-import type { Size } from '@cellcast/scenario';
+import { formatBytes, formatShareSetting } from '@cellcast/kit';
+import type { Size } from '@cellcast/units';
 import type { AreaView, Change } from './wire';
 
 export interface Idea {
@@ -11,9 +12,9 @@ const MOST_CHANNELS = 10_000;
 
 /** Exact, since the form sends this text back. */
 export function sizeText(size: Size): string {
-  if ('share' in size) return `${Number((100 * size.share).toPrecision(12))}%`;
-  const power = Math.max(0, Math.min(4, Math.floor(Math.log10(size.bytes) / 3)));
-  return `${Number((size.bytes / 1000 ** power).toPrecision(15))}${['B', 'kB', 'MB', 'GB', 'TB'][power]}`;
+  return 'share' in size
+    ? formatShareSetting(size.share)
+    : formatBytes(size.bytes, 15).replace(' ', '');
 }
 
 function moreCache({ policy, size }: AreaView['settings']['cache']): Idea | undefined {

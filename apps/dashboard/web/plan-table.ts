@@ -1,5 +1,6 @@
+import { formatSeconds } from '@cellcast/kit';
 import { byId, element, setText } from './dom';
-import { count, duration, figure, rowKey, videoName } from './format';
+import { count, figure, rowKey, videoName } from './format';
 import type { PlanPage, PlanRow } from './wire';
 
 const FIRST_ROWS = 8;
@@ -45,7 +46,7 @@ export class PlanTable {
       figure(3600 * row.requestsPerSecond),
       row.scheme === 'POOLED' ? 'shared' : count(row.channels),
       row.channels > 0 ? `${row.staggeredChannels} + ${row.loopChannels}` : '–',
-      row.cachedSeconds > 0 ? duration(row.cachedSeconds) : '–',
+      row.cachedSeconds > 0 ? formatSeconds(row.cachedSeconds) : '–',
       figure(row.mbps),
     ];
     const line = element('tr', '', ...cells.map((cell) => element('td', '', cell)));

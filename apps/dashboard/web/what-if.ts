@@ -1,4 +1,4 @@
-import type { CacheSettings, SchemeName } from '@cellcast/scenario';
+import type { CacheSettings, SchemeName } from '@cellcast/planner';
 import { areaPath, call, causeOf, needsToken } from './api';
 import { byId, element, setContent, setOptions } from './dom';
 import { count, figure, percent, SCHEME_NAMES } from './format';

@@ -1,7 +1,12 @@
 // The parts of the controller's answers that the page reads.
 import type { ActiveFault, AreaStatus, Burst, BySource, Reception } from '@cellcast/area';
-import type { PlanSettings, PlanSummary, VideoPlan } from '@cellcast/planner';
-import type { CacheSettings, SchemeName } from '@cellcast/scenario';
+import type {
+  CacheSettings,
+  PlanSettings,
+  PlanSummary,
+  SchemeName,
+  VideoPlan,
+} from '@cellcast/planner';
 
 export interface AreaView extends AreaStatus {
   id: string;

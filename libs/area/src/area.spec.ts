@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { loadWorkload } from '@cellcast/demand';
 import { Audit, burstLine, requestLine } from '@cellcast/emulator';
-import { makePlan } from '@cellcast/planner';
+import { networkOf } from '@cellcast/network';
+import { makePlan, SCHEMES } from '@cellcast/planner';
 import { Carrier } from '@cellcast/radio';
-import { parseScenario, SCHEMES } from '@cellcast/scenario';
+import { parseScenario } from '@cellcast/scenario';
 import {
   burstsOf,
   lateRequests,
@@ -13,7 +14,7 @@ import {
   peakOf,
   sentForNobody,
 } from '../../../test/support/log-check';
-import { Area, areaSetups } from './index';
+import { Area } from './index';
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 150);
 const SEED = Number(process.env.PROPERTY_SEED ?? 20_26);
@@ -113,7 +114,7 @@ async function play(
     videos: videos.map(videoOf),
     rates: videos.map(({ rate }) => rate),
   };
-  const [setup] = areaSetups(scenario, workload);
+  const [setup] = (await networkOf(scenario, workload)).setups;
   const lines = [];
   const violations = [];
   const audit = new Audit(

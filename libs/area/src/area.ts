@@ -1,5 +1,11 @@
-import type { Plan, PlanRequest, PlanSettings } from '@cellcast/planner';
-import type { CacheSettings, DeliverySettings, Stream, Video } from '@cellcast/scenario';
+import type {
+  CacheSettings,
+  DeliverySettings,
+  Plan,
+  PlanRequest,
+  PlanSettings,
+} from '@cellcast/planner';
+import type { Stream, Video } from '@cellcast/video';
 import type {
   ActiveFault,
   AreaObserver,
@@ -83,8 +89,7 @@ export class Area {
 
   advance(now: number): void {
     const { delivery, viewers, faults } = this.parts;
-    const until = now > this.now ? now : this.now;
-    for (let next = this.nextDecisionAt(); next <= until; next = this.nextDecisionAt()) {
+    for (let next = this.nextDecisionAt(); next <= now; next = this.nextDecisionAt()) {
       delivery.air.advance(next);
       if (viewers.nextWakeAt === next) {
         viewers.wake();
@@ -95,7 +100,7 @@ export class Area {
         delivery.pooled.wake();
       }
     }
-    delivery.air.advance(until);
+    delivery.air.advance(now);
   }
 
   request(request: ViewRequest, now: number): Refusal | undefined {
@@ -168,7 +173,7 @@ export class Area {
             catalogue.isRetired(stream) ? 0 : learner.rate(stream.index, this.now),
           )
         : catalogue.declaredRates(setup.qualities),
-      retention: learns ? this.parts.viewers.retention.curve() : setup.retention,
+      watching: learns ? this.parts.viewers.learntWatching() : setup.watching,
       retired: streams.filter((stream) => catalogue.isRetired(stream)).map(({ index }) => index),
       current:
         learns && plan && !changes ? { layouts: plan.layouts, contents: plan.contents } : undefined,
@@ -184,6 +189,7 @@ export class Area {
     if (!isFirst) supply.meters.replans++;
     delivery.air.reroute(() => supply.install(plan.contents, !isFirst));
     delivery.pooled.forgetPrices();
+    delivery.pooled.expect(plan.watching);
     for (const stream of catalogue.streams) {
       delivery.assign(stream, catalogue.isRetired(stream) ? null : plan.layouts[stream.index]);
     }

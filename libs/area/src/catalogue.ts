@@ -1,5 +1,4 @@
-import { streamRates } from '@cellcast/demand';
-import { lowestLevel, type Stream, streamsOf, type Video } from '@cellcast/scenario';
+import { lowestLevel, type Stream, streamRates, streamsOf, type Video } from '@cellcast/video';
 
 export interface Title {
   video: Video;

@@ -1,5 +1,5 @@
+import { invariant } from '@cellcast/kit';
 import { Carrier } from '@cellcast/radio';
-import type { Stream } from '@cellcast/scenario';
 import {
   ChannelPool,
   Feed,
@@ -11,6 +11,7 @@ import {
   slotSeconds,
   Transmitter,
 } from '@cellcast/scheduler';
+import type { Stream } from '@cellcast/video';
 import type { AreaSetup } from './setup';
 import type { Supply } from './supply';
 import { airtimeUnits, UnicastBudget, type UnicastOutlook } from './unicast-budget';
@@ -89,6 +90,7 @@ export class Delivery implements UnicastOutlook {
         this.track(feed);
       }
     }
+    invariant(pool.inUse <= pool.cap, 'a lower cap holds at once');
     return affected;
   }
 }

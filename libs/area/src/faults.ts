@@ -1,5 +1,4 @@
-import { InputError } from '@cellcast/kit';
-import { listed, quoted } from '@cellcast/scenario';
+import { InputError, listed, quoted } from '@cellcast/kit';
 import type { ActiveFault, Fault } from './messages';
 import type { ScheduledFault } from './setup';
 

@@ -3,3 +3,4 @@ export * from './messages';
 export * from './setup';
 export type { AreaSnapshot } from './snapshot';
 export * from './status';
+export { migrateSetup } from './migrate';

@@ -1,7 +1,7 @@
 import { ORIGIN } from '@cellcast/cache';
 import { BITS_PER_BYTE, BITS_PER_MEGABIT } from '@cellcast/kit';
-import { bytesOf } from '@cellcast/scenario';
 import type { Transmission } from '@cellcast/scheduler';
+import { bytesOf } from '@cellcast/video';
 
 /** What one source level has sent; level 0 is the origin. */
 export interface LevelMeter {

@@ -10,7 +10,11 @@ import {
 /** A viewer who began together with another, and shared that one's row. */
 type CompanionRow = [id: string, cell: number, viewerSerial: number];
 
+/** Earlier releases kept one watch curve, and only for pooled delivery. */
+type WithOldCurve<Setup> = Setup & { retention?: number[] };
+
 export interface StoredSnapshot extends AreaSnapshot {
+  setup: WithOldCurve<AreaSnapshot['setup']>;
   /** Format 2 may list cohorts: viewers who were scheduled as one. */
   companions?: CompanionRow[];
 }
@@ -52,8 +56,15 @@ function splitCohorts(snapshot: AreaSnapshot, companions: CompanionRow[]): void 
   for (const row of snapshot.viewers) row[SERIAL] = serials.viewers++;
 }
 
+export function migrateSetup<Setup extends AreaSnapshot['setup']>(
+  stored: WithOldCurve<Setup>,
+): Setup {
+  const { retention: plays, ...setup } = stored;
+  return (plays ? { ...setup, watching: { all: { plays } } } : setup) as Setup;
+}
+
 /** Uses the stored snapshot up. */
 export function migrateSnapshot({ companions, ...snapshot }: StoredSnapshot): AreaSnapshot {
   if (companions?.length) splitCohorts(snapshot, companions);
-  return snapshot;
+  return { ...snapshot, setup: migrateSetup(snapshot.setup) };
 }

@@ -1,3 +1,5 @@
+import { InputError } from '@cellcast/kit';
+import type { Plan } from '@cellcast/planner';
 import { Catalogue } from './catalogue';
 import { Delivery } from './delivery';
 import { Faults } from './faults';
@@ -6,7 +8,6 @@ import { RateLearner } from './rate-learner';
 import type { AreaSetup } from './setup';
 import { Supply } from './supply';
 import { Viewers } from './viewers';
-import type { Plan } from '@cellcast/planner';
 
 /** All of an area's state. `Area` gives the orders; snapshots and readings look inside. */
 export interface AreaParts {
@@ -21,6 +22,11 @@ export interface AreaParts {
 }
 
 export function assemble(setup: AreaSetup, observer: AreaObserver): AreaParts {
+  if (setup.settings.cost.airtime > 0 && !setup.settings.radio) {
+    throw new InputError(
+      'cost.airtime: there is no airtime without a radio; add a radio key, or take this one out',
+    );
+  }
   const catalogue = new Catalogue();
   setup.videos.forEach((video, i) => catalogue.put(video, setup.rates[i]));
   const supply = new Supply(setup, observer);

@@ -1,4 +1,5 @@
 import { Feed, Transmission } from '@cellcast/scheduler';
+import { WatchTally } from '@cellcast/video';
 import { copyMeters } from './meters';
 import type { AreaParts } from './parts';
 import {
@@ -93,10 +94,8 @@ export function restoreParts(parts: AreaParts, snapshot: AreaSnapshot): void {
   supply.caches.restore(snapshot.caches);
   supply.meters = copyMeters(snapshot.meters);
   for (const name of faults.broken('cache')) supply.lost.add(name);
-  supply.remember(snapshot.plan?.contents ?? null);
   for (const [stream, counts] of snapshot.rateCounts) parts.learner.counts.set(stream, counts);
-  if (snapshot.retention)
-    Object.assign(viewers.retention, snapshot.retention, { plays: [...snapshot.retention.plays] });
+  viewers.watched = new WatchTally(snapshot.retention);
   viewers.random.restore(snapshot.random);
   viewers.serials = snapshot.serials.viewers;
   viewers.downCells = faults.broken('cell');
@@ -116,6 +115,7 @@ export function restoreParts(parts: AreaParts, snapshot: AreaSnapshot): void {
   const find = (serial: number): Transmission => transmissions.get(serial) as Transmission;
   for (const one of transmissions.values()) if (one.state !== 'done') air.resume(one);
   for (const serial of snapshot.joinable) hybrid.rejoin(find(serial));
+  pooled.expect(snapshot.plan?.watching);
   pooled.slot = snapshot.pooled.slot;
   pooled.channelPrice = snapshot.pooled.channelPrice;
   for (const { stream, lastSent, inFlight } of snapshot.pooled.audiences) {

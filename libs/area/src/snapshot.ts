@@ -1,6 +1,7 @@
 import type { RandomState } from '@cellcast/kit';
 import type { Plan } from '@cellcast/planner';
 import type { ChannelPoolSnapshot, LayoutScheme, Range, Transmission } from '@cellcast/scheduler';
+import type { WatchCounts } from '@cellcast/video';
 import type { CatalogueSnapshot } from './catalogue';
 import type { FaultsSnapshot } from './faults';
 import type { Meters } from './meters';
@@ -85,7 +86,8 @@ export interface AreaSnapshot {
   meters: Meters;
   channels: ChannelPoolSnapshot;
   rateCounts: [stream: number, counts: RateCounts][];
-  retention?: { requests: number; plays: number[] };
+  /** What the viewers who have gone played. */
+  retention?: WatchCounts;
   random: RandomState;
   serials: { viewers: number; transmissions: number };
   /** The serials of the channels that new viewers may join. */

@@ -1,7 +1,7 @@
-import { ALL_CELLS, type Contents, type EdgeCaches, ORIGIN, type RangeSet } from '@cellcast/cache';
-import { createCaches, heldRanges, pricesOf } from '@cellcast/planner';
-import { bytesOf, type Stream } from '@cellcast/scenario';
-import type { Backhaul, Tariff, Transmission } from '@cellcast/scheduler';
+import { ALL_CELLS, type Contents, type EdgeCaches, isPlanned, ORIGIN } from '@cellcast/cache';
+import { cellsToAsk, createCaches, pricesOf } from '@cellcast/planner';
+import type { Backhaul, SourceQuote, Tariff, Transmission } from '@cellcast/scheduler';
+import { bytesOf, type Stream } from '@cellcast/video';
 import type { AreaObserver, Burst } from './messages';
 import { emptyMeters, meterFill, meterLeg, type Meters } from './meters';
 import type { AreaSetup } from './setup';
@@ -13,8 +13,8 @@ export class Supply implements Backhaul, Tariff {
   readonly lost = new Set<string>();
   readonly unicastAirPrice: number;
   readonly multicastAirPrice: number;
-  private contents: Contents | null = null;
-  private planned = new Map<number, RangeSet>();
+  readonly fillsOnDemand: boolean;
+  private readonly cellsAsked: number[];
 
   constructor(
     private readonly setup: AreaSetup,
@@ -23,6 +23,8 @@ export class Supply implements Backhaul, Tariff {
     const { tiers, settings, seed, cells } = setup;
     this.caches = createCaches(tiers, settings.cost, seed);
     this.meters = emptyMeters(this.caches.tiers().length, cells.length);
+    this.fillsOnDemand = tiers !== undefined && !isPlanned(tiers.setup.settings);
+    this.cellsAsked = cellsToAsk(tiers ? cells.length : 1);
     const prices = pricesOf(settings, cells.length);
     this.unicastAirPrice = prices.unicastAir;
     this.multicastAirPrice = prices.multicastAir;
@@ -73,16 +75,21 @@ export class Supply implements Backhaul, Tariff {
     };
   }
 
-  sourcePrice(stream: Stream, position: number): number {
-    const { origin, cache } = this.setup.settings.cost;
-    return this.planned.get(stream.index)?.covers(position) ? cache : origin;
+  sourcePrices(stream: Stream, position: number): SourceQuote {
+    const { price: multicast, until } = this.caches.peek(stream, position, ALL_CELLS);
+    const quote = { multicast, unicast: multicast, until };
+    for (const cell of this.cellsAsked) {
+      const { price, until } = this.caches.peek(stream, position, cell);
+      quote.unicast += (price - multicast) / this.cellsAsked.length;
+      quote.until = Math.min(quote.until, until);
+    }
+    return quote;
   }
 
   /** The first content is in place before the run begins, and is not charged. */
   install(contents: Contents | null, charged: boolean): void {
     const bytes = contents ? this.caches.install(contents) : 0;
     if (charged) meterFill(this.meters, ORIGIN, bytes, this.setup.settings.cost.origin);
-    this.remember(contents);
   }
 
   /** Brings the caches out of service into line with these names. */
@@ -96,13 +103,5 @@ export class Supply implements Backhaul, Tariff {
       if (!this.lost.has(name)) this.caches.lose(name);
       this.lost.add(name);
     }
-    this.remember(this.contents);
-  }
-
-  remember(contents: Contents | null): void {
-    this.contents = contents;
-    this.planned = heldRanges(
-      contents?.filter(({ caches }) => caches.some((name) => !this.lost.has(name))) ?? null,
-    );
   }
 }

@@ -76,9 +76,9 @@ export function snapshotOf(parts: AreaParts): StreamedSnapshot {
     return own.concat(...viewer.feeds().map(feedRow)) as ViewerRow;
   };
 
-  const { id, ordinal, seed, settings, tiers, qualities, retention, cells } = setup;
+  const { id, ordinal, seed, settings, tiers, qualities, watching, cells } = setup;
   return {
-    setup: { id, ordinal, seed, settings, tiers, qualities, retention, cells },
+    setup: { id, ordinal, seed, settings, tiers, qualities, watching, cells },
     now: air.now,
     plan: parts.plan,
     catalogue: parts.catalogue.snapshot(),
@@ -87,7 +87,7 @@ export function snapshotOf(parts: AreaParts): StreamedSnapshot {
     meters: copyMeters(supply.meters),
     channels: air.channels.snapshot(),
     rateCounts: [...parts.learner.counts],
-    retention: { requests: viewers.retention.requests, plays: [...viewers.retention.plays] },
+    retention: structuredClone(viewers.watched.counts),
     random: viewers.random.snapshot(),
     serials: { viewers: viewers.serials, transmissions: air.serials },
     joinable: delivery.hybrid.joinable().map(({ serial }) => serial),

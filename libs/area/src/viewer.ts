@@ -1,6 +1,6 @@
 import type { Timed } from '@cellcast/kit';
-import type { Stream } from '@cellcast/scenario';
 import type { Feed, Terminal } from '@cellcast/scheduler';
+import type { Stream } from '@cellcast/video';
 
 /** One request, from its admission until the viewer leaves or reaches the end. */
 export class Viewer implements Terminal, Timed {

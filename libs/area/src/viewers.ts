@@ -1,7 +1,6 @@
-import { Retention } from '@cellcast/demand';
-import { BITS_PER_MEGABIT, Random, TimerHeap, WeightedChoice } from '@cellcast/kit';
-import { quoted, type Stream } from '@cellcast/scenario';
+import { BITS_PER_MEGABIT, quoted, Random, TimerHeap, WeightedChoice } from '@cellcast/kit';
 import type { Feed } from '@cellcast/scheduler';
+import { type Stream, type Unfinished, type Watching, WatchTally } from '@cellcast/video';
 import type { Catalogue } from './catalogue';
 import type { Delivery } from './delivery';
 import type { AreaObserver, Refusal, RefusalReason, ViewRequest } from './messages';
@@ -30,8 +29,8 @@ function checkPosition({ video, lengthSeconds }: Stream, position: number): Refu
 export class Viewers {
   readonly byId = new Map<string, Viewer>();
   readonly random: Random;
-  /** Of the viewers who have gone; kept only where plans are learnt. */
-  readonly retention = new Retention();
+  /** Of the viewers who have gone. */
+  watched = new WatchTally();
   serials = 0;
   downCells: ReadonlySet<string> = new Set();
   private readonly endings = new TimerHeap<Viewer>();
@@ -64,8 +63,10 @@ export class Viewers {
     return this.all.toSorted((a, b) => a.serial - b.serial);
   }
 
-  private get learns(): boolean {
-    return this.setup.settings.delivery.replan !== undefined;
+  /** The watch curve of all viewers so far. */
+  learntWatching(): Watching | undefined {
+    const all = this.watched.bandsWith(this.unfinished());
+    return all && { all };
   }
 
   wake(): void {
@@ -136,7 +137,7 @@ export class Viewers {
 
   remove(viewer: Viewer): undefined {
     this.stop(viewer);
-    if (this.learns) this.retention.requests++;
+    this.watched.requested();
     this.endings.remove(viewer);
     this.byId.delete(viewer.id);
     this.supply.meters.cells[viewer.cell].viewers--;
@@ -162,6 +163,18 @@ export class Viewers {
   restore(viewer: Viewer): void {
     this.byId.set(viewer.id, viewer);
     this.endings.schedule(viewer, viewer.wakeAt);
+  }
+
+  private *unfinished(): Generator<Unfinished> {
+    const { now } = this.delivery.air;
+    // The order is fixed, so that the sums are the same after a restore.
+    for (const viewer of this.inOrder()) {
+      const {
+        from,
+        stream: { lengthSeconds },
+      } = viewer;
+      yield { from, position: viewer.positionAt(now), lengthSeconds };
+    }
   }
 
   private locate(
@@ -217,8 +230,7 @@ export class Viewers {
 
   private stop(viewer: Viewer): void {
     const position = viewer.positionAt(this.delivery.air.now);
-    if (this.learns && viewer.feed)
-      this.retention.played(viewer.from, position, viewer.stream.lengthSeconds);
+    if (viewer.feed) this.watched.played(viewer.from, position, viewer.stream.lengthSeconds);
     for (let feed = viewer.feed; feed; feed = feed.below) {
       this.delivery.close(feed);
       this.countPlainUnicast(feed, -1);

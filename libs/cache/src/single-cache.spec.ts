@@ -1,6 +1,6 @@
 import { streamsFor } from '../../../test/support/tiers';
-import { ALL_CELLS } from './edge-caches';
-import { fillByDensity } from './fill';
+import { ALL_CELLS } from './parts/edge-caches';
+import { fillByDensity } from './parts/fill';
 import { createSingleCache, SINGLE_CACHE } from './single-cache';
 
 const streams = streamsFor(3);

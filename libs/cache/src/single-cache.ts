@@ -1,4 +1,4 @@
-import type { Stream } from '@cellcast/scenario';
+import type { Stream } from '@cellcast/video';
 import {
   type Contents,
   type Draw,
@@ -7,8 +7,8 @@ import {
   type Part,
   type SizedPart,
   type TierState,
-} from './edge-caches';
-import { Holdings } from './holdings';
+} from './parts/edge-caches';
+import { Holdings } from './parts/holdings';
 
 export const SINGLE_CACHE = 'cache';
 
@@ -41,6 +41,10 @@ class SingleCache implements EdgeCaches {
     answer.price = hit ? this.price : this.originPrice;
     answer.until = ranges?.until(position) ?? Infinity;
     return answer;
+  }
+
+  peek(stream: Stream, position: number): Draw {
+    return this.draw(stream, position);
   }
 
   install(contents: Contents): number {

@@ -1,17 +1,12 @@
 import fc from 'fast-check';
 import { Random, sumOf } from '@cellcast/kit';
-import {
-  bytesOf,
-  catalogBytes,
-  EVICTIONS,
-  FORWARDINGS,
-  ON_DEMAND_PLACEMENTS,
-  PLACEMENTS,
-} from '@cellcast/scenario';
+import { bytesOf, catalogBytes } from '@cellcast/video';
 import { setupOf, streamsFor, tiersFor } from '../../../test/support/tiers';
-import { ALL_CELLS, ORIGIN } from './edge-caches';
+import { EVICTIONS } from './eviction';
+import { ALL_CELLS, ORIGIN } from './parts/edge-caches';
 import { createTierCaches } from './tier-caches';
 import { ancestry } from './topology/paths';
+import { FORWARDINGS, ON_DEMAND_PLACEMENTS, PLACEMENTS } from './topology/settings';
 
 describe.each(PLACEMENTS)('%s, under seeded draws and faults', (placement) => {
   const onDemand = (ON_DEMAND_PLACEMENTS as readonly string[]).includes(placement);

@@ -1,16 +1,22 @@
-import type { Contents, EdgeCaches } from './edge-caches';
+import { InputError } from '@cellcast/kit';
 import { OnDemandTiers } from './on-demand/on-demand-tiers';
+import type { EdgeCaches } from './parts/edge-caches';
 import { PlannedTiers } from './planned/planned-tiers';
-import type { TierDemand } from './planned/planner';
-import { planTiers } from './planned/planners';
-import { isPlanned } from './topology/load-tiers';
+import type { TierDemand, TierPlan } from './planned/planner';
+import { planTiers } from './planners';
+import { isPlanned } from './topology/build-tiers';
 import { capacityBytesOf, type TierSetup } from './topology/setup';
 
 function capacitiesOf({ caches }: TierSetup, catalogBytes: number): number[] {
+  if (caches.some(({ size }) => 'items' in size)) {
+    throw new InputError(
+      'tiers.size: a count of items works only in `cellcast cache`; give bytes (500GB) or a share of the catalogue (1%)',
+    );
+  }
   return caches.map(({ size }) => capacityBytesOf(size, catalogBytes));
 }
 
-/** `catalogBytes` sizes the caches that are given as a share, here and in `planTierContents`. */
+/** `catalogBytes` sizes the caches that are given as a share, here and in `planForTiers`. */
 export function createTierCaches(setup: TierSetup, catalogBytes: number, seed: number): EdgeCaches {
   const capacities = capacitiesOf(setup, catalogBytes);
   return isPlanned(setup.settings)
@@ -19,11 +25,11 @@ export function createTierCaches(setup: TierSetup, catalogBytes: number, seed: n
 }
 
 /** What a planned placement puts in the caches; undefined for one that fills them on demand. */
-export async function planTierContents(
+export async function planForTiers(
   setup: TierSetup,
   demand: TierDemand,
-): Promise<Contents | undefined> {
+): Promise<TierPlan | undefined> {
   if (!isPlanned(setup.settings)) return undefined;
   const capacities = capacitiesOf(setup, demand.catalogBytes);
-  return (await planTiers({ ...demand, setup, capacities })).contents;
+  return planTiers({ ...demand, setup, capacities });
 }

@@ -1,5 +1,6 @@
 import { InputError, type Random, sum, WeightedChoice } from '@cellcast/kit';
-import type { DemandSettings, Video } from '@cellcast/scenario';
+import type { DemandSettings } from '@cellcast/scenario';
+import type { Video } from '@cellcast/video';
 
 /** A Poisson process of requests, whose rate may change. */
 export interface Arrivals {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
+import { loadScenario } from '@cellcast/ingest';
 import { isInputError, sum } from '@cellcast/kit';
-import { loadScenario } from '@cellcast/scenario';
 import { fuzzRuns, inputFiles, workloadWith } from '../../../test/support/inputs';
 import { inspectWorkload } from './inspect';
 

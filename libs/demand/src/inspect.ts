@@ -1,11 +1,7 @@
+import type { TableReading } from '@cellcast/ingest';
 import { ratio, sum, sumOf } from '@cellcast/kit';
-import {
-  catalogBytes,
-  type Scenario,
-  streamsOf,
-  type TableReading,
-  type Video,
-} from '@cellcast/scenario';
+import type { Scenario } from '@cellcast/scenario';
+import { catalogBytes, streamsOf, type Video } from '@cellcast/video';
 import { type Popularity, popularityOf, profileTrace } from './trace/profile';
 import type { Trace, Workload } from './workload';
 

@@ -1,10 +1,10 @@
-import { InputError, Random, sumOf, TimerHeap, type Timed } from '@cellcast/kit';
-import type { DemandSettings, Scenario } from '@cellcast/scenario';
-import { areaIds, areaRates } from './areas';
+import { InputError, Random, sumOf, type Timed, TimerHeap } from '@cellcast/kit';
+import { areaIds, type DemandSettings, type Scenario } from '@cellcast/scenario';
+import { qualityDrawer } from '@cellcast/video';
+import { areaRates } from './area-rates';
 import { type Arrivals, arrivalsOf } from './arrivals';
-import { scriptViewer, watchesWhole } from './behaviour';
-import { qualityDrawer } from './qualities';
-import type { DemandRequest } from './request';
+import { scriptViewer, watchesWhole } from './viewers/behaviour';
+import type { DemandRequest } from './viewers/request';
 import type { Workload } from './workload';
 
 interface Source extends Timed {
@@ -12,10 +12,13 @@ interface Source extends Timed {
   area: string | undefined;
 }
 
-/** Whether demand is what the cost formulas assume: fixed Poisson rates and whole viewings. */
+export function hasFixedRates({ trace, daily, flashCrowds, releases }: DemandSettings): boolean {
+  return !trace && !daily && flashCrowds.length + releases.length === 0;
+}
+
+/** Whether the cost formulas are exact for this demand: fixed Poisson rates and whole viewings. */
 export function isSteady(demand: DemandSettings): boolean {
-  const surges = demand.flashCrowds.length + demand.releases.length;
-  return !demand.trace && !demand.daily && surges === 0 && watchesWhole(demand.viewers);
+  return hasFixedRates(demand) && watchesWhole(demand.viewers);
 }
 
 const USUAL_WARMUP_SECONDS = 7200;

@@ -1,12 +1,7 @@
-import { InputError, ratio, sum } from '@cellcast/kit';
-import {
-  counted,
-  type DemandSettings,
-  type Scenario,
-  STANDARD_INPUT,
-  type TableReading,
-  type Video,
-} from '@cellcast/scenario';
+import { STANDARD_INPUT, type TableReading } from '@cellcast/ingest';
+import { counted, InputError, ratio, sum } from '@cellcast/kit';
+import type { DemandSettings, Scenario } from '@cellcast/scenario';
+import type { Video } from '@cellcast/video';
 import { CatalogDefaults } from './catalog/defaults';
 import { type CatalogFile, readCatalogFile } from './catalog/file';
 import { readTrace, type Trace } from './trace/trace';

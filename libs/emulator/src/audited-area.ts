@@ -1,5 +1,7 @@
 import { Area, type AreaSetup, type AreaStatus, type Burst, type Viewing } from '@cellcast/area';
-import { Hindsight } from '@cellcast/planner';
+import { type SolverReport, worseSolve } from '@cellcast/cache';
+import { Hindsight, makePlan } from '@cellcast/planner';
+import { solveWithHighs } from '@cellcast/solver';
 import { Audit, type Violation } from './audit/audit';
 import { burstLine, type LogLine, requestLine } from './log-lines';
 
@@ -24,6 +26,8 @@ export class AuditedArea {
   readonly late = new Set<string>();
   readonly overLimit = new Set<string>();
   firstViolation: Violation | undefined;
+  /** The worst solve behind any plan, since even one that was not adopted was weighed. */
+  solver: SolverReport | undefined;
   private unaudited = 0;
 
   constructor(
@@ -39,6 +43,13 @@ export class AuditedArea {
       (stream) => this.area.streams[stream].lengthSeconds,
       (violation) => this.onViolation(violation),
     );
+  }
+
+  /** Makes a plan, and adopts it if it is worth the change. */
+  async replan(now: number): Promise<void> {
+    const plan = await makePlan(this.area.planRequest(), solveWithHighs);
+    this.solver = worseSolve(this.solver, plan.summary.solver);
+    if (plan.worthwhile) this.area.adopt(plan, now);
   }
 
   auditIfDue(): void {

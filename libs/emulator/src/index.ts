@@ -2,5 +2,5 @@ export * from './audit/audit';
 export * from './log-lines';
 export * from './plan-scenario';
 export * from './result';
-export * from './network';
 export * from './simulate';
+export * from './trial';

@@ -1,5 +1,5 @@
 import type { Burst, Viewing } from '@cellcast/area';
-import type { Stream } from '@cellcast/scenario';
+import type { Stream } from '@cellcast/video';
 
 /** Fields that are undefined are left out of the log. */
 interface Common {

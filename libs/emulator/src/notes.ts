@@ -1,26 +1,53 @@
+import type { AreaSetup } from '@cellcast/area';
 import { isPlanned } from '@cellcast/cache';
-import { isSteady, type Workload } from '@cellcast/demand';
+import { hasFixedRates, type Workload } from '@cellcast/demand';
+import { counted, formatPercent, sum } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
+import { bytesOf, type Video } from '@cellcast/video';
 import type { Outcome } from './result';
 
-export function notesOnUnusedKeys({ players }: Scenario): string[] {
-  return players
+/** Sizes that are rounded, or leave out a container's headers, are within this share of length × bitrate. */
+const SIZE_TOLERANCE = 0.01;
+
+export function notesOnUnusedSizes(videos: readonly Video[]): string[] {
+  const unused = videos.filter(({ sizeBytes, lengthSeconds, bitrates }) => {
+    const bytes = bytesOf({ bitsPerSecond: sum(bitrates) }, lengthSeconds);
+    return sizeBytes !== undefined && Math.abs(sizeBytes - bytes) > SIZE_TOLERANCE * bytes;
+  });
+  return unused.length === 0
+    ? []
+    : [
+        `The size given for ${counted(unused.length, 'video')} was not used: here a video's size is its length × its bitrate. ` +
+          'Only `cellcast cache` goes by the size column; give a bitrate column to match it.',
+      ];
+}
+
+export function notesOnUnusedInput({ players }: Scenario, { videos }: Workload): string[] {
+  const onPlayers = players
     ? ['Viewers keep the quality that they ask for; the players key is for `cellcast cache`.']
     : [];
+  return [...onPlayers, ...notesOnUnusedSizes(videos)];
 }
 
 /** What a reader must know about the rates behind a fixed plan. */
-export function notesOnRates({ demand }: Scenario, { trace }: Workload): string[] {
-  const assumes = 'A predicted cost assumes steady Poisson requests and whole viewings';
-  if (trace) {
-    return [
-      "The plan was made in hindsight, from the trace's own mean rates.",
-      `${assumes}, which a trace does not keep to.`,
-    ];
-  }
-  return isSteady(demand)
-    ? []
-    : [`${assumes}; it leaves out this scenario's changes in demand and its viewers' habits.`];
+export function notesOnRates(
+  { demand, delivery }: Scenario,
+  { trace }: Workload,
+  { watching }: Pick<AreaSetup, 'watching'>,
+): string[] {
+  const assumes = 'A predicted cost assumes steady Poisson requests';
+  const isBaseline = delivery.scheme === 'fb' || delivery.scheme === 'hb';
+  const notes = [
+    trace && "The plan was made in hindsight, from the trace's own mean rates.",
+    trace
+      ? `${assumes}, which a trace does not keep to.`
+      : !hasFixedRates(demand) && `${assumes}; it leaves out this scenario's changes in demand.`,
+    watching &&
+      (isBaseline
+        ? `${delivery.scheme} is a fixed baseline: its plan is for whole viewings, which these viewers do not keep to.`
+        : 'The plan allows for viewers who leave, pause or seek; a predicted cost is then an estimate.'),
+  ];
+  return notes.filter((note) => typeof note === 'string');
 }
 
 export function notesOnPeak({ radio, demand }: Scenario): string[] {
@@ -35,9 +62,9 @@ export function notesOnPeak({ radio, demand }: Scenario): string[] {
 export function notesOnCost({ tiers }: Scenario, outcome: Outcome): string[] {
   const notes: string[] = [];
   if (outcome.blockedRequests > 0) {
-    const percent = ((100 * outcome.blockedRequests) / outcome.requests).toFixed(1);
+    const share = formatPercent(outcome.blockedRequests / outcome.requests);
     notes.push(
-      `All costs are for admitted viewers only, and ${percent}% of the requests were blocked.`,
+      `All costs are for admitted viewers only, and ${share} of the requests were blocked.`,
     );
   }
   if (

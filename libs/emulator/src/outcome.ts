@@ -1,9 +1,10 @@
+import { notesOnSolver, worseSolve } from '@cellcast/cache';
 import { isSteady, type Workload } from '@cellcast/demand';
 import { meanWithInterval, ratio, sumOf } from '@cellcast/kit';
 import { notesOnCaches } from '@cellcast/planner';
 import type { Scenario } from '@cellcast/scenario';
 import type { AuditedArea } from './audited-area';
-import { notesOnCost, notesOnRates, notesOnUnusedKeys } from './notes';
+import { notesOnCost, notesOnRates, notesOnUnusedInput } from './notes';
 import {
   edgeOf,
   hitsOf,
@@ -105,10 +106,11 @@ export function resultOf(
       ...runs.flatMap(violationNotes),
       ...notesOnCost(scenario, outcome),
       ...notesOnCaches(runs[0].area.planRequest()),
-      ...notesOnUnusedKeys(scenario),
+      ...notesOnSolver(runs.map(({ solver }) => solver).reduce(worseSolve)),
+      ...notesOnUnusedInput(scenario, workload),
       ...(learns
         ? ['The rates were learnt from past requests only, so there is no one predicted cost.']
-        : notesOnRates(scenario, workload)),
+        : notesOnRates(scenario, workload, runs[0].area.planRequest())),
       ...(sampledSeconds === 0
         ? ['All requests came at one instant, so the means run until the last was served.']
         : []),

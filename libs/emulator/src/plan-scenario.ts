@@ -1,6 +1,7 @@
 import { Area } from '@cellcast/area';
-import type { Trace, Workload } from '@cellcast/demand';
+import { stretchesOf, type Trace, type Workload } from '@cellcast/demand';
 import { sumOf } from '@cellcast/kit';
+import { type Network, networkOf } from '@cellcast/network';
 import {
   Hindsight,
   type HindsightBound,
@@ -8,10 +9,11 @@ import {
   type PlanSummary,
   type VideoPlan,
 } from '@cellcast/planner';
-import { lowestLevel, type Scenario } from '@cellcast/scenario';
-import { notesOnPeak, notesOnRates, notesOnUnusedKeys } from './notes';
+import type { Scenario } from '@cellcast/scenario';
+import { solveWithHighs } from '@cellcast/solver';
+import { lowestLevel } from '@cellcast/video';
+import { notesOnPeak, notesOnRates, notesOnUnusedInput } from './notes';
 import { sumOrNull } from './result';
-import { type Network, networkOf } from './network';
 import { type BoundMethod, hindsightBound, methodOf } from './run-bound';
 
 export interface AreaPlan extends Omit<PlanSummary, 'videos' | 'notes' | 'scheme'> {
@@ -44,16 +46,12 @@ async function traceBounds(
     for (const request of batch) {
       const area = router.route(request);
       if (typeof area === 'string') continue;
-      const { at, video, quality = 1, from = 0, watched = Infinity } = request;
+      const { at, video, quality = 1 } = request;
       const { coding, bitrates, lengthSeconds } = videos[video];
       const top = Math.min(quality, bitrates.length);
-      for (let level = lowestLevel(coding, top); level <= top; level++) {
-        records[area].add(
-          streams[lowest[video].index + level - 1],
-          at,
-          from,
-          Math.min(lengthSeconds, from + watched),
-        );
+      for (const { after, from, to } of stretchesOf(request, lengthSeconds)) {
+        for (let level = lowestLevel(coding, top); level <= top; level++)
+          records[area].add(streams[lowest[video].index + level - 1], at + after, from, to);
       }
     }
   }
@@ -67,7 +65,8 @@ export async function planScenario(scenario: Scenario, workload: Workload): Prom
   const network = await networkOf(fixed, workload);
   const areas = network.setups.map((setup) => new Area(setup));
   const summaries: PlanSummary[] = [];
-  for (const area of areas) summaries.push((await makePlan(area.planRequest())).summary);
+  for (const area of areas)
+    summaries.push((await makePlan(area.planRequest(), solveWithHighs)).summary);
   const bounds = trace?.spanSeconds
     ? await traceBounds(areas, network, workload, trace)
     : undefined;
@@ -97,9 +96,9 @@ export async function planScenario(scenario: Scenario, workload: Workload): Prom
     skippedRows: trace?.skippedRows ?? {},
     notes: [
       ...new Set(summaries.flatMap(({ notes }) => notes)),
-      ...notesOnRates(scenario, workload),
+      ...notesOnRates(scenario, workload, network.setups[0]),
       ...notesOnPeak(scenario),
-      ...notesOnUnusedKeys(scenario),
+      ...notesOnUnusedInput(scenario, workload),
     ],
     areas: network.setups.map(({ id, cells }, i) => ({
       id,

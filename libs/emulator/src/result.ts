@@ -1,6 +1,6 @@
 import type { AreaStatus, BySource } from '@cellcast/area';
 import { BITS_PER_BYTE, BITS_PER_MEGABIT, ratio, sum, sumOf } from '@cellcast/kit';
-import type { SchemeName } from '@cellcast/scenario';
+import type { SchemeName } from '@cellcast/planner';
 import type { BoundMethod } from './run-bound';
 
 /** Means over a stretch of time. */

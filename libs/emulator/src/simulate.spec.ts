@@ -78,7 +78,8 @@ describe('runs small enough to work out on paper', () => {
   });
 
   it('lets a viewer who starts midway share channels that are ahead of it', async () => {
-    const { lines } = await runOf(hfm, at(0, { at: 20, from: 15 }));
+    // The plan stays the one for whole viewings.
+    const { lines } = await runOf(hfm, at(0, { at: 20, from: 15 }), { wholeViewings: true });
     // Position 59 comes round at 59, and plays at 64.
     expect(rows(burstsOf(lines)).slice(2)).toEqual([
       [20, 25, 15, 20, 'r2'],

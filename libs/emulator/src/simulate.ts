@@ -1,18 +1,17 @@
 import {
-  type DemandRequest,
+  demandBatches,
   isSteady,
-  syntheticRequests,
+  type RequestBatches,
   warmupSecondsOf,
   type Workload,
 } from '@cellcast/demand';
-import { makePlan } from '@cellcast/planner';
+import { type Network, networkOf } from '@cellcast/network';
 import type { Scenario } from '@cellcast/scenario';
 import { AuditedArea } from './audited-area';
 import { Driver } from './driver';
 import type { LogLine } from './log-lines';
 import { resultOf, SAMPLES } from './outcome';
 import type { SimulationResult } from './result';
-import { networkOf } from './network';
 
 export interface SimulateOptions {
   /** Is told the share of the run that is done. */
@@ -26,11 +25,22 @@ export async function simulate(
   workload: Workload,
   options: SimulateOptions = {},
 ): Promise<SimulationResult> {
+  const requests = demandBatches(scenario, workload, scenario.run.duration);
+  return runNetwork(await networkOf(scenario, workload), requests, scenario, workload, options);
+}
+
+/** As `simulate`, for areas that are built already. It reads no file. */
+export async function runNetwork(
+  network: Network,
+  requests: RequestBatches,
+  scenario: Scenario,
+  workload: Workload,
+  options: SimulateOptions = {},
+): Promise<SimulationResult> {
   const { trace } = workload;
   const [begin, end] = trace
     ? [0, trace.spanSeconds]
     : [warmupSecondsOf(scenario), scenario.run.duration];
-  const network = await networkOf(scenario, workload);
   // The formula would count viewers whom a radio blocks or a fault drops.
   const formulaHolds =
     isSteady(scenario.demand) &&
@@ -44,7 +54,7 @@ export async function simulate(
         boundWindow: formulaHolds ? undefined : [begin, trace ? Infinity : end],
       }),
   );
-  for (const { area } of runs) area.adopt(await makePlan(area.planRequest()), 0);
+  for (const run of runs) await run.replan(0);
 
   const driver = new Driver(workload.videos);
   const replanSeconds = scenario.delivery.replan ?? Infinity;
@@ -60,7 +70,7 @@ export async function simulate(
   const nextStopAt = (): number => Math.min(nextSampleAt(), replanRounds * replanSeconds);
   const stopUntil = async (time: number): Promise<void> => {
     for (let now = nextStopAt(); now <= time; now = nextStopAt()) {
-      driver.actUntil(now);
+      driver.advance(now);
       for (const { area } of runs) area.advance(now);
       if (now === nextSampleAt()) {
         for (const { area, samples } of runs) samples.push(area.status());
@@ -70,19 +80,14 @@ export async function simulate(
         continue;
       }
       replanRounds++;
-      for (const { area } of runs) {
-        const plan = await makePlan(area.planRequest());
-        if (plan.worthwhile) area.adopt(plan, now);
-      }
+      for (const run of runs) await run.replan(now);
     }
   };
 
   const router = network.newRouter();
   const skippedRows = { ...trace?.skippedRows };
-  const batches: AsyncIterable<Iterable<DemandRequest>> | Iterable<DemandRequest>[] =
-    trace?.batches() ?? [syntheticRequests(scenario, workload, end)];
   let stopAt = nextStopAt();
-  for await (const batch of batches) {
+  for await (const batch of requests) {
     for (const request of batch) {
       if (request.at >= stopAt) {
         await stopUntil(request.at);
@@ -94,7 +99,7 @@ export async function simulate(
     }
   }
   await stopUntil(end);
-  driver.actUntil(Infinity);
+  driver.advance(Infinity);
   for (const run of runs) {
     run.area.finish();
     run.auditNow();

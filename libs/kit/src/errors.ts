@@ -1,10 +1,19 @@
-/** A fault in what the user gave. The message names the place, the cause and the fix. */
+/** A mistake in what the user gave. The message names the place, the cause and the fix. */
 export class InputError extends Error {
   override readonly name = 'InputError';
 }
 
 export function isInputError(error: unknown): error is InputError {
   return error instanceof InputError;
+}
+
+/** A rule that the code must keep has been broken, so no figure after it could be trusted. */
+export class InvariantError extends Error {
+  override readonly name = 'InvariantError';
+}
+
+export function invariant(holds: boolean, rule: string): asserts holds {
+  if (!holds) throw new InvariantError(`broken rule: ${rule}`);
 }
 
 /** A thrown error loses its class between threads, so an InputError travels as data. */

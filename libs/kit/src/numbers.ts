@@ -27,10 +27,3 @@ export function firstIndex(low: number, high: number, passes: (index: number) =>
   }
   return low;
 }
-
-const BYTE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB', 'PB'];
-
-export function formatBytes(bytes: number, digits = 4): string {
-  const power = Math.max(0, Math.min(BYTE_UNITS.length - 1, Math.floor(Math.log10(bytes) / 3)));
-  return `${Number((bytes / 1000 ** power).toPrecision(digits))} ${BYTE_UNITS[power]}`;
-}

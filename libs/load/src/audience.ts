@@ -1,19 +1,13 @@
-import { type Timed, TimerHeap } from '@cellcast/kit';
-import type { Act } from './acts';
+import { type PlaybackEvent, scheduleEvents } from '@cellcast/demand';
+import { VirtualClock } from '@cellcast/kit';
 import type { Outbox } from './outbox';
 import { actCall, failureOf } from './protocol';
 import type { Tally } from './tally';
 
-interface Viewer extends Timed {
-  id: string;
-  requestedMs: number;
-  acts: Act[];
-}
-
-/** Admitted viewers who have yet to leave, pause or seek. Each act waits for the one before. */
+/** Admitted viewers who have yet to leave, pause or seek. */
 export class Audience {
-  private readonly viewers = new TimerHeap<Viewer>();
-  private serial = 0;
+  /** In milliseconds. */
+  private readonly clock = new VirtualClock();
 
   constructor(
     private readonly outbox: Outbox,
@@ -22,37 +16,30 @@ export class Audience {
   ) {}
 
   get nextActMs(): number {
-    return this.viewers.nextAt;
+    return this.clock.nextAt;
   }
 
-  admit(id: string, requestedMs: number, acts: Act[]): void {
-    this.scheduleNext({ id, requestedMs, acts, wakeAt: 0, serial: this.serial++, heapIndex: -1 });
-  }
-
-  act(nowMs: number): void {
-    const { tally, viewers } = this;
-    while (viewers.nextAt <= nowMs) {
-      const viewer = viewers.first;
-      viewers.remove(viewer);
-      const act = viewer.acts.shift() as Act;
+  admit(id: string, requestedMs: number, events: PlaybackEvent[]): void {
+    const { acts, actErrors } = this.tally;
+    const timeOf = (after: number): number => requestedMs + (1000 * after) / this.speed;
+    scheduleEvents(this.clock, events, timeOf, (event, dueMs, goOn) =>
       this.outbox.post({
-        dueMs: viewer.wakeAt,
-        call: () => actCall(viewer.id, act),
-        dropped: () => tally.acts.dropped++,
+        dueMs,
+        call: () => actCall(id, event),
+        dropped: () => acts.dropped++,
         ended: (outcome) => {
           const failure = failureOf(outcome);
           if (failure === undefined) {
-            tally.acts[act.kind]++;
-            this.scheduleNext(viewer);
-          } else if (failure.startsWith('404')) tally.acts.gone++;
-          else tally.actErrors.add(failure);
+            acts[event.kind]++;
+            goOn();
+          } else if (failure.startsWith('404')) acts.gone++;
+          else actErrors.add(failure);
         },
-      });
-    }
+      }),
+    );
   }
 
-  private scheduleNext(viewer: Viewer): void {
-    if (viewer.acts.length === 0) return;
-    this.viewers.schedule(viewer, viewer.requestedMs + (1000 * viewer.acts[0].after) / this.speed);
+  act(nowMs: number): void {
+    this.clock.advance(nowMs);
   }
 }

@@ -1,7 +1,8 @@
-export { type Act, actsOf } from './acts';
+export { type PlaybackEvent as Act, playbackEventsOf as actsOf } from '@cellcast/demand';
 export { controllerUrl } from './connections';
 export { UnreachableError } from './meters';
 export { MAX_BATCH } from './protocol';
 export * from './result';
 export * from './run';
 export { parseThreshold, type Threshold } from './thresholds';
+export { requestStream } from './stream';

@@ -1,6 +1,5 @@
-import type { DemandRequest } from '@cellcast/demand';
-import type { Video } from '@cellcast/scenario';
-import type { Act } from './acts';
+import type { DemandRequest, PlaybackEvent } from '@cellcast/demand';
+import type { Video } from '@cellcast/video';
 import type { Answer, Call } from './connections';
 
 /** The most requests that the controller takes in one batch. */
@@ -33,7 +32,7 @@ export function requestCall(
     : { method: 'POST', path: '/v1/requests', body: bodies[0] };
 }
 
-export function actCall(viewer: string, { kind, position }: Act): Call {
+export function actCall(viewer: string, { kind, position }: PlaybackEvent): Call {
   const path = `/v1/requests/${encodeURIComponent(viewer)}`;
   if (kind === 'leave') return { method: 'DELETE', path };
   return { method: 'POST', path: `${path}/${kind}`, body: { position } };

@@ -1,6 +1,5 @@
-import type { DemandRequest } from '@cellcast/demand';
-import type { Video } from '@cellcast/scenario';
-import { actsOf } from './acts';
+import { type DemandRequest, playbackEventsOf } from '@cellcast/demand';
+import type { Video } from '@cellcast/video';
 import type { Audience } from './audience';
 import type { Answer } from './connections';
 import type { Outbox } from './outbox';
@@ -64,8 +63,11 @@ export class Sender {
     admissionsOf(outcome, requests.length, settings.batch > 1).forEach((admission, i) => {
       if (typeof admission === 'string') return tally.errors.add(admission);
       accepted++;
-      const acts = actsOf(requests[i], settings.videos[requests[i].video].lengthSeconds);
-      if (acts.length > 0) this.audience.admit(admission.id, dueMs, acts);
+      const events = playbackEventsOf(
+        requests[i],
+        settings.videos[requests[i].video].lengthSeconds,
+      );
+      if (events.length > 0) this.audience.admit(admission.id, dueMs, events);
     });
     tally.counts.accepted += accepted;
     tally.counts.failed += requests.length - accepted;

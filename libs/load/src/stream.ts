@@ -1,19 +1,23 @@
-import { type DemandRequest, syntheticRequests, type Workload } from '@cellcast/demand';
-import type { Scenario } from '@cellcast/scenario';
+import { demandBatches, type DemandRequest, type Workload } from '@cellcast/demand';
+import { Router, withTraceAreas } from '@cellcast/network';
+import { areaIds, type Scenario } from '@cellcast/scenario';
 
-const CHUNK = 256;
-
-/** The scenario's requests in time order, from its trace or drawn from its seed. */
+/**
+ * The scenario's requests in time order, each naming the area that `simulate` gives it. A controller
+ * would put all that name none in its first area. One that no area takes goes as it is, to be refused.
+ */
 export async function* requestStream(
-  scenario: Scenario,
+  given: Scenario,
   workload: Workload,
 ): AsyncGenerator<DemandRequest[], void> {
-  if (workload.trace) return yield* workload.trace.batches();
-  let chunk: DemandRequest[] = [];
-  for (const request of syntheticRequests(scenario, workload)) {
-    if (chunk.push(request) < CHUNK) continue;
-    yield chunk;
-    chunk = [];
+  const scenario = withTraceAreas(given, workload.trace);
+  const ids = areaIds(scenario);
+  const router = new Router(scenario);
+  const routed = (request: DemandRequest): DemandRequest => {
+    const area = router.route(request);
+    return typeof area === 'string' ? request : { ...request, area: ids[area] };
+  };
+  for await (const batch of demandBatches(scenario, workload)) {
+    yield ids.length > 1 ? batch.map(routed) : batch;
   }
-  yield chunk;
 }

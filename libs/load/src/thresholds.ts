@@ -1,5 +1,5 @@
 import { InputError } from '@cellcast/kit';
-import { perSecond, seconds } from '@cellcast/scenario';
+import { perSecond, seconds } from '@cellcast/units';
 import type { Latency, Measurements, Verdict } from './result';
 
 type Measure = (run: Measurements) => number | undefined;

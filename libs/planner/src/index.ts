@@ -1,7 +1,7 @@
-export * from './bound';
-export * from './caches';
-export { heldRanges } from './contents';
-export * from './hindsight';
+export * from './bounds/bound';
+export * from './request/caches';
+export * from './bounds/hindsight';
 export * from './make-plan';
-export * from './plan';
-export * from './prices';
+export * from './request/plan';
+export * from './request/prices';
+export * from './request/settings';

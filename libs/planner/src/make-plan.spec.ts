@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { parseScenario, streamsOf } from '@cellcast/scenario';
+import { parseScenario } from '@cellcast/scenario';
+import { streamsOf } from '@cellcast/video';
 import { planOf } from '../../../test/support/runs';
 import { makePlan } from './make-plan';
 

@@ -1,27 +1,26 @@
-import type { Contents } from '@cellcast/cache';
+import * as schemes from './schemes';
+import { type Contents, type Solver, type SolverReport, worseSolve } from '@cellcast/cache';
 import { BITS_PER_BYTE, BITS_PER_MEGABIT, sumOf } from '@cellcast/kit';
 import { Carrier, MAX_SESSIONS } from '@cellcast/radio';
-import type { SchemeName } from '@cellcast/scenario';
 import { channelsOf } from '@cellcast/scheduler';
-import { cacheCapacity, createCaches } from './caches';
-import { planContents } from './contents';
-import { type Forecast, forecast, loadsOfLayouts } from './forecast';
-import type { Plan, PlanRequest } from './plan';
-import { pricesOf } from './prices';
-import { fb, hb, hmsc, uni } from './schemes/channels-first';
-import { joint } from './schemes/joint';
-import { pooled } from './schemes/pooled';
-import type { Planning, Proposal, Strategy } from './strategy';
+import { cacheCapacity, createCaches, meanCachePrice } from './request/caches';
+import type { Plan, PlanRequest } from './request/plan';
+import { pricesOf } from './request/prices';
+import type { SchemeName } from './request/settings';
+import type { Planning, Proposal, Strategy } from './schemes/strategy';
 import { summarize } from './summary';
+import { planContents } from './traffic/contents';
+import { costWithOneCache, type Forecast, forecast, loadsOfLayouts } from './traffic/forecast';
 
-const STRATEGIES: Record<SchemeName, Strategy> = { uni, fb, hb, hmsc, joint, pooled };
+const STRATEGIES: Record<SchemeName, Strategy> = schemes;
+export const SCHEMES = Object.keys(STRATEGIES);
 
 function planningOf(request: PlanRequest): Planning {
   const { settings, cells, channelCap } = request;
   const carrier = settings.radio && new Carrier(settings.radio);
   return {
     request,
-    prices: pricesOf(settings, cells),
+    prices: { ...pricesOf(settings, cells), cache: meanCachePrice(request) },
     limits: {
       channels: Math.min(channelCap, carrier ? MAX_SESSIONS : Infinity),
       bitsPerSecond: carrier?.usableBitsPerSecond ?? Infinity,
@@ -61,27 +60,43 @@ function isWorthwhile(
   );
 }
 
-/** Chooses the layouts and the caches' content. It is asynchronous only because a placement may load a solver. */
-export async function makePlan(request: PlanRequest): Promise<Plan> {
+/** A forecast leaves out caches that fill on demand, yet those of segments come to hold what leavers play. */
+function cachesOpenings({ tiers, watching }: PlanRequest, contents: Contents | null): boolean {
+  return !contents && watching !== undefined && tiers?.setup.settings.unit === 'segment';
+}
+
+/** Chooses the layouts and the caches' content. Only `rippleclassic` needs the solver. */
+export async function makePlan(request: PlanRequest, solver?: Solver): Promise<Plan> {
   const { delivery, cache } = request.settings;
   const planning = planningOf(request);
-  const filled: { proposal: Proposal; contents: Contents | null; expected: Forecast }[] = [];
+  const filled: {
+    proposal: Proposal;
+    contents: Contents | null;
+    expected: Forecast;
+    rank: number;
+  }[] = [];
+  let report: SolverReport | undefined;
   for (const proposal of STRATEGIES[delivery.scheme](planning)) {
-    const contents = await planContents(request, proposal.loads, planning.cacheBytes);
-    filled.push({
-      proposal,
-      contents,
-      expected: forecast(request, proposal.loads, contents, planning.prices),
-    });
+    const { loads, wholeLoads } = proposal;
+    const basis = wholeLoads ? { ...request, watching: undefined } : request;
+    const placed = await planContents(basis, wholeLoads ?? loads, planning.cacheBytes, solver);
+    const contents = placed?.contents ?? null;
+    report = worseSolve(report, placed?.solver);
+    const expected = forecast(request, loads, contents, planning.prices);
+    const rank = cachesOpenings(request, contents)
+      ? costWithOneCache(request, loads, planning.cacheBytes, planning.prices)
+      : expected.cost;
+    filled.push({ proposal, contents, expected, rank });
   }
   const { proposal, contents, expected } = filled.reduce((best, one) =>
-    one.expected.cost < best.expected.cost ? one : best,
+    one.rank < best.rank ? one : best,
   );
   return {
     settings: { delivery, cache },
     layouts: proposal.layouts,
     contents,
+    watching: proposal.needsSimulation ? request.watching : undefined,
     worthwhile: isWorthwhile(planning, proposal, contents, expected.cost),
-    summary: summarize(planning, proposal, contents, expected),
+    summary: summarize(planning, proposal, contents, expected, report),
   };
 }

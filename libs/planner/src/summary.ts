@@ -1,15 +1,15 @@
-import type { Contents } from '@cellcast/cache';
+import { type Contents, notesOnSolver, type SolverReport } from '@cellcast/cache';
 import { BITS_PER_MEGABIT, sumOf } from '@cellcast/kit';
 import { Carrier, pmchsFor } from '@cellcast/radio';
-import { bytesOf } from '@cellcast/scenario';
 import { channelsOf, loopsOf, plainLayout } from '@cellcast/scheduler';
-import { lowerBound } from './bound';
-import { boundPrices, cacheCapacity, liveStreams, notesOnCaches } from './caches';
-import { heldRanges } from './contents';
-import { type Forecast, mbpsOf, unicastAirCost } from './forecast';
-import type { PlanSummary, RadioPlan, VideoPlan } from './plan';
-import type { Planning, Proposal } from './strategy';
-import { peakPace } from './traffic';
+import { bytesOf } from '@cellcast/video';
+import { lowerBound } from './bounds/bound';
+import { boundPrices, cacheCapacity, liveStreams, notesOnCaches } from './request/caches';
+import type { PlanSummary, RadioPlan, VideoPlan } from './request/plan';
+import type { Planning, Proposal } from './schemes/strategy';
+import { heldRanges } from './traffic/contents';
+import { type Forecast, mbpsOf, plainMbpsOf, unicastAirCost } from './traffic/forecast';
+import { peakPace } from './traffic/traffic';
 
 function videoPlans(
   { request }: Planning,
@@ -39,7 +39,7 @@ function radioPlan(
   carrier: Carrier,
   channelsUsed: number,
 ): RadioPlan {
-  const { streams, rates, cells } = request;
+  const { streams, cells } = request;
   const { layouts, loads, airtimeBinds, needsSimulation } = proposal;
   const fastest = streams.reduce((most, { bitsPerSecond }) => Math.max(most, bitsPerSecond), 0);
   const planned = needsSimulation
@@ -68,7 +68,7 @@ function radioPlan(
     pmchs: pmchsFor(channelsUsed),
     unicastAirtime:
       sumOf(streams, (stream) =>
-        unicastAirCost(stream, loads[stream.index], rates[stream.index], airtimePerMbps),
+        unicastAirCost(request, stream, loads[stream.index], airtimePerMbps),
       ) / cells,
     unicastAirtimeLimit: carrier.unicastAirtimeLimit,
   };
@@ -79,6 +79,7 @@ export function summarize(
   proposal: Proposal,
   contents: Contents | null,
   expected: Forecast,
+  solver: SolverReport | undefined,
 ): PlanSummary {
   const { request, prices, limits } = planning;
   const { streams, rates, settings } = request;
@@ -88,18 +89,16 @@ export function summarize(
     : sumOf(videos, ({ channels }) => channels);
   const radio =
     settings.radio && radioPlan(planning, proposal, new Carrier(settings.radio), channelsUsed);
-  const notes = [...(proposal.notes ?? []), ...notesOnCaches(request)];
+  const notes = [...(proposal.notes ?? []), ...notesOnCaches(request), ...notesOnSolver(solver)];
   if (!contents) notes.push('The caches fill on demand, so the cost needs a simulation.');
   const capacityBytes = cacheCapacity(request).totalBytes;
-  const unicastMbps =
-    sumOf(streams, (stream) => rates[stream.index] * stream.lengthSeconds * stream.bitsPerSecond) /
-    BITS_PER_MEGABIT;
+  const unicastMbps = sumOf(streams, (stream) => plainMbpsOf(request, stream));
   return {
     scheme: settings.delivery.scheme,
     ...(contents && !proposal.needsSimulation
       ? expected
       : { cost: null, originMbps: null, cacheMbps: null }),
-    lowerBound: lowerBound(streams, rates, boundPrices(request), capacityBytes),
+    lowerBound: lowerBound(streams, rates, boundPrices(request), capacityBytes, request.watching),
     unicastCost: unicastMbps * (prices.origin + prices.anyUnicastAir),
     channelsUsed,
     channelCap: limits.channels,
@@ -112,6 +111,7 @@ export function summarize(
       ),
     },
     ...(radio && { radio }),
+    ...(solver && { solver }),
     notes,
     videos,
   };

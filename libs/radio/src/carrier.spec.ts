@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { BANDWIDTHS_MHZ, parseScenario } from '@cellcast/scenario';
+import { parseScenario } from '@cellcast/scenario';
 import { publicData } from '../../../test/support/cli';
 import { Carrier, MAX_SESSIONS, nextBoundary, sessionOf, tmgi } from './index';
+import { BANDWIDTHS_MHZ } from './settings';
 import { transportBlockBits } from './transport-blocks';
 
 const carrierOf = (radio) => new Carrier(parseScenario({ radio }).radio);

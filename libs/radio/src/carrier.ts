@@ -1,5 +1,5 @@
 import { ratio } from '@cellcast/kit';
-import type { RadioSettings } from '@cellcast/scenario';
+import type { RadioSettings } from './settings';
 import { transportBlockBits } from './transport-blocks';
 
 const SUBFRAMES_PER_SECOND = 1000;

@@ -1,2 +1,3 @@
 export * from './carrier';
 export * from './sessions';
+export * from './settings';

@@ -1,4 +1,4 @@
-import { BANDWIDTHS_MHZ, type RadioSettings } from '@cellcast/scenario';
+import { BANDWIDTHS_MHZ, type RadioSettings } from './settings';
 
 // TS 36.213, tables 7.1.7.1-1 and 7.1.7.2.1-1. A row for each MCS from 0; columns for 6, 15, 25,
 // 50, 75 and 100 resource blocks.

@@ -1,3 +1,4 @@
+export { formatNumber, formatPercent, formatSeconds } from '@cellcast/kit';
 export * from './text';
 export * from './delivery';
 export * from './cache';

@@ -1,23 +1,6 @@
+import { formatNumber } from '@cellcast/kit';
+
 export type Cell = string | number | null | undefined;
-
-/** A figure with as many decimals as its size calls for, the same in every locale. */
-export function formatNumber(value: number): string {
-  const size = Math.abs(value);
-  const decimals = Number.isInteger(value) ? 0 : size >= 1000 ? 1 : size >= 1 ? 2 : 4;
-  return value.toLocaleString('en-US', {
-    minimumFractionDigits: decimals,
-    maximumFractionDigits: decimals,
-  });
-}
-
-export function formatPercent(share: number): string {
-  return `${(100 * share).toFixed(1)}%`;
-}
-
-export function formatSeconds(seconds: number): string {
-  const [unit, size] = seconds >= 7200 ? ['h', 3600] : seconds >= 120 ? ['min', 60] : ['s', 1];
-  return `${Number((seconds / size).toPrecision(3))} ${unit}`;
-}
 
 function cellText(cell: Cell): string {
   if (typeof cell === 'number') return formatNumber(cell);

@@ -1,34 +1,46 @@
-export * from './catalog';
-export * from './load';
+export { checkDocument, checkKey, type Locate } from './documents/check';
+export * from './documents/tree';
+export * from './parse';
 export * from './schema/areas';
 export * from './schema/catalog';
 export * from './schema/delivery';
 export * from './schema/demand';
-export * from './schema/radio';
-export * from './schema/scenario';
-export * from './schema/tiers';
-export * from './units';
 export * from './schema/players';
-export { checkDocument, readDocument } from './documents/check';
-export { OutputFile, writeOutput } from './files/output';
-export { fileLabel, readText, STANDARD_INPUT } from './files/text';
-export * from './limits';
-export { resolvePath } from './paths';
-export * from './wording';
-export { Spool } from './files/spool';
-export type { Manifest } from './manifests/manifest';
-export { readManifest } from './manifests/read';
-export { BITRATE, COUNT, DATA_SIZE, DURATION, FREQUENCY } from './quantities/measures';
-export { ABSENT, type Amounts, openAmounts } from './tables/amounts';
-export type { Role, TableSpec } from './tables/columns';
-export { Names, NO_NAME } from './tables/names';
-export type { Row } from './tables/row';
-export { Table, type TableReading } from './tables/table';
-export type { Clock } from './times/clock';
-export { openClock } from './times/open-clock';
-export { valueAt, withValue } from './documents/tree';
-export { withAbsolutePaths } from './paths';
-export { parseSetting } from './settings';
-export { keyReadingFile } from './file-kinds';
-export * from './starter';
-export { protectInput } from './files/inputs';
+export * from './schema/scenario';
+export * from './schema/tables';
+
+// All that a scenario is made of, for those who build or check one.
+export {
+  EVICTIONS,
+  type EvictionName,
+  FORWARDINGS,
+  type ForwardingName,
+  MAX_CACHES,
+  MAX_LEVELS,
+  MAX_ORIGINS,
+  ON_DEMAND_PLACEMENTS,
+  type OnDemandPlacement,
+  PLACEMENTS,
+  PLANNED_PLACEMENTS,
+  type PlannedPlacement,
+  type TierSize,
+  tiersSchema,
+  type TiersSettings,
+  type Topology,
+  topologySchema,
+} from '@cellcast/cache';
+export { causeOf, counted, listed, nearest, printable, quoted } from '@cellcast/kit';
+export {
+  cacheSchema,
+  type CacheSettings,
+  channelCap,
+  costSchema,
+  type CostSettings,
+  type DeliverySettings,
+  type SchemeName,
+  SCHEMES,
+} from '@cellcast/planner';
+export { BANDWIDTHS_MHZ, radioSchema, type RadioSettings } from '@cellcast/radio';
+export { terminalSchema, type TerminalSettings } from '@cellcast/scheduler';
+export * from '@cellcast/units';
+export * from '@cellcast/video';

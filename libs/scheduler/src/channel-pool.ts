@@ -1,3 +1,4 @@
+import { invariant } from '@cellcast/kit';
 import { type Carrier, MAX_SESSIONS, nextBoundary } from '@cellcast/radio';
 
 export interface ChannelPoolSnapshot {
@@ -47,8 +48,7 @@ export class ChannelPool {
 
   /** When a channel claimed now would begin to send; Infinity if there is none to be had. */
   earliestStart(bitsPerSecond: number, now: number): number {
-    const fits = this.heldBitsPerSecond + exact(bitsPerSecond) <= this.capacityBitsPerSecond;
-    if (this.inUse >= this.limit || !fits) return Infinity;
+    if (this.inUse >= this.limit || !this.fits(bitsPerSecond)) return Infinity;
     if (!this.carrier) return now;
     const { schedulingPeriod, modificationPeriod } = this.carrier.settings;
     const ready = this.readyAt[this.lowestFree] ?? nextBoundary(now, modificationPeriod);
@@ -63,6 +63,9 @@ export class ChannelPool {
   }
 
   hold(channel: number, bitsPerSecond: number): void {
+    invariant(!this.held[channel], 'a channel has one transmission at a time');
+    invariant(this.inUse < this.limit, 'the channels in use stay within the cap');
+    invariant(this.fits(bitsPerSecond), "multicast stays within the carrier's rate");
     this.held[channel] = true;
     this.heldBitsPerSecond += exact(bitsPerSecond);
     this.peak = Math.max(this.peak, ++this.inUse);
@@ -70,6 +73,11 @@ export class ChannelPool {
   }
 
   release(channel: number, bitsPerSecond: number): void {
+    invariant(this.held[channel] === true, 'only a channel in use is released');
+    invariant(
+      exact(bitsPerSecond) <= this.heldBitsPerSecond,
+      'no more rate is released than was taken',
+    );
     this.held[channel] = false;
     this.heldBitsPerSecond -= exact(bitsPerSecond);
     this.inUse--;
@@ -84,6 +92,10 @@ export class ChannelPool {
     this.limit = cap;
     this.peak = peak;
     this.readyAt = [...readyAt];
+  }
+
+  private fits(bitsPerSecond: number): boolean {
+    return this.heldBitsPerSecond + exact(bitsPerSecond) <= this.capacityBitsPerSecond;
   }
 
   private announce(sessions: number, now: number): void {

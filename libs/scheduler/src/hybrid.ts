@@ -1,5 +1,5 @@
 import { sumOf } from '@cellcast/kit';
-import type { Stream } from '@cellcast/scenario';
+import type { Stream } from '@cellcast/video';
 import { type Carousel, catchesAll, catchesOf, EPSILON, listensUntil } from './carousel';
 import {
   isAlwaysOn,

@@ -4,5 +4,7 @@ export * from './hybrid';
 export * from './layout';
 export * from './pooled/pooled';
 export * from './pooled/slots';
+export * from './settings';
 export * from './transmission';
 export * from './transmitter';
+export { type SourceQuote } from './pooled/audience';

@@ -1,5 +1,5 @@
 import type { Timed } from '@cellcast/kit';
-import type { Stream } from '@cellcast/scenario';
+import type { Stream } from '@cellcast/video';
 import type { Carousel, Playback } from './carousel';
 import { type LayoutScheme, periodOf } from './layout';
 

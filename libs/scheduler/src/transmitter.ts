@@ -1,5 +1,5 @@
-import { TimerHeap } from '@cellcast/kit';
-import type { Stream } from '@cellcast/scenario';
+import { invariant, TimerHeap } from '@cellcast/kit';
+import type { Stream } from '@cellcast/video';
 import { type Carousel, EPSILON } from './carousel';
 import type { ChannelPool } from './channel-pool';
 import { type Feed, type MulticastKind, type Range, Transmission } from './transmission';
@@ -49,6 +49,7 @@ export class Transmitter {
   }
 
   advance(time: number): void {
+    invariant(time >= this.now, "an area's time never runs backwards");
     while (this.timers.nextAt <= time) {
       this.now = Math.max(this.now, this.timers.nextAt);
       this.wake(this.timers.first);

@@ -1,13 +1,6 @@
-import { InputError, isInputError } from '@cellcast/kit';
-import {
-  counted,
-  loadScenario,
-  parseSetting,
-  quoted,
-  type Scenario,
-  STANDARD_INPUT,
-  valueAt,
-} from '@cellcast/scenario';
+import { loadScenario, parseSetting, STANDARD_INPUT } from '@cellcast/ingest';
+import { counted, InputError, isInputError, quoted } from '@cellcast/kit';
+import { type Scenario, valueAt } from '@cellcast/scenario';
 import type { SweepAxis } from './result';
 import type { Axis, Study } from './study';
 

@@ -2,7 +2,8 @@ import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { type Scenario, STANDARD_INPUT } from '@cellcast/scenario';
+import { STANDARD_INPUT } from '@cellcast/ingest';
+import type { Scenario } from '@cellcast/scenario';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const FILE = 'standard input';

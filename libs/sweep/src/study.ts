@@ -1,14 +1,8 @@
 import { dirname } from 'node:path';
 import { z } from 'zod';
-import { InputError } from '@cellcast/kit';
-import {
-  quoted,
-  readDocument,
-  resolvePath,
-  valueAt,
-  withAbsolutePaths,
-  withValue,
-} from '@cellcast/scenario';
+import { readDocument, resolvePath, withAbsolutePaths } from '@cellcast/ingest';
+import { InputError, quoted } from '@cellcast/kit';
+import { valueAt, withValue } from '@cellcast/scenario';
 import { METRIC_NAMES, type MetricName } from './metrics';
 import { type Mode, MODES } from './result';
 

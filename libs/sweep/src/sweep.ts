@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { isSteady } from '@cellcast/demand';
-import { InputError } from '@cellcast/kit';
-import { counted, listed, type Scenario } from '@cellcast/scenario';
+import { counted, InputError, listed } from '@cellcast/kit';
+import type { Scenario } from '@cellcast/scenario';
 import { blame, type Grid, type Point } from './grid';
 import { METRIC_NAMES, type MetricName, METRICS } from './metrics';
 import type { Method, Mode, SweepResult, SweepRow } from './result';

@@ -1,5 +1,5 @@
 import type { MessagePort } from 'node:worker_threads';
-import { studyCaches } from '@cellcast/cache';
+import { studyCaches } from '@cellcast/cache-sim';
 import { loadWorkload, type Workload } from '@cellcast/demand';
 import { planScenario, simulate } from '@cellcast/emulator';
 import { seal, type Sealed } from '@cellcast/kit';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { studyCaches } from '@cellcast/cache';
+import { studyCaches } from '@cellcast/cache-sim';
 import { cacheText } from '@cellcast/report';
 import { note, printResult, withProgress } from '../output';
 import { readInputs, type ScenarioOptions, withScenario } from '../scenario-command';

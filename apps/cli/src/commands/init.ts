@@ -1,8 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
+import { scenarioJsonSchema, starterScenario, writeOutput } from '@cellcast/ingest';
 import { InputError } from '@cellcast/kit';
-import { scenarioJsonSchema, starterScenario, writeOutput } from '@cellcast/scenario';
 import { note } from '../output';
 import { repeatable, type ScenarioOptions } from '../scenario-command';
 

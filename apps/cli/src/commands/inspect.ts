@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { inspectWorkload } from '@cellcast/demand';
+import { keyReadingFile } from '@cellcast/ingest';
 import { formatInspection } from '@cellcast/report';
-import { keyReadingFile } from '@cellcast/scenario';
 import { printResult } from '../output';
 import { readInputs, type ScenarioOptions, withScenario } from '../scenario-command';
 

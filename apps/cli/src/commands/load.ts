@@ -10,7 +10,7 @@ import {
   UnreachableError,
 } from '@cellcast/load';
 import { formatLoad, formatLoadProgress } from '@cellcast/report';
-import { perSecond, seconds } from '@cellcast/scenario';
+import { perSecond, seconds } from '@cellcast/units';
 import { quantityFlag, wholeFlag } from '../flags';
 import { note, printResult } from '../output';
 import { readInputs, repeatable, type ScenarioOptions, withScenario } from '../scenario-command';

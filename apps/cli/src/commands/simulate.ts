@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { simulate } from '@cellcast/emulator';
-import { InputError } from '@cellcast/kit';
+import { OutputFile } from '@cellcast/ingest';
+import { counted, InputError } from '@cellcast/kit';
 import { simulationPage, simulationText } from '@cellcast/report';
-import { counted, OutputFile } from '@cellcast/scenario';
 import { limitHeapGrowth } from '../heap';
 import { note, printResult, withProgress } from '../output';
 import { readInputs, type ScenarioOptions, withScenario } from '../scenario-command';

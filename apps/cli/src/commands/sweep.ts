@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
+import { OutputFile, protectInput } from '@cellcast/ingest';
 import { InputError } from '@cellcast/kit';
 import { formatSweep, sweepCsv, sweepPage } from '@cellcast/report';
-import { OutputFile, protectInput } from '@cellcast/scenario';
 import {
   amend,
   gridOf,

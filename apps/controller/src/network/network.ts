@@ -1,8 +1,9 @@
-import { Area, type AreaSetup, areaSetups } from '@cellcast/area';
+import { Area, type AreaSetup, migrateSetup } from '@cellcast/area';
 import { areaRates, type Workload } from '@cellcast/demand';
-import { networkOf } from '@cellcast/emulator';
-import { InputError, sumOf } from '@cellcast/kit';
-import { type AreaSettings, counted, type Scenario, type Video } from '@cellcast/scenario';
+import { counted, InputError, sumOf } from '@cellcast/kit';
+import { buildArea, networkOf, templateBehind } from '@cellcast/network';
+import type { AreaSettings, Scenario } from '@cellcast/scenario';
+import type { Video } from '@cellcast/video';
 import { LIMITS } from '../limits';
 
 export interface CatalogEntry {
@@ -70,15 +71,19 @@ export async function firstNetwork(scenario: Scenario, workload: Workload): Prom
 
 /** An area that joins a running network. */
 export function addedArea(
-  settings: AreaSettings,
+  settings: AreaSettings & { id: string },
   { scenario, nextAreaKey, areas }: Pick<Network, 'scenario' | 'nextAreaKey' | 'areas'>,
   catalog: Iterable<CatalogEntry>,
 ): AreaRecord {
-  const alone = { ...scenario, areas: [{ ...settings, weight: 1 }], faults: [] };
-  const [setup] = areaSetups(alone, workloadOf(catalog));
+  const template = templateBehind(
+    migrateSetup(areas[0].setup),
+    scenario,
+    workloadOf(catalog).videos,
+  );
   let ordinal = 0;
   while (areas.some((other) => other.setup.ordinal === ordinal)) ordinal++;
-  return areaRecord(nextAreaKey, settings, { ...setup, ordinal });
+  const setup = buildArea(template, settings, { id: settings.id, ordinal, rates: [], faults: [] });
+  return areaRecord(nextAreaKey, settings, setup);
 }
 
 export function workloadOf(catalog: Iterable<Pick<CatalogEntry, 'video' | 'rate'>>): Workload {
@@ -97,5 +102,5 @@ export function setupOf(
   const rates = catalog.map(({ order, revision }, i) =>
     own && revision === 1 ? own[order] : (shared[i] * weight) / totalWeight,
   );
-  return { ...setup, videos: workload.videos, rates };
+  return { ...migrateSetup(setup), videos: workload.videos, rates };
 }

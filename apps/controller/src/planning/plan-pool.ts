@@ -1,9 +1,8 @@
 import { join } from 'node:path';
 import { Piscina } from 'piscina';
-import type { Workload } from '@cellcast/demand';
+import type { AreaSetup } from '@cellcast/area';
 import { unseal } from '@cellcast/kit';
 import type { Plan, PlanRequest } from '@cellcast/planner';
-import type { Scenario } from '@cellcast/scenario';
 import { LIMITS } from '../limits';
 import type { ProcessMetrics } from '../metrics/process-metrics';
 
@@ -29,8 +28,8 @@ export class PlanPool {
   }
 
   /** Rejects with an AbortError if it takes longer than anyone would wait. */
-  simulatedCost(scenario: Scenario, workload: Workload): Promise<number> {
-    return this.run('simulatedCost', [scenario, workload], LIMITS.planMs / 2);
+  simulatedCost(setup: AreaSetup): Promise<number> {
+    return this.run('simulatedCost', setup, LIMITS.planMs / 2);
   }
 
   /** Work under way, and any that comes later, is rejected. */

@@ -1,13 +1,13 @@
-import type { Workload } from '@cellcast/demand';
+import type { AreaSetup } from '@cellcast/area';
+import { trialCost } from '@cellcast/emulator';
 import { seal, type Sealed } from '@cellcast/kit';
 import { makePlan, type Plan, type PlanRequest } from '@cellcast/planner';
-import type { Scenario } from '@cellcast/scenario';
-import { simulate } from '@cellcast/emulator';
+import { solveWithHighs } from '@cellcast/solver';
 
 export function plan(request: PlanRequest): Promise<Sealed<Plan>> {
-  return seal(() => makePlan(request));
+  return seal(() => makePlan(request, solveWithHighs));
 }
 
-export function simulatedCost(task: [Scenario, Workload]): Promise<Sealed<number>> {
-  return seal(async () => (await simulate(...task)).cost);
+export function simulatedCost(setup: AreaSetup): Promise<Sealed<number>> {
+  return seal(() => trialCost(setup));
 }

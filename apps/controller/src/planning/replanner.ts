@@ -113,7 +113,7 @@ export class Replanner {
 
   private async preview(changes: PlanChanges): Promise<Answer> {
     const { area } = this.state;
-    const { plans, directory } = this.context;
+    const { plans } = this.context;
     this.previews++;
     try {
       const plan = await this.make(changes);
@@ -122,9 +122,7 @@ export class Replanner {
       return json({
         ...planView(plan, area, FIRST_PLAN_PAGE),
         settings,
-        predictedCost:
-          cost ??
-          (await plans.simulatedCost(...trialOf(directory.scenario, this.record, area, settings))),
+        predictedCost: cost ?? (await plans.simulatedCost(trialOf(this.record, area, settings))),
         simulated: cost === null,
         current: forecastOf(area),
       });

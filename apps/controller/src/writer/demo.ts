@@ -1,8 +1,13 @@
 import type { Area } from '@cellcast/area';
-import { type DemandRequest, syntheticRequests } from '@cellcast/demand';
-import { sum, type Timed, TimerHeap } from '@cellcast/kit';
-import { type Act, actsOf } from '@cellcast/load';
-import type { Video } from '@cellcast/scenario';
+import {
+  type DemandRequest,
+  followingCurves,
+  playbackEventsOf,
+  scheduleEvents,
+  syntheticRequests,
+} from '@cellcast/demand';
+import { sum, VirtualClock } from '@cellcast/kit';
+import type { Video } from '@cellcast/video';
 import { type AreaRecord, workloadOf } from '../network/network';
 import { newRequestId } from '../request-ids';
 import type { Change } from './changes';
@@ -13,21 +18,17 @@ const MOST_PAST_REQUESTS = 50_000;
 /** Where demand outruns the machine, the rest is left out and the server stays responsive. */
 const MOST_REQUESTS_AT_ONCE = 2000;
 
-interface DueAct extends Timed {
-  id: string;
-  act: Act;
-}
-
 /** The scenario's synthetic viewers for one area, from the area's present time on. */
 export class DemoDemand {
   /** How much of a past a new demo area gets. */
   readonly pastSeconds: number;
-  private readonly acts = new TimerHeap<DueAct>();
+  private readonly clock = new VirtualClock();
+  /** The playback events that the clock has woken. */
+  private readonly due: Change[] = [];
   private readonly videos: Video[];
   private readonly requests: Iterator<DemandRequest, void>;
   private next?: DemandRequest;
   private offsetSeconds: number;
-  private serial = 0;
 
   constructor(
     private readonly record: AreaRecord,
@@ -48,7 +49,11 @@ export class DemoDemand {
     const seed = scenario.seed + Number(record.key) - 1;
 
     this.videos = workload.videos;
-    this.requests = syntheticRequests({ ...scenario, demand, areas, seed }, workload);
+    const requests = syntheticRequests({ ...scenario, demand, areas, seed }, workload);
+    // A trace has no habits to draw from, only what its viewers played.
+    this.requests = demand.trace
+      ? followingCurves(requests, this.videos, record.setup.watching, seed)
+      : requests;
     this.next = this.requests.next().value ?? undefined;
     this.offsetSeconds = area.now;
     this.pastSeconds = Math.ceil(Math.min(PAST_SECONDS, MOST_PAST_REQUESTS / sum(workload.rates)));
@@ -57,9 +62,10 @@ export class DemoDemand {
   runUntil(now: number, apply: (change: Change) => unknown, most = MOST_REQUESTS_AT_ONCE): void {
     for (let started = 0; ;) {
       const requestAt = this.next ? this.next.at + this.offsetSeconds : Infinity;
-      if (Math.min(requestAt, this.acts.nextAt) > now) return;
-      if (!this.next || this.acts.nextAt <= requestAt) {
-        apply(this.dueAct());
+      if (Math.min(requestAt, this.clock.nextAt) > now) return;
+      if (!this.next || this.clock.nextAt <= requestAt) {
+        this.clock.advance(this.clock.nextAt);
+        this.due.splice(0).forEach((change) => apply(change));
       } else if (started++ < most && this.context.viewers() < this.context.config.maxViewers) {
         apply(this.start(this.next, requestAt));
         this.next = this.requests.next().value ?? undefined;
@@ -72,22 +78,21 @@ export class DemoDemand {
   private start(request: DemandRequest, at: number): Change {
     const id = newRequestId(this.record.key);
     const video = this.videos[request.video];
-    for (const act of actsOf(request, video.lengthSeconds)) {
-      this.acts.schedule(
-        { id, act, wakeAt: 0, serial: this.serial++, heapIndex: -1 },
-        at + act.after,
-      );
-    }
+    const events = playbackEventsOf(request, video.lengthSeconds);
+    scheduleEvents(
+      this.clock,
+      events,
+      (after) => at + after,
+      ({ kind, position }, at, goOn) => {
+        this.due.push(
+          kind === 'leave' || kind === 'pause'
+            ? { op: kind, at, id }
+            : { op: 'resume', at, id, position },
+        );
+        goOn();
+      },
+    );
     const { quality, from } = request;
     return { op: 'view', at, requests: [{ id, video: video.id, quality, from }] };
-  }
-
-  private dueAct(): Change {
-    const due = this.acts.first;
-    this.acts.remove(due);
-    const { id, act, wakeAt: at } = due;
-    return act.kind === 'leave' || act.kind === 'pause'
-      ? { op: act.kind, at, id }
-      : { op: 'resume', at, id, position: act.position };
   }
 }

@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
-import { Area, areaSetups } from '@cellcast/area';
+import { Area } from '@cellcast/area';
 import { loadWorkload } from '@cellcast/demand';
+import { networkOf } from '@cellcast/network';
 import { makePlan } from '@cellcast/planner';
 import { parseScenario } from '@cellcast/scenario';
 import { fromParts, toParts } from './snapshot-parts';
@@ -11,7 +12,7 @@ describe("a snapshot's parts", () => {
     ['tiers', { tiers: { levels: 2, size: '50%', placement: 'lce' } }],
   ])('stay small with a large catalogue and %s, and give all of it back', async (_, more) => {
     const scenario = parseScenario({ catalog: { videos: 10_000 }, ...more });
-    const area = new Area(areaSetups(scenario, await loadWorkload(scenario))[0]);
+    const area = new Area((await networkOf(scenario, await loadWorkload(scenario))).setups[0]);
     area.adopt(await makePlan(area.planRequest()), 0);
     for (let i = 0; i < 10_000; i++) area.request({ id: `r${i}`, video: `v${1 + (i >> 1)}` }, 1);
 

@@ -1,5 +1,6 @@
 import type { Passage } from '@cellcast/area';
-import { duration, percent } from '../format';
+import { formatSeconds } from '@cellcast/kit';
+import { percent } from '../format';
 import type { PlanRow, VideoActivity } from '../wire';
 
 const HEAD =
@@ -33,7 +34,7 @@ export function viewerStory({ viewers }: VideoActivity, level: number): string {
   const segmentSeconds = streams.at(-1)?.segmentSeconds;
   if (streams.length === 0) return '';
   if (segmentSeconds) {
-    return `Viewers start by unicast, and collect ${duration(segmentSeconds)} segments as they pass.`;
+    return `Viewers start by unicast, and collect ${formatSeconds(segmentSeconds)} segments as they pass.`;
   }
   const seconds = (mode: 'unicast' | 'multicast'): number =>
     streams
@@ -42,5 +43,5 @@ export function viewerStory({ viewers }: VideoActivity, level: number): string {
   const [alone, shared] = [seconds('unicast'), seconds('multicast')];
   const who = streams.length > 1 ? `The newest ${streams.length} viewers get` : 'One viewer gets';
   if (shared === 0) return `${who} all of it by unicast.`;
-  return `${who} ${percent(shared / (alone + shared), 1)} of it from shared channels, and ${duration(alone / streams.length)} each by unicast.`;
+  return `${who} ${percent(shared / (alone + shared), 1)} of it from shared channels, and ${formatSeconds(alone / streams.length)} each by unicast.`;
 }

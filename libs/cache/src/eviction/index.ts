@@ -1,16 +1,9 @@
 import type { Random } from '@cellcast/kit';
-import type { EvictionName } from '@cellcast/scenario';
 import type { Eviction } from './eviction';
-import { Lfu } from './lfu';
-import { Fifo, Lru, Mru } from './queues';
-import { RandomEviction } from './random';
+import * as policies from './policies';
 
 export type { Eviction };
+export type EvictionName = keyof typeof policies;
 
-export const EVICTION_POLICIES: Record<EvictionName, (random: Random) => Eviction> = {
-  lru: () => new Lru(),
-  lfu: () => new Lfu(),
-  fifo: () => new Fifo(),
-  mru: () => new Mru(),
-  random: (random) => new RandomEviction(random),
-};
+export const EVICTION_POLICIES: Record<EvictionName, new (random: Random) => Eviction> = policies;
+export const EVICTIONS = Object.keys(policies) as EvictionName[];

@@ -1,5 +1,5 @@
-import { NO_CACHE } from '../routes';
-import type { StoredUnit } from '../store';
+import { NO_CACHE } from '../tiers/routes';
+import type { StoredUnit } from '../eviction/unit-store';
 import { NO_PARENT, SEGMENTS_PER_STREAM } from '../topology/setup';
 import type { Forwarding, ForwardingContext } from './forwarding';
 

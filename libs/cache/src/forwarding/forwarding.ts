@@ -1,5 +1,5 @@
-import type { Route, Routes } from '../routes';
-import type { Store, StoredUnit } from '../store';
+import type { Route, Routes } from '../tiers/routes';
+import type { Store, StoredUnit } from '../eviction/unit-store';
 import type { TierSetup } from '../topology/setup';
 
 /** The search for one unit. A forwarding moves `route` and `served` to where it is found. */

@@ -1,4 +1,4 @@
-import type { ForwardingName, TiersSettings } from '@cellcast/scenario';
+import type { ForwardingName, TiersSettings } from '../topology/settings';
 import { cpcs } from './cpcs';
 import type { Forwarding, ForwardingContext } from './forwarding';
 import { nearestReplica } from './nearest-replica';

@@ -1,4 +1,4 @@
-import { NO_CACHE } from '../routes';
+import { NO_CACHE } from '../tiers/routes';
 import { childrenOf } from '../topology/paths';
 import { NO_PARENT } from '../topology/setup';
 import type { Forwarding, ForwardingContext } from './forwarding';

@@ -1,7 +1,7 @@
 import { Random, type RandomState } from '@cellcast/kit';
-import type { OnDemandPlacement, Stream } from '@cellcast/scenario';
-import { ALL_CELLS, type Part } from '../edge-caches';
+import type { Stream } from '@cellcast/video';
 import { EVICTION_POLICIES } from '../eviction';
+import { Store, type StoredUnit } from '../eviction/unit-store';
 import {
   FORWARDING,
   type Forwarding,
@@ -10,11 +10,12 @@ import {
   type Overhead,
   type Search,
 } from '../forwarding';
-import { RangeSet } from '../range-set';
-import { evenRippleLevel, type MeasuredRipples } from '../ripple/ripple-levels';
-import type { Route, Source } from '../routes';
-import { Store, type StoredUnit } from '../store';
-import { higherSource, Tiers } from '../tiers';
+import { ALL_CELLS, type Draw, type Part } from '../parts/edge-caches';
+import { RangeSet } from '../parts/range-set';
+import { evenRippleLevel, type MeasuredRipples } from '../tiers/ripple-levels';
+import type { Route, Source } from '../tiers/routes';
+import { higherSource, Tiers } from '../tiers/tiers';
+import type { OnDemandPlacement } from '../topology/settings';
 import { segmentAt, type TierSetup, unitSecondsOf, wholeBytes } from '../topology/setup';
 import type { Delivery, Placement } from './placement';
 import { ON_DEMAND } from './placements';
@@ -105,6 +106,23 @@ export class OnDemandTiers extends Tiers {
     return source;
   }
 
+  peek(stream: Stream, position: number, cell: number): Pick<Draw, 'price' | 'until'> {
+    const segment = segmentAt(position, this.unitSeconds);
+    const origin = this.routes.originOf(stream);
+    const nearest = (leaf: number): Source => {
+      const route = this.routes.toOrigin(leaf, origin);
+      let stop = 0;
+      while (stop < route.length - 1 && !this.stores[route[stop].cache].has(stream.index, segment))
+        stop++;
+      return route[stop];
+    };
+    const { price } =
+      cell === ALL_CELLS
+        ? this.leaves.map(nearest).reduce(higherSource)
+        : nearest(this.setup.leafOfCell[cell]);
+    return { price, until: (segment + 1) * this.unitSeconds };
+  }
+
   /** The bytes that a unit takes in a cache. */
   measure(stream: Stream, segment: number): number {
     const { index, lengthSeconds, bitsPerSecond } = stream;
@@ -181,7 +199,7 @@ export class OnDemandTiers extends Tiers {
 
   private empty(cache: number): void {
     const { size } = this.setup.caches[cache];
-    const eviction = EVICTION_POLICIES[this.setup.settings.eviction](this.random);
+    const eviction = new EVICTION_POLICIES[this.setup.settings.eviction](this.random);
     const store =
       'items' in size
         ? new Store(Infinity, size.items, eviction)

@@ -1,6 +1,7 @@
 import type { Random } from '@cellcast/kit';
-import type { Stream, TiersSettings } from '@cellcast/scenario';
-import type { Route } from '../routes';
+import type { Stream } from '@cellcast/video';
+import type { Route } from '../tiers/routes';
+import type { TiersSettings } from '../topology/settings';
 
 /** A unit on its way back to a viewer. Stops count along `route` from 0, at the viewer's end. */
 export interface Delivery {

@@ -1,5 +1,5 @@
 import { setupOf, streamsFor, tiersFor } from '../../../../test/support/tiers';
-import { Routes } from '../routes';
+import { Routes } from '../tiers/routes';
 import { probCacheChances } from './probcache';
 import { rttRange } from './rtt-ranges';
 

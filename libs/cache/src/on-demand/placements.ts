@@ -1,4 +1,4 @@
-import type { OnDemandPlacement } from '@cellcast/scenario';
+import type { OnDemandPlacement } from '../topology/settings';
 import { fixedProbability, leaveCopyDown, leaveCopyEverywhere } from './copies';
 import type { Placement, PlacementContext } from './placement';
 import { popCache } from './popcache';

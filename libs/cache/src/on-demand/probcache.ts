@@ -1,4 +1,4 @@
-import { NO_CACHE, type Route, type Source } from '../routes';
+import { NO_CACHE, type Route, type Source } from '../tiers/routes';
 import type { Placement, PlacementContext } from './placement';
 
 /** The paper's target time window, T_tw. */

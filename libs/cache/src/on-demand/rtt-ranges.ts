@@ -1,5 +1,5 @@
-import type { Stream } from '@cellcast/scenario';
-import { NO_CACHE, type Route } from '../routes';
+import type { Stream } from '@cellcast/video';
+import { NO_CACHE, type Route } from '../tiers/routes';
 import type { Delivery, Placement, PlacementContext } from './placement';
 
 /**

@@ -1,5 +1,5 @@
-import type { Part } from '../edge-caches';
-import { byDensity, fillInOrder } from '../fill';
+import type { Part } from '../parts/edge-caches';
+import { byDensity, fillInOrder } from '../parts/fill';
 import { originFinder } from '../topology/setup';
 import { fillUpward, type PlanInput, type TierPlan } from './planner';
 

@@ -1,6 +1,7 @@
 import { sum } from '@cellcast/kit';
-import { bytesOf, type Stream, type TiersSettings } from '@cellcast/scenario';
-import type { SizedPart } from '../edge-caches';
+import { bytesOf, type Stream, watchCurveOf } from '@cellcast/video';
+import type { SizedPart } from '../parts/edge-caches';
+import type { TiersSettings } from '../topology/settings';
 import { wholeBytes } from '../topology/setup';
 import { fillUpwardInOrder } from './densest';
 import { fillUpward, type PlanInput, qualityRates, streamsByVideo, type TierPlan } from './planner';
@@ -10,11 +11,14 @@ export function layersSent(levels: number, { beta, sigma }: TiersSettings['fastS
   return Math.max(1, Math.min(levels, Math.ceil((sigma * levels) / beta - 1e-9)));
 }
 
-/** Equation (3): by rank + β (layer − 1), smallest first; on a tie, the lower layer. */
-function byPriority({ streams, rates, setup }: PlanInput): Stream[] {
+/** Equation (3): by rank + β (layer − 1), smallest first; on a tie, the lower layer. Videos rank by their plays. */
+function byPriority({ streams, rates, watching, setup }: PlanInput): Stream[] {
   const { beta } = setup.settings.fastStart;
   return streamsByVideo(streams)
-    .map((video) => ({ video, rate: sum(qualityRates(video, rates)) }))
+    .map((video) => ({
+      video,
+      rate: sum(qualityRates(video, rates)) * watchCurveOf(watching, video[0]).watchedShare,
+    }))
     .filter(({ rate }) => rate > 0)
     .sort((a, b) => b.rate - a.rate)
     .flatMap(({ video }, rank) =>

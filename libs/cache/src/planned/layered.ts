@@ -1,6 +1,6 @@
 import { sum, sumOf } from '@cellcast/kit';
-import { bytesOf, type Stream } from '@cellcast/scenario';
-import type { SizedPart } from '../edge-caches';
+import { bytesOf, type Stream } from '@cellcast/video';
+import type { SizedPart } from '../parts/edge-caches';
 import { originFinder } from '../topology/setup';
 import { fillUpward, type PlanInput, qualityRates, streamsByVideo, type TierPlan } from './planner';
 

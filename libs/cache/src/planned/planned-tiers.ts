@@ -1,9 +1,9 @@
 import { sumOf } from '@cellcast/kit';
-import type { Stream } from '@cellcast/scenario';
-import { ALL_CELLS, type Contents, ORIGIN, type Part } from '../edge-caches';
-import { Holdings } from '../holdings';
-import type { Source } from '../routes';
-import { higherSource, Tiers } from '../tiers';
+import type { Stream } from '@cellcast/video';
+import { ALL_CELLS, type Contents, type Draw, ORIGIN, type Part } from '../parts/edge-caches';
+import { Holdings } from '../parts/holdings';
+import type { Source } from '../tiers/routes';
+import { higherSource, Tiers } from '../tiers/tiers';
 
 interface PlannedSnapshot {
   contents: Contents;
@@ -29,6 +29,10 @@ export class PlannedTiers extends Tiers {
     }
     this.until = until;
     return source;
+  }
+
+  peek(stream: Stream, position: number, cell: number): Draw {
+    return this.draw(stream, position, cell);
   }
 
   install(contents: Contents): number {

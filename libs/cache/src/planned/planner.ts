@@ -1,16 +1,19 @@
-import type { Stream } from '@cellcast/scenario';
-import type { Contents, LoadedPart, SizedPart } from '../edge-caches';
-import type { MeasuredRipples } from '../ripple/ripple-levels';
+import type { Stream, Watching } from '@cellcast/video';
+import type { Contents, LoadedPart, SizedPart } from '../parts/edge-caches';
+import type { MeasuredRipples } from '../tiers/ripple-levels';
 import { cachesInUse, childrenOf } from '../topology/paths';
 import type { TierSetup } from '../topology/setup';
+import type { Solver, SolverReport } from './solver';
 
 export interface TierDemand {
   streams: Stream[];
   /** Requests a second, by stream. */
   rates: number[];
+  watching?: Watching;
   parts: LoadedPart[];
   catalogBytes: number;
   seed: number;
+  solver?: Solver;
 }
 
 /** What players have done, for the placements that tell one eNodeB from another. */
@@ -25,16 +28,6 @@ export interface PlanInput extends TierDemand {
   /** Bytes, by cache. */
   capacities: readonly number[];
   observations?: Observations;
-}
-
-/** How an integer program ended. */
-export interface SolverReport {
-  /** Whether items were merged into bundles to make the program small enough. */
-  bundled: boolean;
-  outOfTime: boolean;
-  /** How far the bound lay above the answer, as a share of the answer; null without an answer. */
-  gap: number | null;
-  variables: number;
 }
 
 export interface TierPlan {

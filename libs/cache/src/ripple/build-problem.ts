@@ -1,8 +1,10 @@
 import { sumOf } from '@cellcast/kit';
-import { bytesOf, type Stream } from '@cellcast/scenario';
-import type { LoadedPart } from '../edge-caches';
-import { byDensity } from '../fill';
+import { bytesOf, type Stream } from '@cellcast/video';
+import type { LoadedPart } from '../parts/edge-caches';
+import { byDensity } from '../parts/fill';
+import { playedParts, wholePart } from '../parts/played-parts';
 import { type PlanInput, streamsByVideo } from '../planned/planner';
+import { evenRippleLevel } from '../tiers/ripple-levels';
 import { pathToOrigin } from '../topology/paths';
 import { originFinder } from '../topology/setup';
 import {
@@ -12,24 +14,34 @@ import {
   smallestCapacity,
   type Want,
 } from './problem';
-import { evenRippleLevel } from './ripple-levels';
 
 /** Each rung offers a path no more than this many times what the path can hold. */
 const OFFER_FACTOR = 2;
 /** Where demand is not known segment by segment, so many pieces fill the smallest cache. */
 const PIECES_PER_CACHE = 16;
 
+/** What the rates and the watch curves say will be played, in whole units. */
+function expectedParts({ setup, streams, rates, watching }: PlanInput): LoadedPart[] {
+  const { unit, segment } = setup.settings;
+  return streams.flatMap((stream) => {
+    const rate = rates[stream.index] ?? 0;
+    if (unit === 'video') return wholePart(stream, rate, watching);
+    const edge = (position: number): number =>
+      Math.min(stream.lengthSeconds, segment * Math.ceil(position / segment));
+    return playedParts(stream, rate, watching).map((part) => ({
+      ...part,
+      from: edge(part.from),
+      to: edge(part.to),
+    }));
+  });
+}
+
 /** Sets out what these leaves ask of their paths: as observed, or else by the streams' rates. */
 export function buildProblem(input: PlanInput, leaves: readonly number[]): RippleProblem {
-  const { setup, streams, rates, capacities, observations } = input;
+  const { setup, streams, capacities, observations } = input;
   const originOf = originFinder(setup);
   const ratios = sizeRatiosOf(streams);
-  const expected = streams.map(({ index, lengthSeconds }): LoadedPart => ({
-    stream: index,
-    from: 0,
-    to: lengthSeconds,
-    sendsPerSecond: rates[index] ?? 0,
-  }));
+  const expected = observations ? [] : expectedParts(input);
 
   const items: Item[] = [];
   const known = new Map<string, number>();

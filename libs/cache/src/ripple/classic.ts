@@ -1,11 +1,8 @@
-import type { Highs } from 'highs';
-import type { SolverReport } from '../planned/planner';
+import type { Solver, SolverReport } from '../planned/solver';
 import { earnings, type Layout, rankedPairs, type RippleProblem } from './problem';
 
 /** HiGHS cannot even read a larger program within a usual time limit. */
 const MAX_VARIABLES = 100_000;
-
-let loading: Promise<Highs> | undefined;
 
 function term(coefficient: number, variable: string): string {
   return `${coefficient < 0 ? '-' : '+'} ${Math.abs(coefficient)} ${variable}`;
@@ -83,9 +80,10 @@ function writeProgram(problem: RippleProblem): { text: string; choices: Layout; 
 
 /**
  * Solves RippleClassic's integer program, from a layout that meets its constraints. There is no
- * answer if the time ran out before HiGHS had a bound.
+ * answer if the time ran out before the solver had a bound.
  */
 export async function solveRippleClassic(
+  solver: Solver,
   problem: RippleProblem,
   start: Layout,
   timeLimitSeconds: number,
@@ -96,26 +94,16 @@ export async function solveRippleClassic(
   if (variables === 0) return { layout: choices, report: { gap: 0, variables } };
   if (variables > MAX_VARIABLES) return unsolved;
 
-  const highs = await (loading ??= import('highs').then(({ default: load }) => load()));
-  return highs.withModel({ format: 'lp', data: text }, (model) => {
-    model.options.set({
-      output_flag: false,
-      time_limit: timeLimitSeconds,
-      mip_rel_gap: relativeGap,
-    });
-    const columns = choices.flatMap((choice, cache) =>
-      [...choice].map((item) => ({ cache, item, index: model.getColByName(`x${cache}_${item}`) })),
-    );
-    model.setSolution({
-      indices: columns.map(({ index }) => index),
-      values: columns.map(({ cache, item }) => Number(start[cache].has(item))),
-    });
-    model.run();
-    const gap = Number(model.info.get('mip_gap'));
-    if (!Number.isFinite(gap)) return unsolved;
-    const values = model.getSolution().colValue;
-    const layout = choices.map(() => new Set<number>());
-    for (const { cache, item, index } of columns) if (values[index] > 0.5) layout[cache].add(item);
-    return { layout, report: { gap, variables } };
-  });
+  const nameOf = (cache: number, item: number): string => `x${cache}_${item}`;
+  const given = choices.flatMap((choice, cache) =>
+    [...choice].map((item) => [nameOf(cache, item), Number(start[cache].has(item))] as const),
+  );
+  const solution = await solver({ text, start: new Map(given), timeLimitSeconds, relativeGap });
+  if (!solution) return unsolved;
+  const { values, gap } = solution;
+  const layout = choices.map(
+    (choice, cache) =>
+      new Set([...choice].filter((item) => Number(values.get(nameOf(cache, item))) > 0.5)),
+  );
+  return { layout, report: { gap, variables } };
 }

@@ -1,5 +1,6 @@
-import type { Contents } from '../edge-caches';
-import type { PlanInput, SolverReport, TierPlan } from '../planned/planner';
+import type { Contents } from '../parts/edge-caches';
+import type { PlanInput, TierPlan } from '../planned/planner';
+import type { Solver, SolverReport } from '../planned/solver';
 import { ancestry, cachesInUse } from '../topology/paths';
 import { NO_PARENT, usedLeaves } from '../topology/setup';
 import { buildProblem } from './build-problem';
@@ -24,6 +25,7 @@ const BUNDLED_GAP = 0.01;
  * constraints or the solver ran out of time.
  */
 export async function rippleClassic(
+  solver: Solver,
   problem: RippleProblem,
   timeLimitSeconds: number,
 ): Promise<{ layout: Layout; report: SolverReport }> {
@@ -31,7 +33,13 @@ export async function rippleClassic(
   const isBundled = small.problem !== problem;
   const gap = isBundled ? BUNDLED_GAP : 0;
   const start = inOrderOfPopularity(small.problem, rippleFinder(small.problem));
-  const { layout, report } = await solveRippleClassic(small.problem, start, timeLimitSeconds, gap);
+  const { layout, report } = await solveRippleClassic(
+    solver,
+    small.problem,
+    start,
+    timeLimitSeconds,
+    gap,
+  );
   const found = rippleFinder(problem);
   const solved = layout && small.unbundle(layout);
   const outOfTime = report.gap === null || report.gap > gap + 1e-6;
@@ -102,7 +110,9 @@ export function planRippleFinder(input: PlanInput): TierPlan {
 
 export async function planRippleClassic(input: PlanInput): Promise<TierPlan> {
   const { problem, contentsOf } = prepare(input);
-  const { layout, report } = await rippleClassic(problem, input.setup.settings.ripple.timeLimit);
-  fillSpareRoom(problem, layout, cachesInUse(input.setup));
+  const { solver, setup } = input;
+  if (!solver) throw new Error('rippleclassic was planned without a solver');
+  const { layout, report } = await rippleClassic(solver, problem, setup.settings.ripple.timeLimit);
+  fillSpareRoom(problem, layout, cachesInUse(setup));
   return { contents: contentsOf(layout), solver: report };
 }

@@ -1,5 +1,5 @@
 import { sumOf } from '@cellcast/kit';
-import type { SizedPart } from '../edge-caches';
+import type { SizedPart } from '../parts/edge-caches';
 
 /** What is placed as one: a segment, or a run of segments or streams of one rung. */
 export interface Item {

@@ -1,5 +1,7 @@
 import { Random } from '@cellcast/kit';
+import { solveWithHighs } from '@cellcast/solver';
 import { streamsFor, tiersFor } from '../../../../test/support/tiers';
+import { sustainedLevel } from '../tiers/ripple-levels';
 import { solveRippleClassic } from './classic';
 import { pushAndPop, rippleFinder } from './finder';
 import { rippleClassic } from './planners';
@@ -11,7 +13,6 @@ import {
   type RippleProblem,
   score,
 } from './problem';
-import { sustainedLevel } from './ripple-levels';
 
 const sizeRatios = [1, 2.5, 5];
 const item = (level: number) => ({
@@ -113,6 +114,7 @@ describe('RippleClassic', () => {
       }
       if (bestUnordered > best + 1e-9) decidedByOrder++;
       const { layout = [], report } = await solveRippleClassic(
+        solveWithHighs,
         problem,
         [new Set(), new Set(), new Set()],
         60,
@@ -132,6 +134,7 @@ describe('RippleClassic', () => {
       if (!meetsConstraints(problem, found)) continue;
       compared++;
       const { layout = [] } = await solveRippleClassic(
+        solveWithHighs,
         problem,
         [new Set(), new Set(), new Set()],
         60,
@@ -146,7 +149,7 @@ describe('RippleClassic', () => {
     problem.paths.pop();
     const found = rippleFinder(problem);
     expect(meetsConstraints(problem, found)).toBe(true);
-    const { layout, report } = await rippleClassic(problem, 0.001);
+    const { layout, report } = await rippleClassic(solveWithHighs, problem, 0.001);
     expect(report.bundled).toBe(true);
     expect(meetsConstraints({ ...problem, paths: [] }, layout)).toBe(true);
     expect(score(problem, layout)).toBeGreaterThanOrEqual(score(problem, found));

@@ -1,5 +1,6 @@
 import { foldedHash } from '@cellcast/kit';
-import { sizeInBytes, type TierSize, type TiersSettings } from '@cellcast/scenario';
+import { sizeInBytes } from '@cellcast/units';
+import type { TierSize, TiersSettings } from './settings';
 
 export const NO_PARENT = -1;
 

@@ -1,12 +1,7 @@
-import {
-  BITRATE,
-  type CatalogSettings,
-  COUNT,
-  FREQUENCY,
-  type Role,
-  Table,
-} from '@cellcast/scenario';
-import { VIDEO_ROLES } from '../video-columns';
+import { type Role, Table } from '@cellcast/ingest';
+import type { CatalogSettings } from '@cellcast/scenario';
+import { BITRATE, COUNT, FREQUENCY } from '@cellcast/units';
+import { VIDEO_ROLES } from './video-columns';
 
 const ROLES = {
   ...VIDEO_ROLES,

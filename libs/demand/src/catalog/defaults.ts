@@ -1,5 +1,7 @@
+import { type Manifest, readManifest } from '@cellcast/ingest';
 import { Random } from '@cellcast/kit';
-import { type CatalogSettings, type Manifest, readManifest, type Video } from '@cellcast/scenario';
+import type { CatalogSettings } from '@cellcast/scenario';
+import type { Video } from '@cellcast/video';
 
 export type Coding = Pick<Video, 'coding' | 'bitrates'>;
 

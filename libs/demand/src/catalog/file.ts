@@ -1,20 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import { BITS_PER_BYTE } from '@cellcast/kit';
-import {
-  ABSENT,
-  type CatalogSettings,
-  counted,
-  LIMITS,
-  Names,
-  NO_NAME,
-  openAmounts,
-  quoted,
-  type TableReading,
-} from '@cellcast/scenario';
-import { isBitrate, isLength, NO_BITRATE, NO_LENGTH, NO_SIZE, NO_VIDEO } from '../video-columns';
+import { ABSENT, Names, NO_NAME, openAmounts, type TableReading } from '@cellcast/ingest';
+import { BITS_PER_BYTE, counted, quoted } from '@cellcast/kit';
+import type { CatalogSettings } from '@cellcast/scenario';
+import { LIMITS } from '@cellcast/units';
 import { openCatalogTable } from './columns';
 import { codingOf, type Described, singleBitrate } from './defaults';
 import { TitleQualities } from './qualities';
+import { isBitrate, isLength, NO_BITRATE, NO_LENGTH, NO_SIZE, NO_VIDEO } from './video-columns';
 
 export interface CatalogFile {
   videos: Described[];

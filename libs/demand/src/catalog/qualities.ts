@@ -1,18 +1,18 @@
 import { dirname } from 'node:path';
-import { isInputError } from '@cellcast/kit';
 import {
   ABSENT,
   type Amounts,
-  LIMITS,
   type Manifest,
   openAmounts,
   readManifest,
   resolvePath,
-  rises,
   type Row,
-} from '@cellcast/scenario';
-import { isBitrate } from '../video-columns';
+} from '@cellcast/ingest';
+import { isInputError } from '@cellcast/kit';
+import { rises } from '@cellcast/scenario';
+import { LIMITS } from '@cellcast/units';
 import type { CatalogTable } from './columns';
+import { isBitrate } from './video-columns';
 
 /** Parts "300k|750k", "300k; 750k", "[300k, 750k]" or "300 kbps 750 kbps". */
 function listItems(text: string): string[] {

@@ -1,5 +1,7 @@
-import { COUNT, type DemandSettings, DURATION, type Role, Table } from '@cellcast/scenario';
-import { VIDEO_ROLES } from '../video-columns';
+import { type Role, Table } from '@cellcast/ingest';
+import type { DemandSettings } from '@cellcast/scenario';
+import { COUNT, DURATION } from '@cellcast/units';
+import { VIDEO_ROLES } from '../catalog/video-columns';
 
 const ROLES = {
   time: {

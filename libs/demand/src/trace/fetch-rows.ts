@@ -1,4 +1,6 @@
-import { type DemandSettings, Names, NO_NAME, quoted, type Row } from '@cellcast/scenario';
+import { Names, NO_NAME, type Row } from '@cellcast/ingest';
+import { quoted } from '@cellcast/kit';
+import type { DemandSettings } from '@cellcast/scenario';
 import type { TraceTable } from './columns';
 import { type LogSource, NO_TIME, RequestLog } from './log';
 import { TimedRecords } from './records';

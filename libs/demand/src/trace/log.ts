@@ -1,4 +1,4 @@
-import { type Clock, Names } from '@cellcast/scenario';
+import { type Clock, Names } from '@cellcast/ingest';
 import type { TraceTable } from './columns';
 import { TimedRecords } from './records';
 import type { TraceVideos } from './videos';

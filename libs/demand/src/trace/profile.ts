@@ -1,5 +1,5 @@
 import { ratio, sum } from '@cellcast/kit';
-import type { Video } from '@cellcast/scenario';
+import type { Video } from '@cellcast/video';
 import type { Trace } from './trace';
 
 const HOUR_SECONDS = 3600;

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Spool } from '@cellcast/scenario';
+import { Spool } from '@cellcast/ingest';
 import { fuzzRuns } from '../../../../test/support/inputs';
 import { TimedRecords } from './records';
 

@@ -1,5 +1,5 @@
+import { Spool } from '@cellcast/ingest';
 import { type Timed, TimerHeap } from '@cellcast/kit';
-import { Spool } from '@cellcast/scenario';
 
 const NUMBER_BYTES = Float64Array.BYTES_PER_ELEMENT;
 const SORTED_AT_ONCE = 2 ** 16;

@@ -1,6 +1,7 @@
-import { firstIndex, Random, WeightedChoice } from '@cellcast/kit';
-import type { Scenario, Video } from '@cellcast/scenario';
-import type { DemandRequest } from '../request';
+import { firstIndex, Random } from '@cellcast/kit';
+import type { Scenario } from '@cellcast/scenario';
+import { qualityDrawer, type Video } from '@cellcast/video';
+import type { DemandRequest } from '../viewers/request';
 import type { RequestLog } from './log';
 
 /** Seconds since the first request, to the microsecond, which a count from 1970 still holds. */
@@ -44,8 +45,7 @@ export async function* replayBatches(
   const { places, records } = log;
   const { width } = records;
   const { speed } = demand;
-  const random = new Random(seed, 'trace qualities');
-  const mix = demand.qualities && new WeightedChoice(demand.qualities);
+  const drawQuality = qualityDrawer(demand.qualities, new Random(seed, 'trace qualities'));
   const isBare = width === 2 && videos.every(({ bitrates }) => bitrates.length === 1);
 
   const addDetails = (request: DemandRequest, block: Float64Array, at: number): void => {
@@ -55,11 +55,7 @@ export async function* replayBatches(
     if (places.cell && block[at + places.cell] >= 0)
       request.cell = log.cells.list[block[at + places.cell]];
     const levels = video.bitrates.length;
-    if (levels > 1) {
-      request.quality =
-        loggedQuality(log, block, at, video) ||
-        Math.min(levels, 1 + (mix?.draw(random) ?? random.below(levels)));
-    }
+    if (levels > 1) request.quality = loggedQuality(log, block, at, video) || drawQuality(levels);
     if (places.start && block[at + places.start] > 0) request.from = block[at + places.start];
     const watched = places.watched ? block[at + places.watched] : -1;
     if (watched >= 0 && watched < video.lengthSeconds - (request.from ?? 0))

@@ -1,5 +1,13 @@
-import { ABSENT, LIMITS, NO_NAME, openAmounts } from '@cellcast/scenario';
-import { isBitrate, isLength, NO_BITRATE, NO_LENGTH, NO_SIZE, NO_VIDEO } from '../video-columns';
+import { ABSENT, NO_NAME, openAmounts } from '@cellcast/ingest';
+import { LIMITS } from '@cellcast/units';
+import {
+  isBitrate,
+  isLength,
+  NO_BITRATE,
+  NO_LENGTH,
+  NO_SIZE,
+  NO_VIDEO,
+} from '../catalog/video-columns';
 import { type LogSource, NO_TIME, RequestLog } from './log';
 import { NOT_IN_CATALOG } from './videos';
 

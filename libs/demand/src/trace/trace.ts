@@ -1,12 +1,9 @@
-import {
-  LIMITS,
-  openClock,
-  type Scenario,
-  type TableReading,
-  type Video,
-} from '@cellcast/scenario';
+import { openClock, type TableReading } from '@cellcast/ingest';
+import type { Scenario } from '@cellcast/scenario';
+import { LIMITS } from '@cellcast/units';
+import type { Video } from '@cellcast/video';
 import type { CatalogDefaults, Described } from '../catalog/defaults';
-import type { DemandRequest } from '../request';
+import type { DemandRequest } from '../viewers/request';
 import { openTraceTable } from './columns';
 import { isAccessLog, readFetchRows } from './fetch-rows';
 import type { RequestLog } from './log';
@@ -30,6 +27,8 @@ export interface Trace {
   cells: string[];
   /** Requests for each quality, lowest first, if its rows name any. */
   qualities?: number[];
+  /** Set where no row can say that a viewer started late or left early. */
+  wholeViewings?: boolean;
   reading: TableReading;
   /** The requests in time order, the first at 0. Each call starts over. */
   batches(): AsyncIterable<DemandRequest[]>;
@@ -138,6 +137,7 @@ export async function readTrace(
     areas,
     cells,
     qualities: qualityCounts(replay),
+    wholeViewings: !log.places.start && !log.places.watched,
     reading,
     batches: () => replayBatches(replay, scenario),
   };

@@ -1,4 +1,7 @@
-import { counted, LIMITS, Names, quoted, type Video } from '@cellcast/scenario';
+import { Names } from '@cellcast/ingest';
+import { counted, quoted } from '@cellcast/kit';
+import { LIMITS } from '@cellcast/units';
+import type { Video } from '@cellcast/video';
 import { type CatalogDefaults, codingOf, type Described, singleBitrate } from '../catalog/defaults';
 import type { TraceTable } from './columns';
 

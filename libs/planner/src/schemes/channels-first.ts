@@ -1,17 +1,18 @@
-import { allocate } from '../allocation';
-import { FAMILIES, type Family } from '../families';
-import { loadsOfLayouts } from '../forecast';
-import type { Planning, Proposal, Strategy } from '../strategy';
+import { allocate } from '../allocation/allocation';
+import { FAMILIES, type Family } from '../allocation/families';
+import { loadsOfLayouts } from '../traffic/forecast';
+import type { Planning, Proposal, Strategy } from './strategy';
 
 /** The paper's order of work: channels as if there were no cache, and the cache afterwards. */
 function channelsFirst(
   { request, prices, limits, current }: Planning,
   families: Family[],
 ): Proposal {
-  const { streams, rates, settings } = request;
+  const { streams, rates, settings, watching } = request;
   const terms = {
     families,
     terminal: settings.terminal,
+    watching,
     prices,
     spacePrice: () => Infinity,
     patchSlices: 1,
@@ -22,11 +23,33 @@ function channelsFirst(
 }
 
 export const uni: Strategy = (planning) => [channelsFirst(planning, [])];
-export const fb: Strategy = (planning) => [channelsFirst(planning, [FAMILIES.fb])];
-export const hb: Strategy = (planning) => [channelsFirst(planning, [FAMILIES.hb])];
+
+/** A fixed baseline: its channels and its cache are for whole viewings, whatever the viewers do. */
+function baseline(family: Family): Strategy {
+  return (planning) => {
+    const { request, prices } = planning;
+    const proposal = channelsFirst({ ...planning, request: { ...request, watching: undefined } }, [
+      family,
+    ]);
+    if (!request.watching) return [proposal];
+    return [
+      {
+        ...proposal,
+        loads: loadsOfLayouts(request, proposal.layouts, prices, 1),
+        wholeLoads: proposal.loads,
+      },
+    ];
+  };
+}
+
+export const fb = baseline(FAMILIES.fb);
+export const hb = baseline(FAMILIES.hb);
 
 export const hmsc: Strategy = (planning) => {
-  const { only } = planning.request.settings.delivery;
+  const { settings, watching } = planning.request;
+  const { only } = settings.delivery;
   // HFM comes first, so it gives its name to the layouts that the two share.
-  return [channelsFirst(planning, only ? [FAMILIES[only]] : [FAMILIES.hfm, FAMILIES.hhm])];
+  const paper = channelsFirst(planning, only ? [FAMILIES[only]] : [FAMILIES.hfm, FAMILIES.hhm]);
+  // Channels send ahead what leavers never play, and a cache of the openings may do better alone.
+  return watching ? [paper, ...uni(planning)] : [paper];
 };

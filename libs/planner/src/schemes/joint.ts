@@ -1,12 +1,11 @@
-import { SINGLE_CACHE } from '@cellcast/cache';
 import { sumOf } from '@cellcast/kit';
-import { bytesOf, type Stream } from '@cellcast/scenario';
-import { type Allocation, allocate } from '../allocation';
-import { fillOneCache, heldRanges, partsOf } from '../contents';
-import { FAMILIES, type Family } from '../families';
-import { forecast, loadsOfLayouts } from '../forecast';
-import type { Planning, Proposal, Strategy } from '../strategy';
+import { bytesOf, type Stream } from '@cellcast/video';
+import { allocate, type Allocation } from '../allocation/allocation';
+import { FAMILIES, type Family } from '../allocation/families';
+import { fillOneCache, heldRanges, partsOf } from '../traffic/contents';
+import { costWithOneCache, loadsOfLayouts } from '../traffic/forecast';
 import { hmsc } from './channels-first';
+import type { Planning, Proposal, Strategy } from './strategy';
 
 const PATCH_SLICES = 8;
 const SEARCH_STEPS = 11;
@@ -26,6 +25,7 @@ function propose(planning: Planning, spacePrice: (stream: Stream) => number): Pr
   const terms = {
     families,
     terminal: request.settings.terminal,
+    watching: request.watching,
     prices,
     spacePrice,
     patchSlices: PATCH_SLICES,
@@ -38,20 +38,13 @@ function propose(planning: Planning, spacePrice: (stream: Stream) => number): Pr
 function withPricedCache(planning: Planning): Proposal {
   const { request, prices, cacheBytes } = planning;
   const saving = prices.origin - prices.cache;
-  const oneCache = { ...request, tiers: undefined };
   let high = saving * request.rates.reduce((most, rate) => Math.max(most, rate), 0);
   let low = high * 1e-6;
   let best: { proposal: Proposal; cost: number } | undefined;
   for (let step = 0; step < SEARCH_STEPS; step++) {
     const price = Math.sqrt(low * high);
     const proposal = propose(planning, () => price);
-    const parts = fillOneCache(request, proposal.loads, cacheBytes);
-    const { cost } = forecast(
-      oneCache,
-      proposal.loads,
-      [{ caches: [SINGLE_CACHE], parts }],
-      prices,
-    );
+    const cost = costWithOneCache(request, proposal.loads, cacheBytes, prices);
     if (!best || cost < best.cost) best = { proposal, cost };
     const wantedBytes = sumOf(partsOf(proposal.loads), ({ stream, from, to, sendsPerSecond }) =>
       saving * sendsPerSecond > price ? bytesOf(request.streams[stream], to - from) : 0,

@@ -1,12 +1,11 @@
-import { bandStart } from '@cellcast/demand';
-import { sumOf } from '@cellcast/kit';
-import type { Stream } from '@cellcast/scenario';
+import { ratio, sumOf } from '@cellcast/kit';
 import { canPool, plainLayout, slotSeconds } from '@cellcast/scheduler';
-import { fillOneCache, heldRanges, type StreamLoads } from '../contents';
-import { withUncovered } from '../forecast';
-import type { Planning, Strategy } from '../strategy';
-import type { Load } from '../traffic';
+import { type Stream, watchCurveOf } from '@cellcast/video';
+import { fillOneCache, heldRanges, type StreamLoads } from '../traffic/contents';
+import { withUncovered } from '../traffic/forecast';
+import type { Load } from '../traffic/traffic';
 import { uni } from './channels-first';
+import type { Planning, Strategy } from './strategy';
 
 /** Across a slice, 1 + λx grows by no more than this. */
 const SLICE_GROWTH = 1.04;
@@ -33,21 +32,31 @@ function slicesOf(start: number, end: number, rate: number, charge: number): Loa
 }
 
 /** Each band of a stream is wanted only by the viewers who get that far. */
-function loadsOf(
-  { request, prices }: Planning,
-  { index, lengthSeconds }: Stream,
-  charge: number,
-): Load[] {
-  const { retention, rates } = request;
-  return (retention ?? [1]).flatMap((plays, band) => {
-    const [start, end] = retention ? [bandStart(band), bandStart(band + 1)] : [0, 1];
-    const rate = rates[index] * plays;
-    return withUncovered(
-      slicesOf(start * lengthSeconds, end * lengthSeconds, rate * prices.coverage, charge),
-      rate,
-      prices,
-    );
+function loadsOf({ request, prices }: Planning, stream: Stream, charge: number): Load[] {
+  const rate = request.rates[stream.index];
+  const curve = watchCurveOf(request.watching, stream);
+  const { plays, midway, lengthSeconds } = curve;
+  const midwayWait = midway
+    ? ratio(
+        sumOf(
+          midway.lasting.within(),
+          ({ from, to, value }) => (value * (to * to - from * from)) / 2,
+        ),
+        midway.lasting.integral(lengthSeconds),
+      )
+    : 0;
+  const loads = plays.within().flatMap(({ from, to, value }) => {
+    // One who began midway has waited less for a position than one from the start, so fewer share it.
+    const middle = (from + to) / 2;
+    const wait =
+      1 - ratio(midway?.plays.at(middle) ?? 0, value) * Math.max(0, 1 - midwayWait / middle);
+    return slicesOf(from, to, rate * value * prices.coverage * wait, charge).map((slice) => ({
+      ...slice,
+      unicast: slice.unicast / wait,
+      multicast: slice.multicast / wait,
+    }));
   });
+  return withUncovered(loads, rate, prices, curve);
 }
 
 /** The least charge at which the positions that are not cached, and go by multicast, fit the limits. */
@@ -55,13 +64,12 @@ function clearingCharge(
   { request, prices, limits }: Planning,
   cachedSeconds: (stream: Stream) => number,
 ): number {
-  const watched = request.retention?.reduce(
-    (all, plays, band) => all + plays * (bandStart(band + 1) - bandStart(band)),
-    0,
+  const watched = request.streams.map(
+    (stream) => watchCurveOf(request.watching, stream).watchedShare,
   );
   const overfills = (charge: number): boolean => {
     const channelsOf = (stream: Stream): number => {
-      const rate = request.rates[stream.index] * prices.coverage * (watched ?? 1);
+      const rate = request.rates[stream.index] * prices.coverage * watched[stream.index];
       return Math.max(
         0,
         Math.log(

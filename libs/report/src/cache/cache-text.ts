@@ -1,7 +1,6 @@
-import { formatBytes } from '@cellcast/kit';
-import type { CacheResult } from '@cellcast/cache';
-import { counted } from '@cellcast/scenario';
-import { type Cell, formatNumber, formatPercent, formatSeconds, formatTable } from '../text';
+import type { CacheResult } from '@cellcast/cache-sim';
+import { counted, formatBytes, formatNumber, formatPercent, formatSeconds } from '@cellcast/kit';
+import { type Cell, formatTable } from '../text';
 
 function milliseconds(seconds: number): string {
   return `${(1000 * seconds).toFixed(1)} ms`;
@@ -79,7 +78,7 @@ function playersTable({ players }: CacheResult): string | undefined {
         'Switches',
         `${formatNumber(players.switchesPerSession)} a session, ${formatNumber(players.switchesPerMinute)} a minute`,
       ],
-      ['Rebuffering', `${(100 * players.rebufferRatio).toFixed(2)}%`],
+      ['Rebuffering', formatPercent(players.rebufferRatio, 2)],
       ['Start-up', formatSeconds(players.startupSeconds)],
       ['Gave up', players.abandoned],
     ])

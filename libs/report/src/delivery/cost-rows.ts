@@ -1,4 +1,4 @@
-import { formatNumber, formatPercent } from '../text';
+import { formatNumber, formatPercent } from '@cellcast/kit';
 
 const BOUND_METHODS = {
   formula: 'by formula',

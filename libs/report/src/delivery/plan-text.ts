@@ -1,8 +1,7 @@
-import { formatBytes } from '@cellcast/kit';
 import type { AreaPlan, PlanResult } from '@cellcast/emulator';
+import { counted, formatBytes, formatNumber, formatPercent, formatSeconds } from '@cellcast/kit';
 import type { RadioPlan } from '@cellcast/planner';
-import { counted } from '@cellcast/scenario';
-import { formatNumber, formatPercent, formatSeconds, formatTable } from '../text';
+import { formatTable } from '../text';
 import { mbpsText, paragraphs, yardstickRows } from './cost-rows';
 
 const MAX_VIDEO_ROWS = 50;

@@ -1,6 +1,6 @@
 import type { AreaResult, SimulationResult } from '@cellcast/emulator';
-import { formatBytes, sum } from '@cellcast/kit';
-import { formatNumber, formatPercent, formatSeconds, formatTable } from '../text';
+import { formatBytes, formatNumber, formatPercent, formatSeconds, sum } from '@cellcast/kit';
+import { formatTable } from '../text';
 import { mbpsText, paragraphs, yardstickRows } from './cost-rows';
 
 const MAX_CELL_ROWS = 10;

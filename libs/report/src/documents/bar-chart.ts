@@ -1,3 +1,4 @@
+import { formatPercent } from '@cellcast/kit';
 import { html, type Markup } from './markup';
 import type { Scale } from './scales';
 
@@ -13,7 +14,7 @@ export interface Bar {
 
 /** Plain HTML, so that long labels wrap. */
 export function barChart(title: string, bars: readonly Bar[], scale: Scale): Markup {
-  const percent = (value: number): string => `${(100 * scale.place(value)).toFixed(2)}%`;
+  const percent = (value: number): string => formatPercent(scale.place(value), 2);
   const rows = bars.map(({ label, value, text, spread = 0, reference }) => {
     const low = Math.max(0, value - spread);
     const whisker = `left:${percent(low)};width:${percent(value + spread - low)}`;

@@ -1,6 +1,7 @@
 import { stringify } from 'yaml';
+import { formatNumber, formatShareSetting } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
-import { type Cell, formatNumber } from '../text';
+import type { Cell } from '../text';
 import { type Content, html, Markup } from './markup';
 
 const STYLE = `
@@ -72,7 +73,7 @@ export function scenarioYaml(scenario: Scenario): string {
     if (value === null) return 'unlimited';
     if (typeof value !== 'object' || Object.keys(value).length > 1) return value;
     const { share, bytes, items } = value as Record<string, unknown>;
-    if (typeof share === 'number') return `${Number((100 * share).toPrecision(15))}%`;
+    if (typeof share === 'number') return formatShareSetting(share);
     if (typeof items === 'number') return `${items} items`;
     return typeof bytes === 'number' ? bytes : value;
   });

@@ -1,3 +1,5 @@
+import { formatTick } from '@cellcast/kit';
+
 export interface Tick {
   value: number;
   label: string;
@@ -7,11 +9,6 @@ export interface Scale {
   ticks: Tick[];
   /** From 0 at the low end to 1 at the high. */
   place(value: number): number;
-}
-
-export function shortNumber(value: number): string {
-  const notation = Math.abs(value) >= 1e5 ? 'compact' : 'standard';
-  return value.toLocaleString('en-US', { notation, maximumSignificantDigits: 6 });
 }
 
 /** The interval has as many decimals as the value. */
@@ -27,7 +24,7 @@ export function withInterval(
 }
 
 /** From 0 to the first round number that holds `most`. */
-export function roundScale(most: number, label = shortNumber): Scale {
+export function roundScale(most: number, label = formatTick): Scale {
   const rough = (most > 0 ? most : 1) / 5;
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 2.5, 5].find((digit) => digit * power >= rough) ?? 10);

@@ -1,7 +1,7 @@
-import { formatBytes } from '@cellcast/kit';
 import type { AreaResult, SeriesPoint, SimulationResult } from '@cellcast/emulator';
-import { counted, type Scenario } from '@cellcast/scenario';
-import { type Cell, formatNumber, formatPercent, formatSeconds } from '../text';
+import { counted, formatBytes, formatNumber, formatPercent, formatSeconds } from '@cellcast/kit';
+import type { Scenario } from '@cellcast/scenario';
+import type { Cell } from '../text';
 import { type Bar, barChart } from './bar-chart';
 import { type ChartPoint, type Line, lineChart } from './line-chart';
 import { type Content, html, type Markup } from './markup';

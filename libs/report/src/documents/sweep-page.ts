@@ -1,4 +1,5 @@
-import { counted, type Scenario } from '@cellcast/scenario';
+import { counted } from '@cellcast/kit';
+import type { Scenario } from '@cellcast/scenario';
 import { METRICS, type Study, type SweepResult } from '@cellcast/sweep';
 import { html } from './markup';
 import { page, scenarioSection, table } from './page';

@@ -1,3 +1,4 @@
+import { formatNumber, formatPercent } from '@cellcast/kit';
 import {
   groupsAlong,
   type Metric,
@@ -7,7 +8,7 @@ import {
   type SweepResult,
   type SweepRow,
 } from '@cellcast/sweep';
-import { type Cell, formatNumber, formatPercent, formatTable } from '../text';
+import { type Cell, formatTable } from '../text';
 import { formatCsv } from './csv';
 import { withInterval } from './scales';
 

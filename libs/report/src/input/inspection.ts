@@ -1,7 +1,8 @@
-import { formatBytes, sum } from '@cellcast/kit';
 import type { Inspection, TraceInspection } from '@cellcast/demand';
-import type { TableReading, Video } from '@cellcast/scenario';
-import { type Cell, formatNumber, formatPercent, formatSeconds, formatTable } from '../text';
+import type { TableReading } from '@cellcast/ingest';
+import { formatBytes, formatNumber, formatPercent, formatSeconds, sum } from '@cellcast/kit';
+import type { Video } from '@cellcast/video';
+import { type Cell, formatTable } from '../text';
 
 const BAR_WIDTH = 30;
 

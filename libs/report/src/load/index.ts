@@ -1,5 +1,6 @@
+import { formatNumber, formatPercent, formatSeconds } from '@cellcast/kit';
 import type { Latency, LoadResult, Progress } from '@cellcast/load';
-import { type Cell, formatNumber, formatPercent, formatSeconds, formatTable } from '../text';
+import { type Cell, formatTable } from '../text';
 
 const ENDINGS: Record<LoadResult['endedBy'], string> = {
   duration: 'its duration was over',

@@ -1,9 +1,7 @@
 import type { z } from 'zod';
 import { InputError } from '@cellcast/kit';
-import { fileLabel, readText } from '../files/text';
-import { parseNumber } from '../quantities/numbers';
+import { parseNumber } from '@cellcast/units';
 import { type Issue, issueMessage, specificIssues, unknownKeyMessage } from './issues';
-import { type ParsedDocument, parseText } from './parse';
 import { dotted, type KeyPath, valueAt, withValue } from './tree';
 
 /** Names the file and line, or the option, from which a key came. */
@@ -82,20 +80,4 @@ export function checkKey(schema: z.ZodType, path: KeyPath, locate: Locate): void
     schema.safeParse(withValue({}, path, null)).error?.issues.flatMap(specificIssues) ?? [];
   if (issues.some(({ code }) => code === 'unrecognized_keys'))
     throw refusal(schema, issues, locate);
-}
-
-export function placeIn(file: string, document: ParsedDocument): Locate {
-  return (path) => {
-    const line = document.lineOf(path);
-    return line === undefined ? file : `${file}, line ${line}`;
-  };
-}
-
-/** Reads a YAML or JSON file. Its InputError names the file, the line, the key and the fix. */
-export function readDocument<T>(path: string, schema: z.ZodType<T>): T {
-  const file = fileLabel(path);
-  const document = parseText(readText(path), file);
-  if (document.data === null)
-    throw new InputError(`${file} is empty; check that it is the file you meant`);
-  return checkDocument(schema, document.data, placeIn(file, document));
 }

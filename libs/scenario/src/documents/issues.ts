@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { hasDoubtfulComma } from '../quantities/numbers';
-import { listed, nearest, quoted } from '../wording';
+import { listed, nearest, quoted } from '@cellcast/kit';
+import { hasDoubtfulComma } from '@cellcast/units';
 import { dotted, isBranch, type KeyPath } from './tree';
 
 export type Issue = z.core.$ZodIssue;

@@ -1,4 +1,4 @@
-import { printable } from '../wording';
+import { printable } from '@cellcast/kit';
 
 export type KeyPath = readonly PropertyKey[];
 export type Branch = Record<PropertyKey, unknown>;

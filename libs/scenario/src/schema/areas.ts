@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { name, seconds } from '../units';
-import { channelCap } from './delivery';
+import { InputError } from '@cellcast/kit';
+import { channelCap } from '@cellcast/planner';
+import { name, seconds } from '@cellcast/units';
 
 export const MAX_AREAS = 256;
 export const MAX_CELLS = 1000;
@@ -21,6 +22,17 @@ export const areaSchema = z.strictObject({
     .describe('How many eNodeBs, named c1, c2, …, or a list of them'),
 });
 export type AreaSettings = z.output<typeof areaSchema>;
+
+export function areaIds({ areas }: { areas: AreaSettings[] }): string[] {
+  const ids = areas.map((area, i) => area.id ?? (i === 0 ? 'default' : `area${i + 1}`));
+  const twice = ids.find((id, i) => ids.indexOf(id) < i || (id === 'default' && i > 0));
+  if (twice !== undefined) {
+    throw new InputError(
+      `areas: "${twice}" names two areas ("default" always means the first); give each its own id`,
+    );
+  }
+  return ids;
+}
 
 export const faultFields = {
   cache: name.optional().describe('The cache that is lost, with its content'),

@@ -1,7 +1,13 @@
 import { z } from 'zod';
-import { LIMITS } from '../limits';
-import { BITRATE, DATA_SIZE, DURATION, FREQUENCY } from '../quantities/measures';
-import { videoBitrate, videoLength } from '../units';
+import {
+  BITRATE,
+  DATA_SIZE,
+  DURATION,
+  FREQUENCY,
+  LIMITS,
+  videoBitrate,
+  videoLength,
+} from '@cellcast/units';
 import { column, tableFormatSchema, unitOf } from './tables';
 
 const lengthRange = z

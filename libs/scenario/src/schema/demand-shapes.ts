@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { name, perSecond, positiveSeconds, seconds, share } from '../units';
+import { name, perSecond, positiveSeconds, seconds, share } from '@cellcast/units';
 
 const daily = z.strictObject({
   swing: share.prefault('80%').describe('How far the rate rises above and falls below its mean'),

@@ -1,7 +1,6 @@
 import { z } from 'zod';
-import { BITRATE, DATA_SIZE, DURATION } from '../quantities/measures';
-import { perSecond, positiveSeconds } from '../units';
-import { causeOf } from '../wording';
+import { causeOf } from '@cellcast/kit';
+import { BITRATE, DATA_SIZE, DURATION, perSecond, positiveSeconds } from '@cellcast/units';
 import { demandShapes } from './demand-shapes';
 import { column, traceFormatSchema, unitOf } from './tables';
 

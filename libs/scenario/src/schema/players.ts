@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { bitsPerSecond, positiveSeconds, share } from '../units';
+import { bitsPerSecond, positiveSeconds, share } from '@cellcast/units';
 
 export const BITRATE_RULES = ['festive', 'bola'] as const;
 export type BitrateRuleName = (typeof BITRATE_RULES)[number];

@@ -1,12 +1,14 @@
 import { z } from 'zod';
-import { positiveSeconds, seconds } from '../units';
+import { tiersSchema } from '@cellcast/cache';
+import { cacheSchema, costSchema } from '@cellcast/planner';
+import { radioSchema } from '@cellcast/radio';
+import { terminalSchema } from '@cellcast/scheduler';
+import { positiveSeconds, seconds } from '@cellcast/units';
 import { areaSchema, faultSchema } from './areas';
 import { catalogSchema } from './catalog';
-import { cacheSchema, costSchema, deliverySchema, terminalSchema } from './delivery';
+import { deliverySchema } from './delivery';
 import { demandSchema } from './demand';
 import { playersSchema } from './players';
-import { radioSchema } from './radio';
-import { tiersSchema } from './tiers';
 
 const runSchema = z.strictObject({
   duration: positiveSeconds.prefault('24h').describe('Length of a run, warm-up included'),
@@ -33,5 +35,5 @@ export const scenarioSchema = z.strictObject({
   faults: z.array(faultSchema).default([]).describe('Failures that strike during a run'),
 });
 
-/** Plain data in base units, with every default filled in and every path absolute. */
+/** Plain data in base units, with every default filled in. `loadScenario` makes its paths absolute. */
 export type Scenario = z.output<typeof scenarioSchema>;

@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { z } from 'zod';
-import type { Measure } from '../quantities/measures';
+import type { Measure } from '@cellcast/units';
 
 export const DELIMITER_NAMES = ['comma', 'semicolon', 'tab', 'pipe', 'aligned', 'space'] as const;
 export type DelimiterName = (typeof DELIMITER_NAMES)[number];

@@ -1,5 +1,5 @@
 import { firstIndex } from '@cellcast/kit';
-import type { Stream } from '@cellcast/scenario';
+import type { Stream } from '@cellcast/video';
 import type { Feed, Transmission } from '../transmission';
 
 /** A pooled viewer. It plays segment j during slot `phase + j`, and hears the slots after `joined`. */
@@ -17,6 +17,14 @@ export class Member {
   ) {}
 }
 
+/** The cost of 1 Mbit/s from the source that would be metered, up to position `until`. */
+export interface SourceQuote {
+  multicast: number;
+  /** The mean over the cells. */
+  unicast: number;
+  until: number;
+}
+
 export interface InFlight {
   transmission: Transmission;
   segment: number;
@@ -32,8 +40,8 @@ export class Audience {
   readonly segments: number;
   /** The slot of each segment's last multicast. */
   readonly lastSent: Float64Array;
-  /** Each segment's price at its source, worked out when first needed. */
-  prices: Float64Array | undefined;
+  /** By segment, worked out when first needed. */
+  prices: SourceQuote[] | undefined;
 
   constructor(
     readonly stream: Stream,

@@ -1,4 +1,5 @@
 import type { Audience } from './audience';
+import { Staying } from './staying';
 
 /** Fitted by simulation; anything from 0 to 0.3 gives a cost within 0.2%. */
 const GAIN_FROM_CHOICE = 0.15;
@@ -20,6 +21,7 @@ export interface Market {
   arrivals: number;
   /** Viewers take no segment that is more slots ahead than this. */
   horizon: number;
+  staying: Staying;
 }
 
 /**
@@ -37,6 +39,7 @@ function runningCost(arrivals: number, segment: number, charge: number): number 
  * How many unicasts it saves to multicast a segment now rather than at the best later moment or
  * never, when a multicast costs `charge` unicasts. Waiting for a later viewer's deadline costs a unicast
  * for each viewer due before then, and saves the running cost of the slots gained.
+ * Each viewer who waits counts by its chance of getting as far as the segment.
  * Answers -Infinity unless more than `breakEven` viewers wait.
  */
 export function savingNow(
@@ -45,7 +48,7 @@ export function savingNow(
   first: number,
   charge: number,
   breakEven: number,
-  { slot, arrivals, horizon }: Market,
+  { slot, arrivals, horizon, staying }: Market,
 ): number {
   const { members } = audience;
   const perSlot = runningCost(arrivals, segment, charge);
@@ -56,7 +59,7 @@ export function savingNow(
     if (slack > horizon) break;
     if (!audience.lacks(members[i], segment)) continue;
     if (slack > 0) saving = Math.min(saving, waiting - perSlot * slack);
-    waiting++;
+    waiting += staying.chance(members[i], slot, slack);
     // No wait gains more than a whole round, so later viewers cannot change the answer.
     if (waiting > breakEven && waiting - charge >= saving) return saving;
   }

@@ -1,10 +1,12 @@
 import { BITS_PER_MEGABIT } from '@cellcast/kit';
-import type { Stream, TerminalSettings } from '@cellcast/scenario';
+import { type Stream, watchCurveOf, type Watching } from '@cellcast/video';
+import type { TerminalSettings } from '../settings';
 import type { Feed, Range, Transmission } from '../transmission';
 import type { Transmitter } from '../transmitter';
-import { Audience, type InFlight, Member } from './audience';
+import { Audience, type InFlight, Member, type SourceQuote } from './audience';
 import { type Bid, savingNow } from './bidding';
 import { slotOf } from './slots';
+import { Staying } from './staying';
 
 /** How far the channel price moves toward each slot's clearing price. */
 const PRICE_GAIN = 0.05;
@@ -14,7 +16,9 @@ const LEAST_PRICE = 1e-9;
 
 /** Costs of 1 Mbit/s, which tell what a multicast truly saves. */
 export interface Tariff {
-  sourcePrice(stream: Stream, position: number): number;
+  /** Whether the caches change with every request, so that no price lasts. */
+  fillsOnDemand: boolean;
+  sourcePrices(stream: Stream, position: number): SourceQuote;
   unicastAirPrice: number;
   multicastAirPrice: number;
 }
@@ -29,6 +33,8 @@ export class PooledScheduler {
   slot = 0;
   /** What the whole multicast capacity is worth for a slot; 0 while there is enough. */
   channelPrice = 0;
+  private watching: Watching | undefined;
+  private staying = new WeakMap<Audience, Staying>();
   private readonly limited: boolean;
   private readonly receiveLimit: number;
   private readonly storeLimit: number;
@@ -104,6 +110,12 @@ export class PooledScheduler {
     return ranges;
   }
 
+  /** The watch curves that bids go by. */
+  expect(watching: Watching | undefined): void {
+    this.watching = watching;
+    this.staying = new WeakMap();
+  }
+
   /** Call when the caches' planned content has changed. */
   forgetPrices(): void {
     for (const audience of this.audiences.values()) audience.prices = undefined;
@@ -152,15 +164,32 @@ export class PooledScheduler {
     return Math.max(1 / Math.max(1, cap), bitsPerSecond / capacityBitsPerSecond);
   }
 
+  private stayingOf(audience: Audience): Staying {
+    let staying = this.staying.get(audience);
+    if (!staying) {
+      staying = new Staying(watchCurveOf(this.watching, audience.stream), this.slotSeconds);
+      this.staying.set(audience, staying);
+    }
+    return staying;
+  }
+
+  private pricesOf(audience: Audience): SourceQuote[] {
+    let quote: SourceQuote | undefined;
+    return Array.from({ length: audience.segments }, (_, segment) => {
+      const position = audience.startOf(segment);
+      if (!quote || position >= quote.until)
+        quote = this.tariff.sourcePrices(audience.stream, position);
+      return quote;
+    });
+  }
+
   /** Makes a bid for each segment that is due, or sends it by unicast if no multicast would pay. */
   private collect(audience: Audience, bids: Bid[]): void {
     const { members, segments, stream } = audience;
     const { slot, channelPrice, tariff } = this;
-    const prices = (audience.prices ??= audience.lastSent.map((_, segment) =>
-      tariff.sourcePrice(stream, audience.startOf(segment)),
-    ));
+    const prices = tariff.fillsOnDemand ? undefined : (audience.prices ??= this.pricesOf(audience));
     const arrivals = (members.length - 1) / Math.max(1, slot - members[0].phase);
-    const market = { slot, arrivals, horizon: this.horizon };
+    const market = { slot, arrivals, horizon: this.horizon, staying: this.stayingOf(audience) };
     const footprint = this.footprint(stream);
     const mbps = stream.bitsPerSecond / BITS_PER_MEGABIT;
 
@@ -173,8 +202,11 @@ export class PooledScheduler {
       }
       if (segment >= handled || !audience.lacks(member, segment)) continue;
       handled = segment;
-      const unicast = mbps * (prices[segment] + tariff.unicastAirPrice + LEAST_PRICE);
-      const multicast = mbps * (prices[segment] + tariff.multicastAirPrice + LEAST_PRICE);
+      // Members come in order of position, so the last has nobody to share with.
+      if (first === members.length - 1) return this.sendDue(audience, segment, first);
+      const source = prices?.[segment] ?? tariff.sourcePrices(stream, audience.startOf(segment));
+      const unicast = mbps * (source.unicast + tariff.unicastAirPrice + LEAST_PRICE);
+      const multicast = mbps * (source.multicast + tariff.multicastAirPrice + LEAST_PRICE);
       const charge = (multicast + channelPrice * footprint) / unicast;
       const saving = savingNow(
         audience,

@@ -1,4 +1,5 @@
-import type { RadioSettings, TerminalSettings } from '@cellcast/scenario';
+import type { RadioSettings } from '@cellcast/radio';
+import type { TerminalSettings } from '../settings';
 
 /** With a radio a slot is a whole number of scheduling periods, so that no segment waits for one. */
 export function slotSeconds(segmentSeconds: number, radio: RadioSettings | undefined): number {

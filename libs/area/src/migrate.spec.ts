@@ -1,0 +1,64 @@
+import { loadWorkload } from '@cellcast/demand';
+import { networkOf } from '@cellcast/network';
+import { makePlan } from '@cellcast/planner';
+import { parseScenario } from '@cellcast/scenario';
+import { Area } from './area';
+
+const stored = (area: Area) =>
+  JSON.parse(JSON.stringify(area.snapshot(), (_, value) => (value?.next ? [...value] : value)));
+
+async function areaOf(document: object) {
+  const scenario = parseScenario(document);
+  const area = new Area((await networkOf(scenario, await loadWorkload(scenario))).setups[0]);
+  area.adopt(await makePlan(area.planRequest()), 0);
+  return area;
+}
+
+describe('a snapshot of an earlier release', () => {
+  it('serves each member of a cohort as if it had come alone', async () => {
+    const area = await areaOf({
+      catalog: { videos: 1, length: 80, layers: ['1Mbps', '2Mbps'] },
+      delivery: { channels: 6 },
+      areas: [{ cells: 2 }],
+    });
+    area.request({ id: 'early', video: 'v1' }, 0);
+    for (const [id, cell] of [
+      ['a', 'c1'],
+      ['b', 'c2'],
+      ['c', 'c1'],
+    ])
+      area.request({ id, video: 'v1', cell }, 5);
+    area.request({ id: 'late', video: 'v1' }, 6);
+
+    // Format 2 gave b and c no rows, and no patches, but a's.
+    const folded = stored(area);
+    const [first, ...others] = ['a', 'b', 'c'].map((id) =>
+      folded.viewers.find((row) => row[0] === id),
+    );
+    const patches = others.flatMap((row) => [row[13], row[18]]);
+    expect(Math.min(...patches)).toBeGreaterThan(0);
+    folded.companions = others.map((row) => [row[0], row[3], first[1]]);
+    folded.viewers = folded.viewers.filter((row) => !others.includes(row));
+    folded.transmissions = folded.transmissions.filter(([serial]) => !patches.includes(serial));
+
+    const runOn = (snapshot) => {
+      const bursts = [];
+      const restored = Area.restore(snapshot, {
+        burst: (burst) => bursts.push(JSON.stringify(burst)),
+      });
+      const viewers = restored.viewerIds().map((id) => restored.viewer(id));
+      restored.leave('a', 7);
+      restored.resume('c', 8, 30);
+      restored.finish();
+      return { viewers, bursts: bursts.sort(), cells: restored.status().cells };
+    };
+    expect(runOn(folded)).toEqual(runOn(stored(area)));
+  });
+
+  it("keeps a pooled area's watch curve", async () => {
+    const snapshot = stored(await areaOf({ delivery: { scheme: 'pooled' } }));
+    const plays = Array.from({ length: 20 }, (_, band) => 1 / (1 + band));
+    snapshot.setup.retention = plays;
+    expect(Area.restore(snapshot).planRequest().watching).toEqual({ all: { plays } });
+  });
+});

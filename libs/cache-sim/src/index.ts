@@ -1,0 +1,2 @@
+export type * from './result';
+export { studyCaches } from './study';

@@ -1,0 +1,5 @@
+// Each name here is a value of `tiers.eviction`.
+export { Lru as lru } from './queues';
+export { Lfu as lfu } from './lfu';
+export { Fifo as fifo, Mru as mru } from './queues';
+export { RandomEviction as random } from './random';

@@ -1,0 +1,165 @@
+import { invariant } from '@cellcast/kit';
+import type { Eviction } from '.';
+
+/** Slots count from 1. */
+const ABSENT = 0;
+
+/** A whole stream, which is its own segment 0, or one segment of it. */
+export type StoredUnit = [stream: number, segment: number, bytes: number, hits: number];
+
+// The fields of a slot in `table`.
+const STREAM = 0;
+const SEGMENT = 1;
+const NEXT = 2;
+const HITS = 3;
+const FIELDS = 4;
+
+const FIRST_SLOTS = 16;
+/** Sparse buckets keep chains short, so that most misses read one word. */
+const BUCKETS_PER_SLOT = 8;
+
+/** The units in one on-demand cache: a chained hash table in typed arrays, for speed. */
+export class Store {
+  occupancyBytes = 0;
+  /** Hears of each unit as it is dropped to make room. It must not change this store. */
+  onEvict: ((unit: StoredUnit) => void) | undefined = undefined;
+
+  private units = 0;
+  private table = new Int32Array(FIELDS * FIRST_SLOTS);
+  private sizes = new Float64Array(FIRST_SLOTS);
+  private buckets = new Int32Array(BUCKETS_PER_SLOT * FIRST_SLOTS);
+  private shift = Math.clz32(this.buckets.length) + 1;
+  private lastSlot = 0;
+  private freeSlot = ABSENT;
+
+  /** One of the two limits is usually Infinity. */
+  constructor(
+    private readonly maxBytes: number,
+    private readonly maxUnits: number,
+    private readonly eviction: Eviction,
+  ) {}
+
+  /** The unit's slot, or 0 if it is absent. This does not count as a use. */
+  find(stream: number, segment: number): number {
+    const table = this.table;
+    let slot = this.buckets[this.bucketOf(stream, segment)];
+    while (
+      slot !== ABSENT &&
+      (table[FIELDS * slot + STREAM] !== stream || table[FIELDS * slot + SEGMENT] !== segment)
+    ) {
+      slot = table[FIELDS * slot + NEXT];
+    }
+    return slot;
+  }
+
+  has(stream: number, segment: number): boolean {
+    return this.find(stream, segment) !== ABSENT;
+  }
+
+  /** Counts a hit, and answers with the hits since the unit came in. */
+  touch(slot: number): number {
+    const hits = Math.min(this.table[FIELDS * slot + HITS] + 1, 0x3fffffff);
+    this.table[FIELDS * slot + HITS] = hits;
+    this.eviction.touched(slot, hits);
+    return hits;
+  }
+
+  /** Takes in a unit that is absent. One larger than the store is refused, and evicts nothing. */
+  insert(stream: number, segment: number, bytes: number, hits = 0): boolean {
+    if (bytes > this.maxBytes || this.maxUnits === 0) return false;
+    // Most often one victim makes room, and its slot is taken over without a trip to the free list.
+    let slot = ABSENT;
+    while (this.units >= this.maxUnits || this.occupancyBytes + bytes > this.maxBytes) {
+      if (slot !== ABSENT) this.release(slot);
+      slot = this.evict();
+    }
+    if (slot === ABSENT) slot = this.allocate();
+    const table = this.table;
+    const bucket = this.bucketOf(stream, segment);
+    table[FIELDS * slot + STREAM] = stream;
+    table[FIELDS * slot + SEGMENT] = segment;
+    table[FIELDS * slot + NEXT] = this.buckets[bucket];
+    table[FIELDS * slot + HITS] = hits;
+    this.buckets[bucket] = slot;
+    this.sizes[slot] = bytes;
+    this.occupancyBytes += bytes;
+    this.units++;
+    invariant(
+      this.occupancyBytes <= this.maxBytes && this.units <= this.maxUnits,
+      'a cache holds no more than its size',
+    );
+    this.eviction.inserted(slot, hits);
+    return true;
+  }
+
+  /** In an order of insertion that rebuilds this state. */
+  list(): StoredUnit[] {
+    return this.eviction.slots().map((slot) => this.unitIn(slot));
+  }
+
+  private unitIn(slot: number): StoredUnit {
+    const { table, sizes } = this;
+    const at = FIELDS * slot;
+    return [table[at + STREAM], table[at + SEGMENT], sizes[slot], table[at + HITS]];
+  }
+
+  private bucketOf(stream: number, segment: number): number {
+    return (Math.imul(stream, 0x9e3779b1) + Math.imul(segment, 0x6a09e667)) >>> this.shift;
+  }
+
+  private evict(): number {
+    const { table, buckets } = this;
+    const slot = this.eviction.evict();
+    invariant(
+      slot > ABSENT && this.units > 0,
+      'an eviction policy chooses a unit that the cache holds',
+    );
+    const at = FIELDS * slot;
+    const bucket = this.bucketOf(table[at + STREAM], table[at + SEGMENT]);
+    let before = buckets[bucket];
+    if (before === slot) {
+      buckets[bucket] = table[at + NEXT];
+    } else {
+      while (before !== ABSENT && table[FIELDS * before + NEXT] !== slot)
+        before = table[FIELDS * before + NEXT];
+      invariant(before !== ABSENT, 'an eviction policy chooses a unit that the cache holds');
+      table[FIELDS * before + NEXT] = table[at + NEXT];
+    }
+    this.occupancyBytes -= this.sizes[slot];
+    this.units--;
+    this.onEvict?.(this.unitIn(slot));
+    return slot;
+  }
+
+  private release(slot: number): void {
+    this.table[FIELDS * slot + NEXT] = this.freeSlot;
+    this.freeSlot = slot;
+  }
+
+  private allocate(): number {
+    const slot = this.freeSlot;
+    if (slot !== ABSENT) {
+      this.freeSlot = this.table[FIELDS * slot + NEXT];
+      return slot;
+    }
+    if (++this.lastSlot === this.sizes.length) this.grow();
+    return this.lastSlot;
+  }
+
+  /** Called only when no slot is free, so every slot below the last is in use. */
+  private grow(): void {
+    const table = new Int32Array(2 * this.table.length);
+    const sizes = new Float64Array(2 * this.sizes.length);
+    table.set(this.table);
+    sizes.set(this.sizes);
+    this.table = table;
+    this.sizes = sizes;
+    this.buckets = new Int32Array(2 * this.buckets.length);
+    this.shift--;
+    for (let slot = 1; slot < this.lastSlot; slot++) {
+      const bucket = this.bucketOf(table[FIELDS * slot + STREAM], table[FIELDS * slot + SEGMENT]);
+      table[FIELDS * slot + NEXT] = this.buckets[bucket];
+      this.buckets[bucket] = slot;
+    }
+  }
+}

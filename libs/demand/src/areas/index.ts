@@ -1,3 +1,0 @@
-export * from './routing';
-export * from './shares';
-export * from './retention';

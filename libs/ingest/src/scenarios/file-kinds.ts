@@ -1,0 +1,31 @@
+import { statSync } from 'node:fs';
+import { decodeText, isGzip } from '../files/encoding';
+import { fileChunks, STANDARD_INPUT } from '../files/text';
+
+const SCENARIO_START = /^\s*(---|\{\s*\}|(\{\s*)?"?(\$schema|[a-z]+)"?\s*:(\s|$))/;
+
+function firstBytes(path: string): Buffer {
+  try {
+    // Looking into a pipe would use its bytes up.
+    if (statSync(path).isFile()) for (const chunk of fileChunks(path)) return chunk;
+  } catch {
+    // The reader that gets the file names the fault.
+  }
+  return Buffer.alloc(0);
+}
+
+/** The scenario key that reads a file of this kind; undefined for a scenario itself. */
+export function keyReadingFile(path: string): 'demand.trace' | 'catalog.manifest' | undefined {
+  if (/\.ya?ml$/i.test(path)) return undefined;
+  if (/\.(mpd|m3u8?)$/i.test(path)) return 'catalog.manifest';
+  if (path === STANDARD_INPUT || /\.(csv|tsv|jsonl|ndjson|log|gz)$/i.test(path))
+    return 'demand.trace';
+  const bytes = firstBytes(path);
+  const start = isGzip(bytes) ? '' : decodeText(bytes, path);
+  if (/^\s*(<|#EXTM3U)|"bitrates_kbps"/.test(start)) return 'catalog.manifest';
+  const isJsonLines = /\}\r?\n\{/.test(start);
+  const isScenario = /\.json$/i.test(path)
+    ? !/^\s*\[/.test(start)
+    : SCENARIO_START.test(start.replace(/^ *#.*/gm, ''));
+  return isScenario && !isJsonLines ? undefined : 'demand.trace';
+}

@@ -1,0 +1,79 @@
+import { InputError } from '@cellcast/kit';
+import { LIMITS, mebibytes } from '@cellcast/units';
+import type { Layout } from './layout';
+import { Byte, type Row, UNFINISHED } from './row';
+import type { Source } from './source';
+
+/** Returns true to stop the scan. */
+export type Visit = (row: Row) => boolean | undefined;
+
+const STOPPED = -1;
+
+export function rowTooLong(file: string, line: number): InputError {
+  return new InputError(
+    `${file}, line ${line}: a row is longer than the limit of ${mebibytes(LIMITS.rowBytes)}; check the file's line ends, and that each quote is closed`,
+  );
+}
+
+/** Visits the whole records before `limit`, and returns where the first unfinished one starts. */
+function visitRecords(
+  bytes: Buffer,
+  limit: number,
+  { splitter }: Layout,
+  row: Row,
+  visit: Visit,
+): number {
+  let at = 0;
+  while (at < limit) {
+    const next = splitter.split(row, bytes, at, limit);
+    if (next === UNFINISHED) break;
+    if (visit(row)) return STOPPED;
+    row.line += 1 + row.breaks;
+    at = next;
+  }
+  return at;
+}
+
+/** Streams each record below the header through `row`. */
+export async function scanRecords(
+  { file, chunks }: Source,
+  layout: Layout,
+  row: Row,
+  visit: Visit,
+): Promise<void> {
+  const bytes = Buffer.allocUnsafe(LIMITS.rowBytes + 1);
+  let held = 0;
+  let toSkip = layout.firstRow.offset;
+  row.line = layout.firstRow.line;
+  for await (const chunk of chunks()) {
+    let taken = Math.min(toSkip, chunk.length);
+    toSkip -= taken;
+    while (taken < chunk.length) {
+      if (held === LIMITS.rowBytes) throw rowTooLong(file, row.line);
+      const copied = chunk.copy(
+        bytes,
+        held,
+        taken,
+        Math.min(chunk.length, taken + LIMITS.rowBytes - held),
+      );
+      taken += copied;
+      held += copied;
+      const done = visitRecords(
+        bytes,
+        bytes.lastIndexOf(Byte.LineFeed, held - 1) + 1,
+        layout,
+        row,
+        visit,
+      );
+      if (done === STOPPED) return;
+      bytes.copyWithin(0, done, held);
+      held -= done;
+    }
+  }
+  if (held === 0) return;
+  bytes[held++] = Byte.LineFeed;
+  const done = visitRecords(bytes, held, layout, row, visit);
+  if (done !== STOPPED && done < held) {
+    throw new InputError(`${file}, line ${row.line}: a quote is never closed; close or remove it`);
+  }
+}

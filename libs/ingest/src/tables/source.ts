@@ -1,0 +1,127 @@
+import { statSync } from 'node:fs';
+import { pipeline, Readable } from 'node:stream';
+import { isatty } from 'node:tty';
+import { createGunzip } from 'node:zlib';
+import iconv from 'iconv-lite';
+import { InputError } from '@cellcast/kit';
+import { LIMITS } from '@cellcast/units';
+import { isGzip, markedEncoding } from '../files/encoding';
+import { fileFault } from '../files/faults';
+import { Spool } from '../files/spool';
+import { fileChunks, fileLabel, STANDARD_INPUT } from '../files/text';
+import { Byte } from './row';
+
+/** A chunk is good only until the next is asked for. */
+export type Chunks = () => Iterable<Buffer> | AsyncIterable<Buffer>;
+
+/** A table's text as UTF-8 (or an unmarked code page) with LF or CRLF, readable many times. */
+export interface Source {
+  file: string;
+  gzip: boolean;
+  /** Absent where neither the file nor the user names it. */
+  encoding?: string;
+  chunks: Chunks;
+}
+
+const CHUNK_BYTES = 2 ** 16;
+
+/** Pipes give their bytes once, and a sweep asks again for each of its runs. */
+const drained = new Map<string, Spool>();
+
+function drain(path: string): Spool {
+  if (path === STANDARD_INPUT && isatty(0)) {
+    throw new InputError('standard input is a terminal; pipe the table in, or name its file');
+  }
+  const spool = new Spool();
+  for (const chunk of fileChunks(path)) {
+    // Refuses an endless device before it fills the disk.
+    if (spool.length === 0 && chunk.length > 4 && !isGzip(chunk))
+      markedEncoding(chunk, fileLabel(path));
+    spool.append(chunk);
+  }
+  drained.set(path, spool);
+  return spool;
+}
+
+function storedBytes(path: string): () => Iterable<Buffer> {
+  const isFile = path !== STANDARD_INPUT && path !== '/dev/stdin' && statSync(path).isFile();
+  if (isFile) return () => fileChunks(path);
+  const spool = drained.get(path) ?? drain(path);
+  return function* () {
+    const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+    for (let at = 0; at < spool.length; at += CHUNK_BYTES) {
+      const chunk = buffer.subarray(0, Math.min(CHUNK_BYTES, spool.length - at));
+      spool.read(chunk, at);
+      yield chunk;
+    }
+  };
+}
+
+function gunzipped(chunks: Chunks): Chunks {
+  async function* copies(): AsyncGenerator<Buffer> {
+    for await (const chunk of chunks()) yield Buffer.from(chunk);
+  }
+  // An error reaches whoever reads the last stream.
+  return () =>
+    pipeline(Readable.from(copies()), createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined);
+}
+
+function transcoded(chunks: Chunks, encoding: string): Chunks {
+  return async function* () {
+    const decoder = iconv.getDecoder(encoding as Parameters<typeof iconv.getDecoder>[0]);
+    let halfPair = '';
+    for await (const chunk of chunks()) {
+      const text = halfPair + decoder.write(Buffer.from(chunk));
+      halfPair = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
+      yield Buffer.from(text.slice(0, text.length - halfPair.length));
+    }
+    yield Buffer.from(halfPair + (decoder.end() ?? ''));
+  };
+}
+
+function withLineFeeds(chunks: Chunks): Chunks {
+  return async function* () {
+    for await (const chunk of chunks()) {
+      for (let at = chunk.indexOf(Byte.Return); at >= 0; at = chunk.indexOf(Byte.Return, at))
+        chunk[at] = Byte.LineFeed;
+      yield chunk;
+    }
+  };
+}
+
+/** At least the first `length` bytes, or all that there are. */
+export async function headOf(chunks: Chunks, length: number): Promise<Buffer> {
+  const parts: Buffer[] = [];
+  let total = 0;
+  for await (const chunk of chunks()) {
+    parts.push(Buffer.from(chunk));
+    if ((total += chunk.length) >= length) break;
+  }
+  return Buffer.concat(parts);
+}
+
+export async function openSource(path: string, givenEncoding?: string): Promise<Source> {
+  const file = fileLabel(path);
+  try {
+    const stored = storedBytes(path);
+    const gzip = isGzip(await headOf(stored, 2));
+    const plain = gzip ? gunzipped(stored) : stored;
+    const encoding = markedEncoding(await headOf(plain, CHUNK_BYTES), file) ?? givenEncoding;
+    const text = encoding ? transcoded(plain, encoding) : plain;
+    const head = await headOf(text, LIMITS.rowBytes);
+    const lines =
+      head.includes(Byte.Return) && !head.subarray(0, -1).includes(Byte.LineFeed)
+        ? withLineFeeds(text)
+        : text;
+    async function* chunks(): AsyncGenerator<Buffer> {
+      try {
+        yield* lines();
+      } catch (error) {
+        throw fileFault(error, 'read', file);
+      }
+    }
+    return { file, gzip, encoding, chunks };
+  } catch (error) {
+    throw fileFault(error, 'read', file);
+  }
+}

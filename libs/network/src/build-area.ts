@@ -1,0 +1,57 @@
+import type { AreaSetup, CellSetup } from '@cellcast/area';
+import { buildTiers, isRegular, shapeBehind, type TopologyShape } from '@cellcast/cache';
+import { watchingByHabit } from '@cellcast/demand';
+import { InputError } from '@cellcast/kit';
+import type { AreaSettings, Scenario } from '@cellcast/scenario';
+import { catalogBytes, streamsOf, type Video } from '@cellcast/video';
+
+/** What all the areas of a network are built from. No file is behind it any more. */
+export interface AreaTemplate extends Pick<AreaSetup, 'videos' | 'qualities' | 'watching'> {
+  scenario: Scenario;
+  topology: TopologyShape | undefined;
+}
+
+function cellsOf(cells: NonNullable<AreaSettings['cells']>, area: string): CellSetup[] {
+  if (typeof cells === 'number')
+    return Array.from({ length: cells }, (_, i) => ({ id: `c${i + 1}`, weight: 1 }));
+  const twice = cells.find(({ id }, i) => cells.findIndex((other) => other.id === id) < i);
+  if (twice)
+    throw new InputError(
+      `areas: "${area}" has two cells named "${twice.id}"; give each its own id`,
+    );
+  return cells;
+}
+
+/** The one way in which an area is made from a scenario. */
+export function buildArea(
+  { scenario, topology, videos, qualities, watching }: AreaTemplate,
+  { cells, channels = scenario.delivery.channels }: AreaSettings,
+  { id, ordinal, rates, faults }: Pick<AreaSetup, 'id' | 'ordinal' | 'rates' | 'faults'>,
+): AreaSetup {
+  const { seed, delivery, terminal, cache, cost, radio, tiers } = scenario;
+  const setup =
+    tiers && buildTiers(tiers, topology, typeof cells === 'object' ? cells.length : cells, cost);
+  return {
+    id,
+    ordinal,
+    seed,
+    settings: { delivery: { ...delivery, channels }, terminal, cache, cost, radio },
+    tiers: setup && { setup, catalogBytes: catalogBytes(streamsOf(videos)) },
+    videos,
+    rates,
+    qualities,
+    watching,
+    cells: cellsOf(cells ?? setup?.cells ?? 1, id),
+    faults,
+  };
+}
+
+/** The template that an area was built from, so that a running network can add another like it. */
+export function templateBehind(area: AreaSetup, scenario: Scenario, videos: Video[]): AreaTemplate {
+  const { tiers, qualities } = area;
+  // Earlier releases stored no curve unless the scheme was pooled.
+  const watching =
+    area.watching ?? (scenario.demand.trace ? undefined : watchingByHabit(scenario.demand));
+  const topology = tiers && !isRegular(tiers.setup.settings) ? shapeBehind(tiers.setup) : undefined;
+  return { scenario, topology, videos, qualities, watching };
+}

@@ -1,0 +1,46 @@
+import type { AreaSetup, ScheduledFault } from '@cellcast/area';
+import { watchingOf, type Workload } from '@cellcast/demand';
+import { readTopology } from '@cellcast/ingest';
+import { InputError } from '@cellcast/kit';
+import { areaIds, type Scenario } from '@cellcast/scenario';
+import { type AreaTemplate, buildArea } from './build-area';
+import { Router } from './router';
+import { surveyAreas, withTraceAreas } from './trace-areas';
+
+export interface Network {
+  setups: AreaSetup[];
+  newRouter(): Router;
+}
+
+function faultsByArea({ faults }: Scenario, ids: string[]): ScheduledFault[][] {
+  const byArea = ids.map((): ScheduledFault[] => []);
+  faults.forEach(({ area = 'default', ...fault }, i) => {
+    if (byArea[area === 'default' ? 0 : ids.indexOf(area)]?.push(fault)) return;
+    throw new InputError(
+      `faults.${i}.area: there is no area "${area}"; use one of ${ids.join(', ')}`,
+    );
+  });
+  return byArea;
+}
+
+/** The areas of a run, for every command. For a trace, each area's cells and rates are the trace's own. */
+export async function networkOf(given: Scenario, workload: Workload): Promise<Network> {
+  const { videos, trace } = workload;
+  const named = withTraceAreas(given, trace);
+  const { areas, rates } = await surveyAreas(named, workload);
+  const template: AreaTemplate = {
+    scenario: named,
+    topology: named.tiers && readTopology(named.tiers),
+    videos,
+    qualities: trace?.qualities ?? named.demand.qualities,
+    watching: await watchingOf(named.demand, workload),
+  };
+  const ids = areaIds(named);
+  const faults = faultsByArea(named, ids);
+  return {
+    setups: areas.map((area, i) =>
+      buildArea(template, area, { id: ids[i], ordinal: i, rates: rates[i], faults: faults[i] }),
+    ),
+    newRouter: () => new Router(named),
+  };
+}

@@ -1,0 +1,75 @@
+import { z } from 'zod';
+import { seconds, share } from '@cellcast/units';
+
+export const BANDWIDTHS_MHZ = [1.4, 3, 5, 10, 15, 20] as const;
+
+const bandwidth = z.union([z.number(), z.string()]).transform((value, context) => {
+  const amount = Number(
+    String(value)
+      .replace(/\s*mhz$/i, '')
+      .replace(',', '.'),
+  );
+  const megahertz = amount >= 1e6 ? amount / 1e6 : amount;
+  const known = BANDWIDTHS_MHZ.find((allowed) => allowed === megahertz);
+  if (known !== undefined) return known;
+  const message = `LTE has no ${value} carrier; use one of ${BANDWIDTHS_MHZ.join(', ')} MHz`;
+  context.addIssue({ code: 'custom', message });
+  return z.NEVER;
+});
+
+function wholeBetween(low: number, high: number, why = ''): z.ZodInt {
+  const error = `must be a whole number from ${low} to ${high}${why}`;
+  return z.int({ error }).min(low, { error }).max(high, { error });
+}
+
+// TS 36.331: both periods are a power of two of radio frames; under 80 ms and 5.12 s needs Release 14.
+const PERIODS_MS = Array.from({ length: 11 }, (_, power) => 10 * 2 ** power);
+const period = seconds.refine(
+  (value) => PERIODS_MS.some((ms) => Math.abs(ms - value * 1000) < 1e-6),
+  `must be one of ${PERIODS_MS.map((ms) => `${ms}ms`).join(', ')}`,
+);
+
+const CQI_THRESHOLDS_DB = [
+  -6.7, -4.7, -2.3, 0.2, 2.4, 4.3, 5.9, 8.1, 10.3, 11.7, 14.1, 16.3, 18.7, 21, 22.7,
+];
+
+export const radioSchema = z.strictObject({
+  bandwidth: bandwidth.prefault('10MHz').describe('Width of the carrier'),
+  mcs: wholeBetween(0, 28).default(16).describe('Modulation and coding of the multicast'),
+  subframes: wholeBetween(1, 8, ' (above 6 needs Release 14)')
+    .default(6)
+    .describe('MBSFN subframes in every 10'),
+  overhead: share
+    .refine((value) => value < 1, 'must be less than 100%')
+    .prefault('10%')
+    .describe('Share of a transport block that headers and FEC take'),
+  schedulingPeriod: period
+    .prefault('320ms')
+    .describe('An idle channel restarts at the next of these'),
+  modificationPeriod: period
+    .prefault('5120ms')
+    .describe('A new MBMS session waits for the next of these'),
+  plmn: z
+    .string()
+    .regex(/^\d{3}\/\d{2,3}$/, 'write it as MCC/MNC, such as 901/56')
+    .default('901/56')
+    .describe('The network in each TMGI'),
+  sinr: z
+    .strictObject({
+      mean: z.number().default(15).describe('Mean, in dB'),
+      deviation: z.number().min(0).default(5).describe('Standard deviation, in dB'),
+    })
+    .prefault({})
+    .describe("The normal distribution of a viewer's unicast SINR"),
+  multicastGain: z
+    .number()
+    .default(3)
+    .describe('dB that multicast gains from all cells sending in step, less its safety margin'),
+  cqiThresholds: z
+    .array(z.number())
+    .length(15)
+    .refine((dB) => dB.every((value, i) => i === 0 || value > dB[i - 1]), 'must rise')
+    .default(CQI_THRESHOLDS_DB)
+    .describe('Least SINR, in dB, for CQI 1 to 15'),
+});
+export type RadioSettings = z.output<typeof radioSchema>;

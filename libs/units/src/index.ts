@@ -1,0 +1,4 @@
+export * from './limits';
+export * from './measures';
+export * from './numbers';
+export * from './units';

@@ -1,0 +1,5 @@
+export * from './bands';
+export * from './qualities';
+export * from './video';
+export * from './watch-curve';
+export * from './watch-tally';

@@ -1,0 +1,54 @@
+import { BITS_PER_BYTE, sumOf } from '@cellcast/kit';
+
+export interface Video {
+  id: string;
+  title?: string;
+  lengthSeconds: number;
+  /** Quality q needs streams 1 to q of `layers`, and stream q alone of a `ladder`. */
+  coding: 'single' | 'layers' | 'ladder';
+  /** Bit/s of each stream by itself (not cumulative), lowest quality first. */
+  bitrates: number[];
+  /** The size that a file gave. Only `cellcast cache` goes by it, and the other commands say so. */
+  sizeBytes?: number;
+}
+
+/** What is planned, sent and cached as one: a plain video, a layer or a rung. */
+export interface Stream {
+  /** Its place in the list of streams, which only grows. */
+  index: number;
+  video: string;
+  coding: Video['coding'];
+  /** 1 for a plain video, a base layer or the lowest rung. */
+  level: number;
+  levels: number;
+  lengthSeconds: number;
+  bitsPerSecond: number;
+}
+
+export function streamsOf(videos: readonly Video[], firstIndex = 0): Stream[] {
+  let index = firstIndex;
+  return videos.flatMap(({ id, coding, lengthSeconds, bitrates }) =>
+    bitrates.map((bitsPerSecond, below) => ({
+      index: index++,
+      video: id,
+      coding,
+      level: below + 1,
+      levels: bitrates.length,
+      lengthSeconds,
+      bitsPerSecond,
+    })),
+  );
+}
+
+/** The lowest level that a viewer of this quality receives; the highest is the quality itself. */
+export function lowestLevel(coding: Video['coding'], quality: number): number {
+  return coding === 'layers' ? 1 : quality;
+}
+
+export function bytesOf(stream: Pick<Stream, 'bitsPerSecond'>, seconds: number): number {
+  return (stream.bitsPerSecond * seconds) / BITS_PER_BYTE;
+}
+
+export function catalogBytes(streams: readonly Stream[]): number {
+  return sumOf(streams, (stream) => bytesOf(stream, stream.lengthSeconds));
+}
