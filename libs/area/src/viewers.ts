@@ -137,7 +137,7 @@ export class Viewers {
 
   remove(viewer: Viewer): undefined {
     this.stop(viewer);
-    this.watched.requested();
+    this.watched.requested(viewer.stream.lengthSeconds);
     this.endings.remove(viewer);
     this.byId.delete(viewer.id);
     this.supply.meters.cells[viewer.cell].viewers--;

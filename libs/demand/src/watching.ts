@@ -1,7 +1,8 @@
-import { Random } from '@cellcast/kit';
+import { Random, sum, sumOf } from '@cellcast/kit';
 import type { DemandSettings } from '@cellcast/scenario';
 import {
   type Video,
+  type WatchBands,
   watchCurveOf,
   type Watching,
   WatchTally,
@@ -20,7 +21,7 @@ const LEAST_REQUESTS_FOR_OWN_CURVE = 20;
 const MOST_OWN_CURVES = 1000;
 
 function addViewer(tally: WatchTally, request: DemandRequest, lengthSeconds: number): void {
-  tally.requested();
+  tally.requested(lengthSeconds);
   for (const { from, to } of stretchesOf(request, lengthSeconds))
     tally.played(from, to, lengthSeconds);
 }
@@ -60,24 +61,24 @@ export async function watchingSeenIn(
     .slice(0, MOST_OWN_CURVES);
   const own = new Map(busiest.map((video) => [video, new WatchTally()]));
   const all = new WatchTally();
+  // The shared curve is of the videos that will use it, if they have requests enough.
+  const others = sum(counts) - sumOf(busiest, (video) => counts[video]);
+  const sharedByAll = others < LEAST_REQUESTS_FOR_OWN_CURVE;
   for await (const batch of requests()) {
     for (const request of batch) {
       const { lengthSeconds } = videos[request.video];
       const tally = own.get(request.video);
-      addViewer(all, request, lengthSeconds);
+      if (!tally || sharedByAll) addViewer(all, request, lengthSeconds);
       if (tally) addViewer(tally, request, lengthSeconds);
     }
   }
-  const bands = all.bands();
-  return (
-    bands && {
-      all: bands,
-      byVideo: [...own].map(([video, tally]) => [
-        videos[video].id,
-        tally.bands() ?? WHOLE_VIEWINGS,
-      ]),
-    }
-  );
+  const shared = all.bands();
+  const byVideo = [...own].map(([video, tally]): [string, WatchBands] => [
+    videos[video].id,
+    tally.bands() ?? WHOLE_VIEWINGS,
+  ]);
+  const allWatchAll = !shared && byVideo.every(([, bands]) => bands === WHOLE_VIEWINGS);
+  return allWatchAll ? undefined : { all: shared, byVideo };
 }
 
 /** The watch curves of a whole trace, or of the scenario's synthetic viewers. */

@@ -8,9 +8,9 @@ describe('the watch curve of a 400 s video', () => {
 
   it('counts each position as often as it is played', () => {
     const tally = new WatchTally();
-    tally.requested();
+    tally.requested(LENGTH);
     tally.played(0, 100, LENGTH);
-    tally.requested();
+    tally.requested(LENGTH);
     tally.played(0, 25, LENGTH);
     tally.played(81, 225, LENGTH);
     const { plays, fromStart, midway, watchedShare } = new WatchCurve(LENGTH, tally.bands());
@@ -23,7 +23,7 @@ describe('the watch curve of a 400 s video', () => {
 
   it('is absent where all watch all', () => {
     const tally = new WatchTally();
-    tally.requested();
+    tally.requested(LENGTH);
     tally.played(0, LENGTH, LENGTH);
     expect(tally.bands()).toBeUndefined();
   });
@@ -35,7 +35,7 @@ describe('the watch curve of a 400 s video', () => {
       const [age, stay] = [300 * random.next(), random.exponential(150)];
       if (stay > age) unfinished.push({ from: 0, position: age, lengthSeconds: LENGTH });
       else {
-        tally.requested();
+        tally.requested(LENGTH);
         tally.played(0, stay, LENGTH);
       }
     }

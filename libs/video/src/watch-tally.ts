@@ -8,11 +8,11 @@ const FEWEST_FOLLOWED = 0.1;
 const noPlays = (): number[] => new Array<number>(BANDS).fill(0);
 
 /** Adds a play from one share of the video to another. */
-function addPlay(plays: number[], first: number, last: number): void {
+function addPlay(plays: number[], first: number, last: number, weight: number): void {
   for (let band = bandAt(first, BANDS); band < BANDS && bandStart(band, BANDS) < last; band++) {
     const start = bandStart(band, BANDS);
     const end = bandStart(band + 1, BANDS);
-    plays[band] += (Math.min(end, last) - Math.max(start, first)) / (end - start);
+    plays[band] += (weight * (Math.min(end, last) - Math.max(start, first))) / (end - start);
   }
 }
 
@@ -27,21 +27,21 @@ export interface Unfinished {
   lengthSeconds: number;
 }
 
-/** Learns a curve from viewings. */
+/** Learns a curve from viewings. Each counts by its video's length, so that the curve gives the right play time. */
 export class WatchTally {
   constructor(readonly counts: WatchCounts = { requests: 0, plays: noPlays() }) {}
 
-  requested(): void {
-    this.counts.requests++;
+  requested(lengthSeconds: number): void {
+    this.counts.requests += lengthSeconds;
   }
 
   played(from: number, to: number, lengthSeconds: number): void {
     const { counts } = this;
-    addPlay(counts.plays, from / lengthSeconds, to / lengthSeconds);
+    addPlay(counts.plays, from / lengthSeconds, to / lengthSeconds, lengthSeconds);
     if (from === 0) return;
     counts.midway ??= { plays: noPlays(), lasting: noPlays() };
-    addPlay(counts.midway.plays, from / lengthSeconds, to / lengthSeconds);
-    addPlay(counts.midway.lasting, 0, (to - from) / lengthSeconds);
+    addPlay(counts.midway.plays, from / lengthSeconds, to / lengthSeconds, lengthSeconds);
+    addPlay(counts.midway.lasting, 0, (to - from) / lengthSeconds, lengthSeconds);
   }
 
   /** Undefined if nothing is known, or all watch all. */
@@ -68,9 +68,9 @@ export class WatchTally {
     const soFar = new WatchTally(structuredClone(this.counts));
     const standing = noPlays();
     for (const { from, position, lengthSeconds } of unfinished) {
-      soFar.requested();
+      soFar.requested(lengthSeconds);
       soFar.played(from, position, lengthSeconds);
-      standing[bandAt(position / lengthSeconds, BANDS)]++;
+      standing[bandAt(position / lengthSeconds, BANDS)] += lengthSeconds;
     }
     const { requests, plays: counted } = soFar.counts;
     const { plays, midway } = soFar.bands() ?? { plays: counted.map((total) => total / requests) };
