@@ -1,4 +1,4 @@
-import { LIMITS } from '../apps/controller/src/limits';
+import { LIMITS } from '../apps/controller/src/core/limits';
 import type { Finding } from './benchmark';
 import { megabytes } from './support/memory';
 import { serve, type Server, until } from './support/servers';

@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
-import { type Answer, problem } from '../answer';
-import { isLoopback, type Tokens } from '../config';
+import { type Answer, problem } from '../core/answer';
+import { isLoopback, type Tokens } from '../core/config';
 
 export type Role = keyof Tokens;
 

@@ -1,12 +1,12 @@
 import { Controller, Delete, Get, Patch, Post, Req, Res } from '@nestjs/common';
 import { quoted } from '@cellcast/scenario';
-import { type Answer, json, NO_CONTENT, Problem, problem } from '../answer';
-import { eventOf } from '../events';
+import { type Answer, json, NO_CONTENT, Problem, problem } from '../core/answer';
+import { eventOf } from '../events/event-hub';
 import type { Command } from '../jobs/commands';
-import { LIMITS } from '../limits';
+import { LIMITS } from '../core/limits';
 import { addedArea, type AreaRecord } from '../network/network';
-import { pageOf } from '../paging';
-import { Runtime } from '../runtime';
+import { pageOf } from '../core/paging';
+import { Runtime } from '../store/store-connector';
 import {
   areaBody,
   faultBody,

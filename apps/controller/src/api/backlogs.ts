@@ -1,5 +1,5 @@
 import { sumOf } from '@cellcast/kit';
-import { LIMITS } from '../limits';
+import { LIMITS } from '../core/limits';
 
 interface Client {
   /** What has been written to it and not yet sent. */

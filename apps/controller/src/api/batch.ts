@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import type { ViewRequest } from '@cellcast/area';
 import { sumOf } from '@cellcast/kit';
-import { type Answer, isTemporary, problem } from '../answer';
+import { type Answer, isTemporary, problem } from '../core/answer';
 import type { Idempotency } from '../jobs/commands';
 import type { Dispatcher } from '../jobs/dispatcher';
-import type { Directory } from '../network/directory';
+import type { Directory } from '../network/registry';
 import type { AreaRecord } from '../network/network';
-import { newRequestId } from '../request-ids';
-import type { Session } from '../session';
+import { newRequestId } from '../core/request-ids';
+import type { Session } from '../store/store-connection';
 import { type ViewBody, viewBody } from './bodies';
 import { type Sendable, unknownArea } from './http';
 

@@ -14,8 +14,8 @@ import {
   videoBitrate,
   videoLength,
 } from '@cellcast/scenario';
-import { EVENT_TYPES } from '../events';
-import { LIMITS } from '../limits';
+import { EVENT_TYPES } from '../events/event-hub';
+import { LIMITS } from '../core/limits';
 
 const LONGEST_NAME = 2048;
 const MOST_REQUESTS_PER_SECOND = 1e6;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { PROBLEMS } from '../answer';
+import { PROBLEMS } from '../core/answer';
 
 // The shapes of answers, for the API's description. Later releases may add fields to any of them.
 

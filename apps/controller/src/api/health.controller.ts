@@ -1,7 +1,7 @@
 import { Controller, Get, Res } from '@nestjs/common';
-import { json, problem } from '../answer';
-import { areaMetricsText } from '../metrics/area-metrics';
-import { Runtime } from '../runtime';
+import { json, problem } from '../core/answer';
+import { areaMetricsText } from '../monitoring/area-metrics';
+import { Runtime } from '../store/store-connector';
 import { type Reply, send } from './http';
 
 @Controller()

@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { z } from 'zod';
 import { checkDocument, quoted } from '@cellcast/scenario';
-import { type Answer, isTemporary, Problem, problem } from '../answer';
+import { type Answer, isTemporary, Problem, problem } from '../core/answer';
 import type { Idempotency } from '../jobs/commands';
-import { LIMITS } from '../limits';
+import { LIMITS } from '../core/limits';
 import type { AreaRecord } from '../network/network';
-import type { Session } from '../session';
+import type { Session } from '../store/store-connection';
 
 export type Request = FastifyRequest<{ Params: Record<string, string> }>;
 export type Reply = FastifyReply;

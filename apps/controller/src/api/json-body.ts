@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { type Answer, problem } from '../answer';
-import { LIMITS } from '../limits';
+import { type Answer, problem } from '../core/answer';
+import { LIMITS } from '../core/limits';
 
 const JSON_TYPE = /^application\/([\w.-]+\+)?json\s*(;|$)/i;
 const BYTE_ORDER_MARK = 0xfeff;

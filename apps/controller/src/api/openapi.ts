@@ -4,8 +4,8 @@ import {
   type ZodOpenApiOperationObject,
   type ZodOpenApiPathsObject,
 } from 'zod-openapi';
-import { LIMITS } from '../limits';
-import { VERSION } from '../version';
+import { LIMITS } from '../core/limits';
+import { VERSION } from '../core/version';
 import { rolesFor } from './access';
 import * as bodies from './bodies';
 import * as documents from './documents';

@@ -1,8 +1,8 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, NotFoundException } from '@nestjs/common';
 import { isInputError } from '@cellcast/kit';
-import { type Answer, Problem, problem } from '../answer';
+import { type Answer, Problem, problem } from '../core/answer';
 
-import type { Logger } from '../log';
+import type { Logger } from '../core/log';
 import { type Reply, type Request, send } from './http';
 
 const NO_ROUTE = problem('not-found', 'no route has this method and path; /docs lists them');

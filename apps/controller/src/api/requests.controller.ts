@@ -1,8 +1,8 @@
 import { Controller, Delete, Get, Post, Req, Res } from '@nestjs/common';
-import type { Answer } from '../answer';
+import type { Answer } from '../core/answer';
 import type { Command } from '../jobs/commands';
-import { areaKeyOf } from '../request-ids';
-import { Runtime } from '../runtime';
+import { areaKeyOf } from '../core/request-ids';
+import { Runtime } from '../store/store-connector';
 import { unknownViewer } from '../writer/queries';
 import { areaOf, checkView, runBatch, viewRequestOf } from './batch';
 import { batchBody, pauseBody, resumeBody, seekBody } from './bodies';

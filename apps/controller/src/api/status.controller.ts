@@ -1,11 +1,11 @@
 import type { ServerResponse } from 'node:http';
 import { Controller, Get, Req, Res } from '@nestjs/common';
 import { interval, map, merge, takeUntil } from 'rxjs';
-import { json, problem } from '../answer';
-import { type ControllerEvent, EVENT_TYPES } from '../events';
-import { LIMITS } from '../limits';
-import { Runtime } from '../runtime';
-import { VERSION } from '../version';
+import { json, problem } from '../core/answer';
+import { type ControllerEvent, EVENT_TYPES } from '../events/event-hub';
+import { LIMITS } from '../core/limits';
+import { Runtime } from '../store/store-connector';
+import { VERSION } from '../core/version';
 import { tooFarBehind } from './backlogs';
 import { eventsQuery } from './bodies';
 import { areaNamed, queryOf, type Reply, type Request, send } from './http';

@@ -1,11 +1,11 @@
 import { Controller, Delete, Get, Post, Put, Req, Res } from '@nestjs/common';
 import { counted, quoted, type Video } from '@cellcast/scenario';
-import { type Answer, json, NO_CONTENT, Problem } from '../answer';
-import { eventOf } from '../events';
-import { LIMITS } from '../limits';
+import { type Answer, json, NO_CONTENT, Problem } from '../core/answer';
+import { eventOf } from '../events/event-hub';
+import { LIMITS } from '../core/limits';
 import type { CatalogEntry } from '../network/network';
-import { pageOf } from '../paging';
-import { Runtime } from '../runtime';
+import { pageOf } from '../core/paging';
+import { Runtime } from '../store/store-connector';
 import { unknownVideo } from '../writer/queries';
 import { pageQuery, type VideoBody, videoBody } from './bodies';
 import { bodyOf, queryOf, type Reply, type Request, send } from './http';

@@ -1,4 +1,4 @@
-import type { Answer } from '../answer';
+import type { Answer } from '../core/answer';
 import { type Command, sizeOf } from './commands';
 import type { Reply } from './replies';
 

@@ -1,7 +1,7 @@
 import type { Fault, ViewRequest } from '@cellcast/area';
 import type { CacheSettings, DeliverySettings } from '@cellcast/scenario';
 import type { QueuedJob } from '../backend/backend';
-import type { PageRequest } from '../paging';
+import type { PageRequest } from '../core/paging';
 
 export interface SettingChanges {
   delivery?: Partial<Pick<DeliverySettings, 'scheme' | 'channels' | 'hysteresis'>> & {

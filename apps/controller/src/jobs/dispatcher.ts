@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { sumOf } from '@cellcast/kit';
-import { type Answer, problem } from '../answer';
+import { type Answer, problem } from '../core/answer';
 import type { Backend } from '../backend/backend';
-import { LIMITS } from '../limits';
-import type { ProcessMetrics } from '../metrics/process-metrics';
-import type { Directory } from '../network/directory';
+import { LIMITS } from '../core/limits';
+import type { ProcessMetrics } from '../core/process-metrics';
+import type { Directory } from '../network/registry';
 import { Batcher } from './batcher';
 import { type Command, isAct, isPlanning, type Job, sizeOf } from './commands';
 import type { Replies, Reply } from './replies';

@@ -1,4 +1,4 @@
-import { type Answer, decodeAnswers, encodeAnswers } from '../answer';
+import { type Answer, decodeAnswers, encodeAnswers } from '../core/answer';
 import type { Bus } from '../backend/backend';
 import type { Job } from './commands';
 

@@ -3,7 +3,7 @@ import { areaRates, type Workload } from '@cellcast/demand';
 import { networkOf } from '@cellcast/emulator';
 import { InputError, sumOf } from '@cellcast/kit';
 import { type AreaSettings, counted, type Scenario, type Video } from '@cellcast/scenario';
-import { LIMITS } from '../limits';
+import { LIMITS } from '../core/limits';
 
 export interface CatalogEntry {
   video: Video;

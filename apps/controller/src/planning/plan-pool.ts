@@ -4,8 +4,8 @@ import type { Workload } from '@cellcast/demand';
 import { unseal } from '@cellcast/kit';
 import type { Plan, PlanRequest } from '@cellcast/planner';
 import type { Scenario } from '@cellcast/scenario';
-import { LIMITS } from '../limits';
-import type { ProcessMetrics } from '../metrics/process-metrics';
+import { LIMITS } from '../core/limits';
+import type { ProcessMetrics } from '../core/process-metrics';
 
 /** Plans and short simulations, queued for threads of their own. */
 export class PlanPool {

@@ -1,10 +1,10 @@
 import type { ActiveFault, Reception, Refusal } from '@cellcast/area';
 import { isInputError } from '@cellcast/kit';
-import { type Answer, json, NO_CONTENT, problem } from '../answer';
-import { eventOf, type EventType } from '../events';
+import { type Answer, json, NO_CONTENT, problem } from '../core/answer';
+import { eventOf, type EventType } from '../events/event-hub';
 import type { Act, Command, Form } from '../jobs/commands';
 import { UNCONFIRMED } from '../jobs/dispatcher';
-import { LIMITS } from '../limits';
+import { LIMITS } from '../core/limits';
 import type { AreaRecord } from '../network/network';
 import type { AreaState } from './area-state';
 import type { WriterContext } from './context';

@@ -1,11 +1,11 @@
 import type { Scenario } from '@cellcast/scenario';
 import type { Backend } from '../backend/backend';
-import type { Config } from '../config';
-import type { EventHub } from '../events';
+import type { Config } from '../core/config';
+import type { EventHub } from '../events/event-hub';
 import type { Replies } from '../jobs/replies';
-import type { Logger } from '../log';
-import type { ProcessMetrics } from '../metrics/process-metrics';
-import type { Directory } from '../network/directory';
+import type { Logger } from '../core/log';
+import type { ProcessMetrics } from '../core/process-metrics';
+import type { Directory } from '../network/registry';
 import type { PlanPool } from '../planning/plan-pool';
 import type { TimeSource } from './clock';
 import type { Pacer } from './pacer';

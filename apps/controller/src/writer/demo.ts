@@ -4,7 +4,7 @@ import { sum, type Timed, TimerHeap } from '@cellcast/kit';
 import { type Act, actsOf } from '@cellcast/load';
 import type { Video } from '@cellcast/scenario';
 import { type AreaRecord, workloadOf } from '../network/network';
-import { newRequestId } from '../request-ids';
+import { newRequestId } from '../core/request-ids';
 import type { Change } from './changes';
 import type { WriterContext } from './context';
 

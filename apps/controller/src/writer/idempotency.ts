@@ -1,4 +1,4 @@
-import { type Answer, decodeAnswers, encodeAnswers, isTemporary, problem } from '../answer';
+import { type Answer, decodeAnswers, encodeAnswers, isTemporary, problem } from '../core/answer';
 import type { KeyRecord, Store } from '../backend/backend';
 import type { Command } from '../jobs/commands';
 

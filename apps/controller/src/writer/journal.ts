@@ -1,5 +1,5 @@
 import type { KeyRecord, Lease } from '../backend/backend';
-import type { ControllerEvent } from '../events';
+import type { ControllerEvent } from '../events/event-hub';
 import type { Job } from '../jobs/commands';
 import type { AreaState, JournalEntry } from './area-state';
 import type { Change, Outcome } from './changes';

@@ -1,6 +1,6 @@
 import type { Lease } from '../backend/backend';
 import { type AreaRecord, setupOf } from '../network/network';
-import { planFor, Replanner } from '../planning/replanner';
+import { planFor, Replanner } from './replanner';
 import { AreaState } from './area-state';
 import { AreaClock } from './clock';
 import type { WriterContext } from './context';

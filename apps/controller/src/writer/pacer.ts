@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { InTurn } from '../in-turn';
+import { InTurn } from '../core/mutex';
 
 const LONGEST_STRETCH_MS = 50;
 

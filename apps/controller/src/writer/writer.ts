@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Plan } from '@cellcast/planner';
-import { type Answer, json, problem } from '../answer';
+import { type Answer, json, problem } from '../core/answer';
 import type { Consumer, Lease } from '../backend/backend';
-import { eventOf } from '../events';
-import { InTurn } from '../in-turn';
+import { eventOf } from '../events/event-hub';
+import { InTurn } from '../core/mutex';
 import {
   type Command,
   isAct,
@@ -14,9 +14,9 @@ import {
 } from '../jobs/commands';
 import { NOT_TAKEN } from '../jobs/dispatcher';
 import type { Reply } from '../jobs/replies';
-import { LIMITS } from '../limits';
+import { LIMITS } from '../core/limits';
 import type { AreaRecord } from '../network/network';
-import { Replanner } from '../planning/replanner';
+import { Replanner } from './replanner';
 import { Acts } from './acts';
 import type { AreaState } from './area-state';
 import type { AreaClock } from './clock';

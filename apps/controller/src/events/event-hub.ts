@@ -1,5 +1,5 @@
 import { defer, filter, finalize, map, type Observable, Subject } from 'rxjs';
-import type { Bus } from './backend/backend';
+import type { Bus } from '../backend/backend';
 
 export const EVENT_TYPES = [
   'status',

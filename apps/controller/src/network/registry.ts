@@ -1,7 +1,7 @@
 import type { Scenario } from '@cellcast/scenario';
-import { Problem } from '../answer';
+import { Problem } from '../core/answer';
 import type { Store } from '../backend/backend';
-import { InTurn } from '../in-turn';
+import { InTurn } from '../core/mutex';
 import type { AreaRecord, CatalogEntry, Network } from './network';
 
 /** Edits after which the log is rewritten as one entry. */

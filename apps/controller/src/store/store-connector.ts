@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { isInputError } from '@cellcast/kit';
-import { Problem } from './answer';
-import { type Backend, OlderWorkerError } from './backend/backend';
-import type { Config } from './config';
-import type { Network } from './network/network';
-import { Session } from './session';
-import type { Services } from './writer/context';
+import { Problem } from '../core/answer';
+import { type Backend, OlderWorkerError } from '../backend/backend';
+import type { Config } from '../core/config';
+import type { Network } from '../network/network';
+import { Session } from './store-connection';
+import type { Services } from '../writer/context';
 
 const RECONNECT_MS = 250;
 const POLL_MS = 10;
@@ -17,8 +17,8 @@ const POLL_MS = 10;
 /** Each store's libraries are loaded only if it is used. */
 async function openBackend(config: Config): Promise<Backend> {
   if (config.redisUrl)
-    return (await import('./backend/redis/open')).openRedis(config.redisUrl, config);
-  const { openEmbedded } = await import('./backend/embedded/open');
+    return (await import('../backend/redis/open')).openRedis(config.redisUrl, config);
+  const { openEmbedded } = await import('../backend/embedded/open');
   if (config.dataDir) return openEmbedded(config.dataDir, config);
   const directory = mkdtempSync(join(tmpdir(), 'cellcast-store-'));
   const remove = (): void => rmSync(directory, { recursive: true, force: true });

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 /** Built code lies one folder deeper than its source. */
-const [manifest] = ['../../../package.json', '../../../../package.json']
+const [manifest] = ['../../../../package.json', '../../../../../package.json']
   .map((path) => join(__dirname, path))
   .filter((path) => existsSync(path));
 

@@ -1,7 +1,7 @@
 import { Counter, Gauge, Registry } from 'prom-client';
 import type { BySource, CellStatus, RadioStatus, TierStatus } from '@cellcast/area';
 import { BITS_PER_BYTE, BITS_PER_MEGABIT } from '@cellcast/kit';
-import { LIMITS } from '../limits';
+import { LIMITS } from '../core/limits';
 import type { AreaView } from '../writer/queries';
 
 type Labels = Record<string, string | number>;

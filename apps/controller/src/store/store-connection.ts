@@ -1,11 +1,11 @@
 import { Area } from '@cellcast/area';
-import type { Backend, Roster } from './backend/backend';
-import { Coordinator } from './coordinator';
-import { Dispatcher } from './jobs/dispatcher';
-import { Replies } from './jobs/replies';
-import { Directory } from './network/directory';
-import { type Network, setupOf } from './network/network';
-import type { Services } from './writer/context';
+import type { Backend, Roster } from '../backend/backend';
+import { Coordinator } from '../worker/lease-manager';
+import { Dispatcher } from '../jobs/dispatcher';
+import { Replies } from '../jobs/replies';
+import { Directory } from '../network/registry';
+import { type Network, setupOf } from '../network/network';
+import type { Services } from '../writer/context';
 
 const BEATS_PER_LEASE = 8;
 

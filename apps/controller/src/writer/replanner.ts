@@ -1,18 +1,18 @@
 import type { Area, PlanChanges } from '@cellcast/area';
 import { isInputError } from '@cellcast/kit';
 import type { Plan } from '@cellcast/planner';
-import { type Answer, json, problem } from '../answer';
-import { InTurn } from '../in-turn';
+import { type Answer, json, problem } from '../core/answer';
+import { InTurn } from '../core/mutex';
 import type { Planning, SettingChanges } from '../jobs/commands';
 import { NOT_TAKEN } from '../jobs/dispatcher';
-import { LIMITS } from '../limits';
+import { LIMITS } from '../core/limits';
 import type { AreaRecord } from '../network/network';
-import type { AreaState } from '../writer/area-state';
-import type { WriterContext } from '../writer/context';
-import { forecastOf } from '../writer/history';
-import { FIRST_PLAN_PAGE, planView } from '../writer/queries';
-import { ROWS_PER_STREAM } from '../writer/snapshot-parts';
-import { trialOf } from './trial';
+import type { AreaState } from './area-state';
+import type { WriterContext } from './context';
+import { forecastOf } from './history';
+import { FIRST_PLAN_PAGE, planView } from './queries';
+import { ROWS_PER_STREAM } from './snapshot-parts';
+import { trialOf } from '../planning/trial';
 
 const QUIET_MS = 500;
 const LONGEST_EDITING_MS = 30_000;

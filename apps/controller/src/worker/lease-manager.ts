@@ -1,10 +1,10 @@
 import { sumOf } from '@cellcast/kit';
-import { FencedError, type Lease, type Roster } from './backend/backend';
-import type { AreaRecord } from './network/network';
-import type { WriterContext } from './writer/context';
-import { openArea } from './writer/open-area';
-import { Pacer } from './writer/pacer';
-import { AreaWriter } from './writer/writer';
+import { FencedError, type Lease, type Roster } from '../backend/backend';
+import type { AreaRecord } from '../network/network';
+import type { WriterContext } from '../writer/context';
+import { openArea } from '../writer/open-area';
+import { Pacer } from '../writer/pacer';
+import { AreaWriter } from '../writer/writer';
 
 /** A generous bound on the time to snapshot or restore one row. */
 const BLOCKING_MS_PER_ROW = 0.01;
