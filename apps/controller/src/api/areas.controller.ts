@@ -58,7 +58,7 @@ export class AreasController {
       return { op: 'add-area', area };
     });
     this.changed(area, 'added');
-    // The answer waits for the area's writer, so that the next request finds it planned.
+    // The answer waits for the area's owner, so that the next request finds it planned.
     await session.dispatcher.submit(area.key, { op: 'status' });
     send(reply, json(described(area), 201));
   }

@@ -4,7 +4,7 @@ import { sumOf } from '@cellcast/kit';
 import { type Answer, isTemporary, problem } from '../core/answer';
 import type { Idempotency } from '../jobs/commands';
 import type { Dispatcher } from '../jobs/dispatcher';
-import type { Directory } from '../network/registry';
+import type { NetworkRegistry } from '../network/registry';
 import type { AreaRecord } from '../network/network';
 import { newRequestId } from '../core/request-ids';
 import type { Session } from '../store/store-connection';
@@ -54,7 +54,10 @@ function textOf(id: ViewBody['area']): string | undefined {
   return isGiven(id) ? String(id) : undefined;
 }
 
-export function areaOf(directory: Directory, { area, cell }: ViewBody): AreaRecord | undefined {
+export function areaOf(
+  directory: NetworkRegistry,
+  { area, cell }: ViewBody,
+): AreaRecord | undefined {
   return directory.areaFor(textOf(area), textOf(cell));
 }
 
@@ -84,7 +87,7 @@ export function runBatch(
   return isStale ? directory.refresh().then(start) : start();
 }
 
-function divide(directory: Directory, items: (ViewBody | Answer)[]): DividedBatch {
+function divide(directory: NetworkRegistry, items: (ViewBody | Answer)[]): DividedBatch {
   const results = new Array<Answer>(items.length);
   const shares = new Map<string, AreaShare>();
   items.forEach((item, place) => {

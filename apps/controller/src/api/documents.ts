@@ -40,7 +40,7 @@ const viewerFields = {
   streams: z
     .array(
       z.looseObject({
-        level: z.int().describe('The layer or rung, from 1'),
+        level: z.int().describe('The layer or rendition, from 1'),
         scheme: z.string(),
         unicast: z.array(z.looseObject(passage)).describe('What is sent to this viewer alone'),
         multicast: z
@@ -94,7 +94,7 @@ export const video = z
     title: z.string().optional(),
     length: number('Seconds'),
     bitrate: number('Bit/s').optional(),
-    ladder: z.array(z.number()).optional().describe('Bit/s of each rung'),
+    ladder: z.array(z.number()).optional().describe('Bit/s of each rendition'),
     layers: z.array(z.number()).optional().describe('Cumulative bit/s of the layers'),
     rate: number('Expected requests a second, all areas together'),
   })
@@ -111,7 +111,7 @@ export const area = z
 export const fault = z
   .looseObject({
     id: z.int(),
-    at: clock('When it struck'),
+    at: clock('When it was injected'),
     cache: z.string().optional(),
     cell: z.string().optional(),
     channels: z.int().optional(),
@@ -153,7 +153,7 @@ export const tier = z
 export const areaStatus = z
   .looseObject({
     id: z.string(),
-    worker: text('The process that writes the area'),
+    worker: text('The process that owns the area'),
     at: clock('The instant of this reading'),
     time: z.iso.datetime(),
     settings,
@@ -214,7 +214,7 @@ export const info = z.looseObject({
 
 export const status = info.extend({
   areas: z.array(areaStatus),
-  unavailable: z.array(z.string()).describe('Areas whose writer did not answer'),
+  unavailable: z.array(z.string()).describe('Areas whose owner did not answer'),
 });
 
 const plannedVideo = z.looseObject({

@@ -16,8 +16,8 @@ export class HealthController {
     );
     metrics.gauge(
       'areas_owned',
-      'Areas that this process writes',
-      () => runtime.current?.coordinator?.writers.length ?? 0,
+      'Areas that this process owns',
+      () => runtime.current?.coordinator?.owners.length ?? 0,
     );
     metrics.gauge(
       'queue_depth',
@@ -45,7 +45,7 @@ export class HealthController {
   async metrics(@Res() reply: Reply): Promise<void> {
     const { metrics } = this.runtime.services;
     const views =
-      this.runtime.current?.coordinator?.writers.map(({ queries }) => queries.view()) ?? [];
+      this.runtime.current?.coordinator?.owners.map(({ queries }) => queries.view()) ?? [];
     const texts = await Promise.all([areaMetricsText(views), metrics.text()]);
     void reply.header('content-type', metrics.registry.contentType).send(texts.join('\n'));
   }

@@ -83,7 +83,7 @@ export class StatusController {
     });
     subscription.add(() => this.streams.delete(response));
     response.on('close', () => subscription.unsubscribe());
-    // Once the client sees the stream open, the writers know of it.
+    // Once the client sees the stream open, the owners know of it.
     await events.announce();
     if (!subscription.closed) response.write('retry: 1000\n\n');
   }

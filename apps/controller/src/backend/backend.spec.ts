@@ -28,7 +28,7 @@ describeEachStore('the contract of a backend', (newStore) => {
 
   const acquire = async (area = String(++areas), worker = 'one', ttlMs = LONG_MS) =>
     (await backend.store.acquire(area, worker, ttlMs)) as Lease;
-  const roster = () => backend.store.heartbeat({ ttlMs: 0, leases: [] });
+  const membership = () => backend.store.heartbeat({ ttlMs: 0, leases: [] });
 
   beforeAll(async () => {
     flags = await newStore();
@@ -38,16 +38,16 @@ describeEachStore('the contract of a backend', (newStore) => {
 
   it('lets one of two edits have a revision, and drops what a reset replaces', async () => {
     const { store } = backend;
-    const tries = [store.appendDirectory(1, 'a', true), store.appendDirectory(1, 'b', true)];
+    const tries = [store.appendRegistry(1, 'a', true), store.appendRegistry(1, 'b', true)];
     expect(await Promise.all(tries)).toEqual([true, false]);
-    expect(await store.appendDirectory(3, 'gap', false)).toBe(false);
-    await store.appendDirectory(2, 'c', false);
-    expect(await store.readDirectory(0)).toEqual(['a', 'c']);
-    expect(await store.readDirectory(1)).toEqual(['c']);
-    await store.appendDirectory(3, 'whole', true);
+    expect(await store.appendRegistry(3, 'gap', false)).toBe(false);
+    await store.appendRegistry(2, 'c', false);
+    expect(await store.readRegistry(0)).toEqual(['a', 'c']);
+    expect(await store.readRegistry(1)).toEqual(['c']);
+    await store.appendRegistry(3, 'whole', true);
     await reopen();
-    expect(await backend.store.readDirectory(0)).toEqual(['whole']);
-    expect(await backend.store.appendDirectory(4, 'd', false)).toBe(true);
+    expect(await backend.store.readRegistry(0)).toEqual(['whole']);
+    expect(await backend.store.appendRegistry(4, 'd', false)).toBe(true);
   });
 
   it('keeps overlapping appends in order, apart by area, and through a reopening', async () => {
@@ -69,7 +69,7 @@ describeEachStore('the contract of a backend', (newStore) => {
     expect(renewed.workers).toEqual(['one']);
 
     await store.heartbeat({ worker: 'one', ttlMs: 1, leases: [lease] });
-    await until(async () => (await roster()).workers.length === 0);
+    await until(async () => (await membership()).workers.length === 0);
     const second = await acquire(lease.area, 'two');
     await store.release(lease);
     expect(await store.acquire(lease.area, 'three', LONG_MS)).toBeUndefined();
@@ -121,7 +121,7 @@ describeEachStore('the contract of a backend', (newStore) => {
     await store.erase(lease.area);
     expect(await all(store.readSnapshot(lease.area))).toEqual([]);
     expect(await store.readJournal(lease.area, 0, 10)).toEqual([]);
-    expect((await roster()).areas.has(lease.area)).toBe(false);
+    expect((await membership()).areas.has(lease.area)).toBe(false);
     await expect(store.append(lease, 2, 'e', [])).rejects.toThrow(FencedError);
   });
 
@@ -142,7 +142,7 @@ describeEachStore('the contract of a backend', (newStore) => {
     await reopen(50);
     await backend.store.claimKeys([{ key: 'brief', fingerprint: 'old' }]);
     await until(async () => {
-      await roster();
+      await membership();
       const [record] = await backend.store.claimKeys([{ key: 'brief', fingerprint: 'new' }]);
       return record.fingerprint === 'new';
     });

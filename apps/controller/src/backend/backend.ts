@@ -25,18 +25,18 @@ export interface Lease {
 
 export class FencedError extends Error {
   constructor(area: string) {
-    super(`area ${area} has another writer now`);
+    super(`area ${area} has another owner now`);
   }
 }
 
 export interface Heartbeat {
-  /** Absent in a process that writes no areas. */
+  /** Absent in a process that owns no areas. */
   worker?: string;
   ttlMs: number;
   leases: Lease[];
 }
 
-export interface Roster {
+export interface Membership {
   workers: string[];
   /** Every area that the store knows, with the token of its lease unless that has expired. */
   areas: Map<string, string | undefined>;
@@ -55,11 +55,11 @@ export interface KeyRecord {
  */
 export interface Store {
   /** The entries after a revision, or all from the last that replaced the rest. */
-  readDirectory(afterRevision: number): Promise<string[]>;
+  readRegistry(afterRevision: number): Promise<string[]>;
   /** False if `revision` is not the next. */
-  appendDirectory(revision: number, entry: string, replacesAll: boolean): Promise<boolean>;
+  appendRegistry(revision: number, entry: string, replacesAll: boolean): Promise<boolean>;
 
-  heartbeat(beat: Heartbeat): Promise<Roster>;
+  heartbeat(beat: Heartbeat): Promise<Membership>;
   /** Undefined while another worker's lease runs. */
   acquire(area: string, worker: string, ttlMs: number): Promise<Lease | undefined>;
   /** Resolves when the lease still holds and all earlier writes are stored. */
@@ -95,7 +95,7 @@ export interface Consumer {
 /** A queue for each area. A job is delivered at least once: again if its handler fails or dies. */
 export interface JobQueue {
   add(area: string, job: QueuedJob): Promise<void>;
-  consume<Job extends QueuedJob>(area: string, handle: (job: Job) => Promise<void>): Consumer;
+  consume<T extends QueuedJob>(area: string, handle: (job: T) => Promise<void>): Consumer;
   erase(area: string): Promise<void>;
 }
 
@@ -105,7 +105,7 @@ export interface Bus {
   subscribe(channel: string, receive: (message: string) => void): Promise<void>;
 }
 
-/** One connection. It is never mended: after a failure the controller opens another. */
+/** One connection. It is never repaired: after a failure the controller opens another. */
 export interface Backend {
   store: Store;
   queue: JobQueue;
@@ -113,7 +113,7 @@ export interface Backend {
   /** What the operator should know about how this store is set up. */
   warnings: string[];
   /** How long it may stay silent, with the writes now under way, before it counts as lost. */
-  patienceMs(): number;
+  silenceTimeoutMs(): number;
   /** Resolves with the cause if the connection breaks. */
   broken: Promise<Error>;
   close(): Promise<void>;

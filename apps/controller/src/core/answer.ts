@@ -1,4 +1,4 @@
-/** An HTTP status and its JSON body. Bodies are made once, by the area's writer, and never parsed. */
+/** An HTTP status and its JSON body. Bodies are made once, by the area's owner, and never parsed. */
 export interface Answer {
   status: number;
   body: string;

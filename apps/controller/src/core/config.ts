@@ -85,13 +85,13 @@ const SETTINGS = {
 } as const;
 
 type SettingName = keyof typeof SETTINGS;
-type Settings = { [Name in SettingName]?: z.output<(typeof SETTINGS)[Name][1]> };
+type GivenSettings = { [Name in SettingName]?: z.output<(typeof SETTINGS)[Name][1]> };
 export type Flags = { [Name in SettingName]?: string } & { demo?: boolean };
 
 /** Reports every bad setting at once, and echoes no value, since some are secrets. */
-function readSettings(flags: Flags, env: NodeJS.ProcessEnv): Settings {
+function readSettings(flags: Flags, env: NodeJS.ProcessEnv): GivenSettings {
   const settings: Record<string, unknown> = {};
-  const faults: string[] = [];
+  const errors: string[] = [];
   const storeChosen = flags.data !== undefined || flags.redis !== undefined;
   for (const name of Object.keys(SETTINGS) as SettingName[]) {
     const [variable, schema] = SETTINGS[name];
@@ -102,11 +102,11 @@ function readSettings(flags: Flags, env: NodeJS.ProcessEnv): Settings {
     const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
     if (result.success) settings[name] = result.data;
     else
-      faults.push(
+      errors.push(
         `${flags[name] === undefined ? variable : flag}: ${result.error.issues[0].message}`,
       );
   }
-  if (faults.length > 0) throw new InputError(faults.join('\n'));
+  if (errors.length > 0) throw new InputError(errors.join('\n'));
   return settings;
 }
 

@@ -1,5 +1,5 @@
 /** Runs tasks one at a time, in the order given. A failure is its own task's alone. */
-export class InTurn {
+export class Mutex {
   private last: Promise<unknown> = Promise.resolve();
   /** Tasks that wait or run. */
   size = 0;

@@ -9,7 +9,7 @@ import {
 
 const SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30];
 
-/** What this process does, whichever areas it writes. */
+/** What this process does, whichever areas it owns. */
 export class ProcessMetrics {
   readonly registry = new Registry();
   readonly rejected = this.counter(

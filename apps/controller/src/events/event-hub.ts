@@ -37,7 +37,7 @@ export function eventOf(
 }
 
 /**
- * Brings events from every writer to every process's listeners. Processes say which types they
+ * Brings events from every owner to every process's listeners. Processes say which types they
  * have listeners for, so that events which nobody hears are never made.
  */
 export class EventHub {

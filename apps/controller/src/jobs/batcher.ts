@@ -1,6 +1,6 @@
 import type { Answer } from '../core/answer';
 import { type Command, sizeOf } from './commands';
-import type { Reply } from './replies';
+import type { JobAnswers } from './replies';
 
 const JOBS_IN_FLIGHT = 2;
 /** Larger jobs cost less for each request, but nothing else runs while one is carried out. */
@@ -24,7 +24,9 @@ export class Batcher {
   private scheduled = false;
 
   /** `send` must not reject. */
-  constructor(private readonly send: (commands: Command[], arrivedMs: number) => Promise<Reply>) {}
+  constructor(
+    private readonly send: (commands: Command[], arrivedMs: number) => Promise<JobAnswers>,
+  ) {}
 
   submit(command: Command): Promise<Answer[]> {
     this.depth += sizeOf(command);

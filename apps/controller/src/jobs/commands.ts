@@ -25,7 +25,7 @@ export type Query =
   | { op: 'history'; since: number }
   | { op: 'timeline'; video: string; window?: number };
 
-export interface Planning {
+export interface PlanCommand {
   op: 'replan' | 'preview';
   changes: SettingChanges;
 }
@@ -42,12 +42,12 @@ export interface Form {
 }
 
 /** A view gets an answer for each of its requests, and any other command gets one. */
-export type Command = (Act | Query | Planning) & Form & { once?: Idempotency };
+export type Command = (Act | Query | PlanCommand) & Form & { once?: Idempotency };
 
-export interface Job extends QueuedJob {
+export interface AreaJob extends QueuedJob {
   /** The process that waits for the answers. */
   replyTo: string;
-  /** The revision of the directory that the sender had seen. */
+  /** The revision of the registry that the sender had seen. */
   revision: number;
   /** Planning comes alone, as it takes long. */
   commands: Command[];
@@ -59,7 +59,7 @@ export function isAct(command: Command): command is Command & Act {
   return ACTS.has(command.op);
 }
 
-export function isPlanning(command: Command): command is Command & Planning {
+export function isPlanning(command: Command): command is Command & PlanCommand {
   return command.op === 'replan' || command.op === 'preview';
 }
 

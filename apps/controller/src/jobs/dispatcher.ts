@@ -4,10 +4,10 @@ import { type Answer, problem } from '../core/answer';
 import type { Backend } from '../backend/backend';
 import { LIMITS } from '../core/limits';
 import type { ProcessMetrics } from '../core/process-metrics';
-import type { Directory } from '../network/registry';
+import type { NetworkRegistry } from '../network/registry';
 import { Batcher } from './batcher';
-import { type Command, isAct, isPlanning, type Job, sizeOf } from './commands';
-import type { Replies, Reply } from './replies';
+import { type Command, isAct, isPlanning, type AreaJob, sizeOf } from './commands';
+import type { Replies, JobAnswers } from './replies';
 
 /** Room in the queue that viewers cannot take, so that an overloaded area can still be run. */
 const OPERATOR_ROOM = 1000;
@@ -18,7 +18,7 @@ const OVERLOADED = problem(
 );
 export const NOT_TAKEN = problem(
   'unavailable',
-  "the area's writer cannot be reached, and nothing was changed; send the request again after a pause",
+  "the area's owner cannot be reached, and nothing was changed; send the request again after a pause",
 );
 export const UNCONFIRMED = problem(
   'unconfirmed',
@@ -29,7 +29,7 @@ export function mayChange(command: Command): boolean {
   return isAct(command) || command.op === 'replan';
 }
 
-/** Sends commands to the areas' writers. A lone answer to a view stands for all its requests. */
+/** Sends commands to the areas' owners. A lone answer to a view stands for all its requests. */
 export class Dispatcher {
   /** False while no process could take a job. */
   open = true;
@@ -40,7 +40,7 @@ export class Dispatcher {
 
   constructor(
     private readonly backend: Backend,
-    private readonly directory: Directory,
+    private readonly registry: NetworkRegistry,
     private readonly replies: Replies,
     private readonly metrics: ProcessMetrics,
     private readonly queueLimit: number,
@@ -80,24 +80,28 @@ export class Dispatcher {
     return answers;
   }
 
-  private async sendBatch(area: string, commands: Command[], arrivedMs: number): Promise<Reply> {
+  private async sendBatch(
+    area: string,
+    commands: Command[],
+    arrivedMs: number,
+  ): Promise<JobAnswers> {
     const reply = await this.send(area, commands, arrivedMs + LIMITS.answerMs - performance.now());
     this.metrics.queueLag.observe((performance.now() - arrivedMs) / 1000);
     this.metrics.jobRequests.observe(sumOf(commands, sizeOf));
     return reply;
   }
 
-  private async send(area: string, commands: Command[], patienceMs: number): Promise<Reply> {
-    const sent = this.open && patienceMs > 0;
+  private async send(area: string, commands: Command[], timeoutMs: number): Promise<JobAnswers> {
+    const sent = this.open && timeoutMs > 0;
     if (sent) {
-      const job: Job = {
+      const job: AreaJob = {
         id: `${this.jobPrefix}${(this.jobs++).toString(36)}`,
-        expiresAt: Math.round(this.backend.store.nowMs() + patienceMs),
+        expiresAt: Math.round(this.backend.store.nowMs() + timeoutMs),
         replyTo: this.replies.address,
-        revision: this.directory.revision,
+        revision: this.registry.revision,
         commands,
       };
-      const expected = this.replies.expect(job.id, patienceMs);
+      const expected = this.replies.expect(job.id, timeoutMs);
       this.backend.queue.add(area, job).catch(() => this.replies.abandon(job.id));
       const reply = await expected;
       if (reply) return reply;

@@ -1,15 +1,15 @@
 import { type Answer, decodeAnswers, encodeAnswers } from '../core/answer';
 import type { Bus } from '../backend/backend';
-import type { Job } from './commands';
+import type { AreaJob } from './commands';
 
 /** For each command of a job, its answers. */
-export type Reply = Answer[][];
+export type JobAnswers = Answer[][];
 
 const SEPARATOR = '\n\n';
 
-/** Carries a job's answers from the area's writer to the process that sent it. */
+/** Carries a job's answers from the area's owner to the process that sent it. */
 export class Replies {
-  private readonly awaited = new Map<string, (reply: Reply | undefined) => void>();
+  private readonly awaited = new Map<string, (reply: JobAnswers | undefined) => void>();
 
   constructor(
     private readonly bus: Bus,
@@ -24,9 +24,9 @@ export class Replies {
   }
 
   /** Undefined if no reply comes in time. */
-  expect(jobId: string, patienceMs: number): Promise<Reply | undefined> {
+  expect(jobId: string, timeoutMs: number): Promise<JobAnswers | undefined> {
     return new Promise((resolve) => {
-      const timer = setTimeout(() => this.abandon(jobId), patienceMs);
+      const timer = setTimeout(() => this.abandon(jobId), timeoutMs);
       this.awaited.set(jobId, (reply) => {
         clearTimeout(timer);
         this.awaited.delete(jobId);
@@ -35,7 +35,7 @@ export class Replies {
     });
   }
 
-  async send({ id, replyTo }: Job, reply: Reply): Promise<void> {
+  async send({ id, replyTo }: AreaJob, reply: JobAnswers): Promise<void> {
     if (replyTo === this.address) this.awaited.get(id)?.(reply);
     else
       await this.bus.publish(`reply:${replyTo}`, [id, ...reply.map(encodeAnswers)].join(SEPARATOR));

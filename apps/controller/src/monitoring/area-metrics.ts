@@ -5,29 +5,32 @@ import { LIMITS } from '../core/limits';
 import type { AreaView } from '../writer/queries';
 
 type Labels = Record<string, string | number>;
-type Sample = [Labels, number | null | undefined];
+type MetricSample = [Labels, number | null | undefined];
 
-interface Series {
+interface MetricSource {
   labels: string[];
-  samples(view: AreaView): Sample[];
+  samples(view: AreaView): MetricSample[];
 }
 
 const bytesPerSecond = (mbps: number): number => (mbps * BITS_PER_MEGABIT) / BITS_PER_BYTE;
 
-function ofArea(read: (view: AreaView) => Sample[1]): Series {
+function ofArea(read: (view: AreaView) => MetricSample[1]): MetricSource {
   return { labels: [], samples: (view) => [[{}, read(view)]] };
 }
 
-function ofRadio(read: (radio: RadioStatus) => number): Series {
+function ofRadio(read: (radio: RadioStatus) => number): MetricSource {
   return ofArea(({ radio }) => radio && read(radio));
 }
 
-function bySource(read: (view: AreaView) => BySource, convert = (value: number) => value): Series {
+function bySource(
+  read: (view: AreaView) => BySource,
+  convert = (value: number) => value,
+): MetricSource {
   return {
     labels: ['source', 'mode'],
     samples: (view) =>
       (['origin', 'cache'] as const).flatMap((source) =>
-        (['unicast', 'multicast'] as const).map((mode): Sample => [
+        (['unicast', 'multicast'] as const).map((mode): MetricSample => [
           { source, mode },
           convert(read(view)[source][mode]),
         ]),
@@ -35,7 +38,7 @@ function bySource(read: (view: AreaView) => BySource, convert = (value: number) 
   };
 }
 
-function byTier(read: (tier: TierStatus) => number): Series {
+function byTier(read: (tier: TierStatus) => number): MetricSource {
   return {
     labels: ['tier'],
     samples: ({ tiers }) => tiers.map((tier) => [{ tier: tier.level }, read(tier)]),
@@ -46,7 +49,7 @@ function byTier(read: (tier: TierStatus) => number): Series {
 function byCell(
   read: (cell: CellStatus) => number,
   { mean = false, needsRadio = false } = {},
-): Series {
+): MetricSource {
   return {
     labels: ['cell'],
     samples: ({ cells, radio }) =>
@@ -62,9 +65,9 @@ const AIRTIME = { mean: true, needsRadio: true };
 
 /** A name that ends in `_total` is a counter. */
 // prettier-ignore
-const METRICS: [name: string, help: string, series: Series][] = [
+const METRICS: [name: string, help: string, source: MetricSource][] = [
   ['requests_total', 'Viewers admitted', ofArea((v) => v.requests)],
-  ['blocked_requests_total', 'Viewers refused for want of capacity or coverage', ofArea((v) => v.blocked)],
+  ['blocked_requests_total', 'Viewers refused because there is no capacity or coverage', ofArea((v) => v.blocked)],
   ['dropped_viewers_total', 'Viewers cut off by a fault', ofArea((v) => v.dropped)],
   ['viewers', 'Viewers playing or paused', ofArea((v) => v.viewers)],
   ['area_clock_seconds_total', "Time on the area's clock", ofArea((v) => v.at)],
@@ -91,14 +94,14 @@ const METRICS: [name: string, help: string, series: Series][] = [
 
   ['cache_occupancy_bytes', 'Bytes that the caches hold', byTier((t) => t.occupancyBytes)],
   ['cache_capacity_bytes', 'Bytes that the caches can hold', byTier((t) => t.capacityBytes)],
-  ['cache_lookups_total', 'Draws that got as far as the tier', byTier((t) => t.lookups)],
-  ['cache_hits_total', 'Draws that the tier served', byTier((t) => t.hits)],
+  ['cache_lookups_total', 'Cache lookups that got as far as the tier', byTier((t) => t.lookups)],
+  ['cache_hits_total', 'Cache lookups that the tier served', byTier((t) => t.hits)],
   ['cache_served_bytes_total', 'Bytes that the tier served', byTier((t) => t.servedBytes)],
-  ['cache_passed_bytes_total', 'Bytes that the tier left to the levels above', byTier((t) => t.passedBytes)],
+  ['cache_passed_bytes_total', 'Bytes that the tier left to the tiers above', byTier((t) => t.passedBytes)],
   ['backhaul_bytes_total', 'Bytes that came into the tier from above', byTier((t) => t.backhaulBytes)],
   ['cache_refill_bytes_total', 'Bytes fetched only to fill caches', ofArea((v) => v.refillBytes)],
   ['cache_draws_total', 'Times that a transmission looked for its source', ofArea((v) => v.draws)],
-  ['cache_hops_total', 'Hops that those draws took', ofArea((v) => v.hops)],
+  ['cache_hops_total', 'Hops that those cache lookups took', ofArea((v) => v.hops)],
 
   ['cell_up', 'Whether the cell is in service', byCell((c) => Number(c.up), { mean: true })],
   ['cell_viewers', 'Viewers in the cell', byCell((c) => c.viewers)],

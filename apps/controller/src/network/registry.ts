@@ -1,20 +1,20 @@
 import type { Scenario } from '@cellcast/scenario';
 import { Problem } from '../core/answer';
 import type { Store } from '../backend/backend';
-import { InTurn } from '../core/mutex';
+import { Mutex } from '../core/mutex';
 import type { AreaRecord, CatalogEntry, Network } from './network';
 
 /** Edits after which the log is rewritten as one entry. */
 const COMPACT_EVERY = 1000;
 
-export type Edit =
+export type RegistryEdit =
   | { op: 'reset'; network: Network }
   | { op: 'put-video'; video: CatalogEntry['video']; rate: number }
   | { op: 'remove-video'; id: string }
   | { op: 'add-area'; area: AreaRecord }
   | { op: 'remove-area'; key: string };
 
-type Entry = Edit & { revision: number };
+type RevisedEdit = RegistryEdit & { revision: number };
 
 function storeFailure(code: 'unavailable' | 'unconfirmed'): (error: Error) => never {
   return ({ message }) => {
@@ -23,7 +23,7 @@ function storeFailure(code: 'unavailable' | 'unconfirmed'): (error: Error) => ne
 }
 
 /** This process's copy of the catalogue and the list of areas, kept as a log of edits in the store. */
-export class Directory {
+export class NetworkRegistry {
   revision = 0;
   catalogRevision = 0;
   nextAreaKey = 0;
@@ -35,19 +35,19 @@ export class Directory {
   private byCell = new Map<string, AreaRecord>();
   private nextOrder = 0;
   private compactedAt = 0;
-  private readonly edits = new InTurn();
+  private readonly edits = new Mutex();
 
   private constructor(private readonly store: Store) {}
 
   /** An empty store takes `first`; any other keeps what it has. */
-  static async open(store: Store, first: () => Promise<Network>): Promise<Directory> {
-    const directory = new Directory(store);
-    await directory.refresh();
-    if (directory.revision === 0) {
-      await directory.append({ op: 'reset', network: await first() });
-      await directory.refresh();
+  static async open(store: Store, first: () => Promise<Network>): Promise<NetworkRegistry> {
+    const registry = new NetworkRegistry(store);
+    await registry.refresh();
+    if (registry.revision === 0) {
+      await registry.append({ op: 'reset', network: await first() });
+      await registry.refresh();
     }
-    return directory;
+    return registry;
   }
 
   area(id: string): AreaRecord | undefined {
@@ -65,14 +65,12 @@ export class Directory {
   }
 
   async refresh(): Promise<void> {
-    const entries = await this.store
-      .readDirectory(this.revision)
-      .catch(storeFailure('unavailable'));
+    const entries = await this.store.readRegistry(this.revision).catch(storeFailure('unavailable'));
     for (const text of entries) this.apply(JSON.parse(text));
   }
 
   /** `decide` sees the newest state, and runs again if another process edits first. */
-  edit(decide: () => Edit): Promise<void> {
+  edit(decide: () => RegistryEdit): Promise<void> {
     return this.edits.run(async () => {
       do await this.refresh();
       while (!(await this.append(decide())));
@@ -82,11 +80,11 @@ export class Directory {
     });
   }
 
-  private async append(edit: Edit): Promise<boolean> {
+  private async append(edit: RegistryEdit): Promise<boolean> {
     const revision = this.revision + 1;
     const text = JSON.stringify({ ...edit, revision });
     const stored = await this.store
-      .appendDirectory(revision, text, edit.op === 'reset')
+      .appendRegistry(revision, text, edit.op === 'reset')
       .catch(storeFailure('unconfirmed'));
     if (stored) this.apply(JSON.parse(text));
     return stored;
@@ -98,7 +96,7 @@ export class Directory {
     return { scenario, totalWeight, catalogRevision, nextOrder, nextAreaKey, areas, catalog };
   }
 
-  private apply(entry: Entry): void {
+  private apply(entry: RevisedEdit): void {
     const { revision } = entry;
     if (revision <= this.revision) return;
     this.revision = revision;

@@ -40,10 +40,10 @@ export class PlanPool {
     return this.threads.destroy();
   }
 
-  private async run<T>(name: string, input: unknown, patienceMs?: number): Promise<T> {
+  private async run<T>(name: string, input: unknown, timeoutMs?: number): Promise<T> {
     if (this.closed) throw new Error('the server is shutting down');
     const task = new AbortController();
-    const timer = patienceMs && setTimeout(() => task.abort(), patienceMs);
+    const timer = timeoutMs && setTimeout(() => task.abort(), timeoutMs);
     this.tasks.add(task);
     try {
       return unseal<T>(await this.threads.run(input, { name, signal: task.signal }));

@@ -1,9 +1,9 @@
 import { Area } from '@cellcast/area';
-import type { Backend, Roster } from '../backend/backend';
-import { Coordinator } from '../worker/lease-manager';
+import type { Backend, Membership } from '../backend/backend';
+import { LeaseManager } from '../worker/lease-manager';
 import { Dispatcher } from '../jobs/dispatcher';
 import { Replies } from '../jobs/replies';
-import { Directory } from '../network/registry';
+import { NetworkRegistry } from '../network/registry';
 import { type Network, setupOf } from '../network/network';
 import type { Services } from '../writer/context';
 
@@ -18,25 +18,25 @@ async function proven(first: Network, { plans }: Services): Promise<Network> {
 /** All that depends on one connection to the store. After a failure a new one takes its place. */
 export class Session {
   readonly dispatcher: Dispatcher;
-  readonly coordinator?: Coordinator;
+  readonly coordinator?: LeaseManager;
   /** Resolves with the cause if the store is lost. */
   readonly lost: Promise<Error>;
   private lose: (error: Error) => void = () => undefined;
-  private roster?: Roster;
+  private membership?: Membership;
   private timer?: NodeJS.Timeout;
   private silentBeats = 0;
   private beating = false;
 
   private constructor(
     private readonly backend: Backend,
-    readonly directory: Directory,
+    readonly directory: NetworkRegistry,
     private readonly replies: Replies,
     private readonly services: Services,
   ) {
     const { config, metrics } = services;
     this.dispatcher = new Dispatcher(backend, directory, replies, metrics, config.queueLimit);
     if (config.role !== 'api') {
-      this.coordinator = new Coordinator({ ...services, backend, directory, replies });
+      this.coordinator = new LeaseManager({ ...services, backend, directory, replies });
     }
     this.lost = Promise.race([backend.broken, new Promise<Error>((lose) => (this.lose = lose))]);
   }
@@ -47,7 +47,7 @@ export class Session {
     await services.events.attach(backend.bus, services.config.role !== 'worker');
     const session = new Session(
       backend,
-      await Directory.open(backend.store, () => proven(first, services)),
+      await NetworkRegistry.open(backend.store, () => proven(first, services)),
       replies,
       services,
     );
@@ -56,7 +56,7 @@ export class Session {
     session.timer = setInterval(() => {
       if (!session.beating) session.beat().catch(session.lose);
       // Counted in beats, not read from a clock, so that a stall in this process is not blamed on the store.
-      else if (++session.silentBeats * beatMs >= backend.patienceMs()) {
+      else if (++session.silentBeats * beatMs >= backend.silenceTimeoutMs()) {
         session.lose(new Error('it does not answer'));
       }
     }, beatMs);
@@ -65,19 +65,19 @@ export class Session {
 
   /** Why this process cannot do its work now, if it cannot. */
   get obstacle(): string | undefined {
-    const { coordinator, directory, roster } = this;
+    const { coordinator, directory, membership } = this;
     const [failed] = coordinator?.failures.keys() ?? [];
     if (failed !== undefined) return 'an area cannot be opened; see the log';
     if (coordinator?.opening) return 'areas are being opened';
     if (this.services.config.role === 'worker') return undefined;
     const unwritten = directory.areas.filter(
-      ({ key }) => !coordinator?.writes(key) && !roster?.areas.get(key),
+      ({ key }) => !coordinator?.owns(key) && !membership?.areas.get(key),
     );
     if (unwritten.length === 0) return undefined;
-    return this.dispatcher.open ? 'an area has no writer yet' : 'no worker is running';
+    return this.dispatcher.open ? 'an area has no owner yet' : 'no worker is running';
   }
 
-  /** Gives a new area a writer, or ends a deleted one's, without waiting for the next beat. */
+  /** Gives a new area an owner, or ends a deleted one's, without waiting for the next beat. */
   nudge(): void {
     if (!this.beating) this.beat().catch(this.lose);
   }
@@ -97,23 +97,26 @@ export class Session {
   private async beat(): Promise<void> {
     const { backend, coordinator, directory, dispatcher } = this;
     this.beating = true;
-    const roster = await (coordinator?.heartbeat() ??
+    const membership = await (coordinator?.heartbeat() ??
       backend.store.heartbeat({ ttlMs: 0, leases: [] }));
     this.silentBeats = 0;
     await directory.refresh();
-    for (const area of new Set([...roster.areas.keys(), ...(this.roster?.areas.keys() ?? [])])) {
+    for (const area of new Set([
+      ...membership.areas.keys(),
+      ...(this.membership?.areas.keys() ?? []),
+    ])) {
       if (directory.areaWithKey(area)) continue;
       dispatcher.forget(area);
       coordinator?.forget(area);
-      if (!coordinator || !roster.areas.has(area)) continue;
+      if (!coordinator || !membership.areas.has(area)) continue;
       // Two workers may clear the same queue at once, and then one of them fails.
       await backend.queue.erase(area).catch(() => undefined);
       await backend.store.erase(area);
     }
-    coordinator?.balance(roster, this.roster === undefined);
-    dispatcher.open = coordinator !== undefined || roster.workers.length > 0;
+    coordinator?.balance(membership, this.membership === undefined);
+    dispatcher.open = coordinator !== undefined || membership.workers.length > 0;
     if (!dispatcher.open) this.replies.abandonAll();
-    this.roster = roster;
+    this.membership = membership;
     this.beating = false;
   }
 }

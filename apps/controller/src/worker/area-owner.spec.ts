@@ -8,7 +8,7 @@ import { openEmbedded } from '../backend/embedded/open';
 import { openRedis } from '../backend/redis/open';
 import { readConfig } from '../core/config';
 import { EventHub } from '../events/event-hub';
-import type { Command, Job } from '../jobs/commands';
+import type { Command, AreaJob } from '../jobs/commands';
 import { Replies } from '../jobs/replies';
 import { createLogger } from '../core/log';
 import { ProcessMetrics } from '../core/process-metrics';
@@ -22,7 +22,7 @@ const scenario = parseScenario({ catalog: { videos: 3 }, delivery: { channels: 6
 const metrics = new ProcessMetrics();
 const view = (id: string): Command => ({ op: 'view', requests: [{ id, video: 'v1' }] });
 
-describeEachStore("an area's writer", (newStore) => {
+describeEachStore("an area's owner", (newStore) => {
   let flags: string[];
   let backend: Backend;
   let session: Session;
@@ -57,7 +57,7 @@ describeEachStore("an area's writer", (newStore) => {
     await session.close();
   }
 
-  const jobOf = (id: string, command: Command, lifeMs = 600_000): Job => ({
+  const jobOf = (id: string, command: Command, lifeMs = 600_000): AreaJob => ({
     id,
     expiresAt: backend.store.nowMs() + lifeMs,
     replyTo: 'sender',
@@ -65,7 +65,7 @@ describeEachStore("an area's writer", (newStore) => {
     commands: [command],
   });
 
-  async function deliver(job: Job) {
+  async function deliver(job: AreaJob) {
     const reply = replies.expect(job.id, 60_000);
     await backend.queue.add(AREA, job);
     return JSON.parse((await reply)?.[0][0].body ?? '');
@@ -117,7 +117,7 @@ describeEachStore("an area's writer", (newStore) => {
       const other = new Redis(flags[1]);
       await other.client('PAUSE', 3000).finally(() => other.disconnect());
     }
-    const outOfTurn = backend.store.appendDirectory(1000, 'x'.repeat(6e7), false);
+    const outOfTurn = backend.store.appendRegistry(1000, 'x'.repeat(6e7), false);
     expect(await Promise.race([outOfTurn, session.lost])).toBe(false);
   });
 
@@ -142,7 +142,7 @@ describeEachStore("an area's writer", (newStore) => {
         rate: i / 1000,
       }));
     }
-    expect((await backend.store.readDirectory(0)).length).toBeLessThan(20);
+    expect((await backend.store.readRegistry(0)).length).toBeLessThan(20);
     const before = [...session.directory.catalog];
     await close().then(open);
     expect([...session.directory.catalog]).toEqual(before);

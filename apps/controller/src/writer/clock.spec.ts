@@ -8,7 +8,7 @@ function timeAt(wall: number) {
 describe('AreaClock', () => {
   const last = { at: 100, wallMs: 1_000_000, speed: 2 };
 
-  it('bridges the time without a writer at the old speed, and goes on at the new', () => {
+  it('bridges the time without an owner at the old speed, and goes on at the new', () => {
     const time = timeAt(1_003_000);
     const clock = new AreaClock(last, 10, time);
     expect(clock.now()).toBe(106);
@@ -24,7 +24,7 @@ describe('AreaClock', () => {
     expect(clock.now()).toBe(100.25);
   });
 
-  it('does not go back when the wall clock did while there was no writer', () => {
+  it('does not go back when the wall clock did while there was no owner', () => {
     expect(new AreaClock(last, 1, timeAt(5)).now()).toBe(100);
   });
 });

@@ -13,8 +13,8 @@ export interface ClockMark {
 }
 
 /**
- * An area's seconds, to the millisecond. The wall clock is read only to bridge the time without a
- * writer, so a step in it, either way, does not move a running area.
+ * An area's seconds, to the millisecond. The wall clock is read only to bridge the time without an
+ * owner, so a step in it, either way, does not move a running area.
  */
 export class AreaClock {
   private readonly startAt: number;

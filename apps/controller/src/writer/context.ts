@@ -5,7 +5,7 @@ import type { EventHub } from '../events/event-hub';
 import type { Replies } from '../jobs/replies';
 import type { Logger } from '../core/log';
 import type { ProcessMetrics } from '../core/process-metrics';
-import type { Directory } from '../network/registry';
+import type { NetworkRegistry } from '../network/registry';
 import type { PlanPool } from '../planning/plan-pool';
 import type { TimeSource } from './clock';
 import type { Pacer } from './pacer';
@@ -24,10 +24,10 @@ export interface Services {
   plans: PlanPool;
 }
 
-/** What an area's writer works with, for as long as one connection to the store lasts. */
+/** What an area's owner works with, for as long as one connection to the store lasts. */
 export interface WriterContext extends Services {
   backend: Backend;
-  directory: Directory;
+  directory: NetworkRegistry;
   replies: Replies;
   pacer: Pacer;
   /** Viewers in all of this process's areas. */

@@ -13,7 +13,7 @@ export class JobKeys {
   readonly answered: KeyRecord[] = [];
   private readonly records = new Map<string, KeyRecord>();
 
-  /** A claim is shared by all areas, so only one area's writer ever answers a key. */
+  /** A claim is shared by all areas, so only one area's owner ever answers a key. */
   static async claim(store: Store, commands: Command[]): Promise<JobKeys> {
     const keys = new JobKeys();
     const claims = commands.flatMap(({ once }) => once ?? []);

@@ -1,6 +1,6 @@
 import type { KeyRecord, Lease } from '../backend/backend';
 import type { ControllerEvent } from '../events/event-hub';
-import type { Job } from '../jobs/commands';
+import type { AreaJob } from '../jobs/commands';
 import type { AreaState, JournalEntry } from './area-state';
 import type { Change, Outcome } from './changes';
 import type { AreaClock } from './clock';
@@ -41,7 +41,7 @@ export class Journal {
   }
 
   /** Resolves when everything so far is stored, so that no answer tells of what a crash could undo. */
-  async commit(job?: Job, keys: KeyRecord[] = []): Promise<void> {
+  async commit(job?: AreaJob, keys: KeyRecord[] = []): Promise<void> {
     const { backend, metrics } = this.context;
     const { changes, events } = this;
     this.changes = [];

@@ -16,7 +16,7 @@ export const FIRST_PLAN_PAGE: PageRequest = { limit: LIMITS.pageItems, cursor: 0
 
 export interface AreaView extends AreaStatus, ReturnType<typeof forecastOf> {
   id: string;
-  /** The process that writes the area. */
+  /** The process that owns the area. */
   worker: string;
   /** The wall time of `at`. */
   time: string;
@@ -41,7 +41,7 @@ export function unknownViewer(id: string): Answer {
 }
 
 /** Answers questions about one area, and changes nothing. */
-export class Queries {
+export class AreaQueries {
   private catalog = { revision: -1, bytes: 0 };
 
   constructor(

@@ -2,8 +2,8 @@ import type { Area, PlanChanges } from '@cellcast/area';
 import { isInputError } from '@cellcast/kit';
 import type { Plan } from '@cellcast/planner';
 import { type Answer, json, problem } from '../core/answer';
-import { InTurn } from '../core/mutex';
-import type { Planning, SettingChanges } from '../jobs/commands';
+import { Mutex } from '../core/mutex';
+import type { PlanCommand, SettingChanges } from '../jobs/commands';
 import { NOT_TAKEN } from '../jobs/dispatcher';
 import { LIMITS } from '../core/limits';
 import type { AreaRecord } from '../network/network';
@@ -39,7 +39,7 @@ export async function planFor(
 
 /** Makes one area's plans, one at a time, so that none undoes the settings of the one before. */
 export class Replanner {
-  private readonly turns = new InTurn();
+  private readonly mutex = new Mutex();
   private previews = 0;
   /** The changes to the catalogue that no plan has seen. */
   private edits?: { revision: number; firstMs: number; lastMs: number };
@@ -63,8 +63,8 @@ export class Replanner {
   async routine(adopt: (plan: Plan, catalogRevision: number) => unknown): Promise<void> {
     const { state } = this;
     const stale = this.catalogHasSettled();
-    if (this.turns.size > 0 || (!stale && state.area.now < this.nextDueAt)) return;
-    await this.turns.run(async () => {
+    if (this.mutex.size > 0 || (!stale && state.area.now < this.nextDueAt)) return;
+    await this.mutex.run(async () => {
       const { catalogRevision } = state;
       this.plannedAt = state.area.now;
       this.edits = undefined;
@@ -74,16 +74,16 @@ export class Replanner {
   }
 
   async run(
-    { op, changes: asked }: Planning,
+    { op, changes: asked }: PlanCommand,
     adopt: (plan: Plan, catalogRevision: number) => Promise<Answer>,
   ): Promise<Answer> {
-    if ((op === 'preview' ? this.previews : this.turns.size) >= LIMITS.plans) {
+    if ((op === 'preview' ? this.previews : this.mutex.size) >= LIMITS.plans) {
       return problem('overloaded', 'this area is making other plans; try again after a pause');
     }
     const changes = planChangesOf(asked);
     try {
       if (op === 'preview') return await this.preview(changes);
-      return await this.turns.run(async () => {
+      return await this.mutex.run(async () => {
         const { catalogRevision } = this.state;
         return adopt(await this.make(changes), catalogRevision);
       });

@@ -3,17 +3,17 @@ import type { Plan } from '@cellcast/planner';
 import { type Answer, json, problem } from '../core/answer';
 import type { Consumer, Lease } from '../backend/backend';
 import { eventOf } from '../events/event-hub';
-import { InTurn } from '../core/mutex';
+import { Mutex } from '../core/mutex';
 import {
   type Command,
   isAct,
   isPlanning,
-  type Job,
-  type Planning,
+  type AreaJob,
+  type PlanCommand,
   type Query,
 } from '../jobs/commands';
 import { NOT_TAKEN } from '../jobs/dispatcher';
-import type { Reply } from '../jobs/replies';
+import type { JobAnswers } from '../jobs/replies';
 import { LIMITS } from '../core/limits';
 import type { AreaRecord } from '../network/network';
 import { Replanner } from './replanner';
@@ -25,7 +25,7 @@ import type { DemoDemand } from './demo';
 import { JobKeys } from './idempotency';
 import { Journal } from './journal';
 import type { OpenArea } from './open-area';
-import { FIRST_PLAN_PAGE, planView, Queries } from './queries';
+import { FIRST_PLAN_PAGE, planView, AreaQueries } from './queries';
 
 const TICK_MS = 100;
 const TICKS_PER_STATUS = 10;
@@ -34,23 +34,23 @@ const REPLAN_RETRY_MS = 10_000;
 const FAILED = problem('internal', 'the area failed on this job and changed nothing; see the log');
 
 /** The one process that changes an area: it takes the area's jobs, and keeps its clock running. */
-export class AreaWriter {
-  readonly queries: Queries;
+export class AreaOwner {
+  readonly queries: AreaQueries;
 
   private readonly journal: Journal;
   private readonly replanner: Replanner;
   private readonly state: AreaState;
   private readonly clock: AreaClock;
   private readonly demo?: DemoDemand;
-  private readonly turns = new InTurn();
-  private readonly inHand = new Map<string, Promise<Reply>>();
+  private readonly mutex = new Mutex();
+  private readonly inHand = new Map<string, Promise<JobAnswers>>();
   private consumer?: Consumer;
   private ticker?: NodeJS.Timeout;
   private ticks = 0;
   private replanAfterMs = 0;
   private stopped = false;
 
-  /** `onFailure` hears that memory may be ahead of the store; the writer has then stopped. */
+  /** `onFailure` hears that memory may be ahead of the store; the owner has then stopped. */
   constructor(
     readonly record: AreaRecord,
     readonly lease: Lease,
@@ -62,7 +62,7 @@ export class AreaWriter {
     this.clock = clock;
     this.demo = demo;
     this.journal = new Journal(state, clock, lease, context);
-    this.queries = new Queries(record, state, context);
+    this.queries = new AreaQueries(record, state, context);
     this.replanner = new Replanner(record, state, context);
 
     state.onBurst = (burst, request, cell) => {
@@ -78,17 +78,17 @@ export class AreaWriter {
   start(): void {
     const { backend, replies } = this.context;
     this.ticker = setInterval(() => this.tick(), TICK_MS);
-    this.consumer = backend.queue.consume<Job>(this.record.key, async (job) =>
+    this.consumer = backend.queue.consume<AreaJob>(this.record.key, async (job) =>
       replies.send(job, await this.handle(job)),
     );
   }
 
-  /** Finishes the jobs in hand and stores a snapshot, so that the next writer replays nothing. */
+  /** Finishes the jobs in hand and stores a snapshot, so that the next owner replays nothing. */
   async drain(): Promise<void> {
     clearInterval(this.ticker);
     const closed = this.consumer?.close();
-    const patience = sleep(LIMITS.answerMs, undefined, { ref: false });
-    await Promise.race([Promise.allSettled([closed, ...this.inHand.values()]), patience]);
+    const timeout = sleep(LIMITS.answerMs, undefined, { ref: false });
+    await Promise.race([Promise.allSettled([closed, ...this.inHand.values()]), timeout]);
     if (this.stopped) return;
     this.advance();
     this.stopped = true;
@@ -101,8 +101,8 @@ export class AreaWriter {
     void this.consumer?.close();
   }
 
-  /** Rejects where another writer should have the job. */
-  handle(job: Job): Promise<Reply> {
+  /** Rejects where another owner should have the job. */
+  handle(job: AreaJob): Promise<JobAnswers> {
     let reply = this.inHand.get(job.id);
     if (!reply) {
       const [first] = job.commands;
@@ -114,9 +114,9 @@ export class AreaWriter {
     return reply;
   }
 
-  private async handleCommands(job: Job): Promise<Reply> {
+  private async handleCommands(job: AreaJob): Promise<JobAnswers> {
     // The next job's turn comes as soon as this one's write is on its way.
-    const { reply, stored } = await this.turns.run(async () => {
+    const { reply, stored } = await this.mutex.run(async () => {
       const keys = await this.prepare(job);
       return this.context.pacer.run(() => this.carryOutAndStore(job, keys));
     });
@@ -124,7 +124,10 @@ export class AreaWriter {
     return reply;
   }
 
-  private carryOutAndStore(job: Job, keys: JobKeys): { reply: Reply; stored?: Promise<void> } {
+  private carryOutAndStore(
+    job: AreaJob,
+    keys: JobKeys,
+  ): { reply: JobAnswers; stored?: Promise<void> } {
     try {
       const reply = this.carryOut(job, keys);
       return { reply, stored: this.guard(this.journal.commit(job, keys.answered)) };
@@ -135,13 +138,13 @@ export class AreaWriter {
     }
   }
 
-  private async prepare(job: Job): Promise<JobKeys> {
+  private async prepare(job: AreaJob): Promise<JobKeys> {
     const { directory, backend } = this.context;
     if (job.revision > directory.revision) await this.guard(directory.refresh());
     return this.guard(JobKeys.claim(backend.store, job.commands));
   }
 
-  private carryOut(job: Job, keys: JobKeys): Reply {
+  private carryOut(job: AreaJob, keys: JobKeys): JobAnswers {
     const at = this.advance();
     const acts = new Acts(this.record, this.state, this.journal, this.context, at);
     const repeated = this.state.hasDone(job.id);
@@ -155,7 +158,7 @@ export class AreaWriter {
     });
   }
 
-  private async handlePlanning(job: Job, command: Command & Planning): Promise<Reply> {
+  private async handlePlanning(job: AreaJob, command: Command & PlanCommand): Promise<JobAnswers> {
     const { area } = this.state;
     const inForce = (): Answer => json(planView(area.plan as Plan, area, FIRST_PLAN_PAGE));
     await this.prepare(job);
@@ -175,7 +178,7 @@ export class AreaWriter {
     return [[answer]];
   }
 
-  private adopt(plan: Plan, catalogRevision: number, job?: Job): Promise<void> {
+  private adopt(plan: Plan, catalogRevision: number, job?: AreaJob): Promise<void> {
     const adopted = async (): Promise<void> => {
       const at = this.advance();
       this.journal.apply({ op: 'adopt', at, plan, catalogRevision });
@@ -191,7 +194,7 @@ export class AreaWriter {
 
   /** Brings the area up to the clock and to the catalogue. */
   private advance(): number {
-    if (this.stopped) throw new Error(`the writer of area ${this.record.id} has stopped`);
+    if (this.stopped) throw new Error(`the owner of area ${this.record.id} has stopped`);
     const { state, journal } = this;
     const now = Math.max(this.clock.now(), state.area.now);
     this.demo?.runUntil(now, (change) => journal.apply(change));

@@ -5,7 +5,7 @@ import {
   type Heartbeat,
   type KeyRecord,
   type Lease,
-  type Roster,
+  type Membership,
   type Store,
 } from '../backend';
 import { GroupCommit } from './group-commit';
@@ -15,7 +15,7 @@ const LAST = Number.MAX_SAFE_INTEGER;
 
 /** The store of a single process. It alone has the directory, so leases need only be in memory. */
 export class LmdbStore implements Store {
-  private readonly directory: Database<string, number>;
+  private readonly registry: Database<string, number>;
   private readonly journal: Database<string, [area: string, sequence: number]>;
   private readonly parts: Database<string, [area: string, generation: number, index: number]>;
   /** The generation of each area's last whole snapshot. */
@@ -27,31 +27,31 @@ export class LmdbStore implements Store {
   private revision: number;
 
   constructor(root: RootDatabase, keyRetentionMs: number, onFailure: (error: Error) => void) {
-    this.directory = root.openDB('directory', { encoding: 'string' });
+    this.registry = root.openDB('directory', { encoding: 'string' });
     this.journal = root.openDB('journal', { encoding: 'string' });
     this.parts = root.openDB('snapshots', { encoding: 'string' });
     this.generations = root.openDB('generations', { encoding: 'json' });
     this.commits = new GroupCommit(root, onFailure);
     this.keys = new LmdbKeys(root, this.commits, keyRetentionMs);
-    [this.revision = 0] = this.directory.getKeys({ reverse: true, limit: 1 });
+    [this.revision = 0] = this.registry.getKeys({ reverse: true, limit: 1 });
   }
 
-  async readDirectory(afterRevision: number): Promise<string[]> {
+  async readRegistry(afterRevision: number): Promise<string[]> {
     await this.commits.settled();
-    return [...this.directory.getRange({ start: afterRevision + 1 })].map(({ value }) => value);
+    return [...this.registry.getRange({ start: afterRevision + 1 })].map(({ value }) => value);
   }
 
-  async appendDirectory(revision: number, entry: string, replacesAll: boolean): Promise<boolean> {
+  async appendRegistry(revision: number, entry: string, replacesAll: boolean): Promise<boolean> {
     if (revision !== this.revision + 1) return false;
     this.revision = revision;
     await this.commits.write(() => {
-      void this.directory.put(revision, entry);
-      if (replacesAll) removeRange(this.directory, 0, revision);
+      void this.registry.put(revision, entry);
+      if (replacesAll) removeRange(this.registry, 0, revision);
     });
     return true;
   }
 
-  async heartbeat({ worker, ttlMs, leases }: Heartbeat): Promise<Roster> {
+  async heartbeat({ worker, ttlMs, leases }: Heartbeat): Promise<Membership> {
     await this.keys.sweep();
     const now = performance.now();
     if (worker !== undefined) this.workers.set(worker, now + ttlMs);
@@ -59,7 +59,7 @@ export class LmdbStore implements Store {
       const held = this.leases.get(area);
       if (held?.token === token) held.until = now + ttlMs;
     }
-    const areas: Roster['areas'] = new Map();
+    const areas: Membership['areas'] = new Map();
     for (const area of this.generations.getKeys()) areas.set(area, undefined);
     for (const [area, { token, until }] of this.leases) {
       areas.set(area, until > now ? token : undefined);

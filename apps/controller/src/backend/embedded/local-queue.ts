@@ -1,12 +1,12 @@
 import type { Consumer, JobQueue, QueuedJob } from '../backend';
 
-type Handler = (job: QueuedJob) => Promise<void>;
+type JobHandler = (job: QueuedJob) => Promise<void>;
 
 const RETRY_MS = 20;
 
 /** Jobs in memory. None is acknowledged before its area has stored it, so a crash loses none. */
 export class LocalQueue implements JobQueue {
-  private readonly handlers = new Map<string, Handler>();
+  private readonly handlers = new Map<string, JobHandler>();
   private readonly waiting = new Map<string, QueuedJob[]>();
 
   constructor(private readonly nowMs: () => number) {}
@@ -23,8 +23,8 @@ export class LocalQueue implements JobQueue {
     }
   }
 
-  consume<Job extends QueuedJob>(area: string, handle: (job: Job) => Promise<void>): Consumer {
-    this.handlers.set(area, handle as Handler);
+  consume<T extends QueuedJob>(area: string, handle: (job: T) => Promise<void>): Consumer {
+    this.handlers.set(area, handle as JobHandler);
     for (const job of this.waiting.get(area) ?? []) void this.add(area, job);
     this.waiting.delete(area);
     return {

@@ -75,8 +75,8 @@ export async function openEmbedded(directory: string, options: BackendOptions): 
       subscribe: async (channel, receive) => void messages.on(`bus:${channel}`, receive),
     },
     warnings: [],
-    // A slow disk is not mended by opening the store again.
-    patienceMs: () => Infinity,
+    // A slow disk is not fixed by opening the store again.
+    silenceTimeoutMs: () => Infinity,
     broken,
     close: () => store.close().then(close),
   };

@@ -20,12 +20,12 @@ export class BullQueue implements JobQueue {
     await this.queueOf(area).add('commands', job);
   }
 
-  consume<Job extends QueuedJob>(area: string, handle: (job: Job) => Promise<void>): Consumer {
-    const worker = new Worker<Job>(queueName(area), ({ data }) => handle(data), {
+  consume<T extends QueuedJob>(area: string, handle: (job: T) => Promise<void>): Consumer {
+    const worker = new Worker<T>(queueName(area), ({ data }) => handle(data), {
       connection: this.connection,
       prefix: PREFIX,
       skipVersionCheck: true,
-      // The area's writer puts jobs in order; this only lets their round trips overlap.
+      // The area's owner puts jobs in order; this only lets their round trips overlap.
       concurrency: 32,
       // A dead worker's jobs must be free by the time that its areas are.
       lockDuration: Math.round(0.8 * this.leaseMs),

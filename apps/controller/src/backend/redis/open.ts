@@ -52,7 +52,7 @@ export async function openRedis(url: string, options: BackendOptions): Promise<B
     disconnect();
     if (!/WRONGPASS|NOAUTH|DB index/.test(warnings.message)) throw warnings;
     throw new InputError(
-      `${place} refused the user, password or database number; mend the Redis URL`,
+      `${place} refused the user, password or database number; fix the Redis URL`,
     );
   }
 
@@ -62,7 +62,7 @@ export async function openRedis(url: string, options: BackendOptions): Promise<B
     queue,
     bus: busOver(commands, subscriber),
     warnings,
-    patienceMs: () => SILENCE_MS + MS_PER_BYTE * store.bytesUnderWay,
+    silenceTimeoutMs: () => SILENCE_MS + MS_PER_BYTE * store.bytesUnderWay,
     broken,
     async close() {
       disconnect();

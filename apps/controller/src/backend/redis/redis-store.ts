@@ -8,13 +8,13 @@ import {
   type KeyRecord,
   type Lease,
   OlderWorkerError,
-  type Roster,
+  type Membership,
   type Store,
 } from '../backend';
 import { defineScripts, type RunScript } from './scripts';
 
 const FORMAT_KEY = 'cellcast:format';
-const DIRECTORY = 'cellcast:directory';
+const REGISTRY = 'cellcast:directory';
 const LEASES = 'cellcast:leases';
 const WORKERS = 'cellcast:roster';
 const WORKERS_OF_FORMAT_1 = 'cellcast:workers';
@@ -52,16 +52,16 @@ export class RedisStore implements Store {
     if (marked === 0) throw new OlderWorkerError();
   }
 
-  readDirectory(afterRevision: number): Promise<string[]> {
-    return this.readStream(DIRECTORY, afterRevision, Number.MAX_SAFE_INTEGER);
+  readRegistry(afterRevision: number): Promise<string[]> {
+    return this.readStream(REGISTRY, afterRevision, Number.MAX_SAFE_INTEGER);
   }
 
-  async appendDirectory(revision: number, entry: string, replacesAll: boolean): Promise<boolean> {
+  async appendRegistry(revision: number, entry: string, replacesAll: boolean): Promise<boolean> {
     const args = [revision, entry, Number(replacesAll)];
-    return (await this.run<number>('appendDirectory', [DIRECTORY], args)) === 1;
+    return (await this.run<number>('appendRegistry', [REGISTRY], args)) === 1;
   }
 
-  async heartbeat({ worker = '', ttlMs, leases }: Heartbeat): Promise<Roster> {
+  async heartbeat({ worker = '', ttlMs, leases }: Heartbeat): Promise<Membership> {
     const sentAt = performance.now();
     const [storeMs, workers, areas] = await this.run<[number, string[], [string, string][]]>(
       'heartbeat',

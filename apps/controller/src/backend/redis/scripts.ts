@@ -40,8 +40,8 @@ end
 redis.call('SET', KEYS[2], '${STORE_FORMAT}')
 return 1`,
 
-  /** KEYS: directory. ARGV: revision, entry, whether it replaces the rest. */
-  appendDirectory: `
+  /** KEYS: registry. ARGV: revision, entry, whether it replaces the rest. */
+  appendRegistry: `
 local last = redis.call('XREVRANGE', KEYS[1], '+', '-', 'COUNT', 1)[1]
 if (last and tonumber(string.match(last[1], '^%d+')) or 0) + 1 ~= tonumber(ARGV[1]) then return 0 end
 redis.call('XADD', KEYS[1], ARGV[1] .. '-0', 'entry', ARGV[2])
