@@ -1,3 +1,4 @@
+import { Injectable } from '@nestjs/common';
 import {
   collectDefaultMetrics,
   Counter,
@@ -10,6 +11,7 @@ import {
 const SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30];
 
 /** What this process does, whichever areas it owns. */
+@Injectable()
 export class ProcessMetrics {
   readonly registry = new Registry();
   readonly rejected = this.counter(

@@ -1,3 +1,4 @@
+import { Injectable } from '@nestjs/common';
 import { defer, filter, finalize, map, type Observable, Subject } from 'rxjs';
 import type { Bus } from '../backend/backend';
 
@@ -40,6 +41,7 @@ export function eventOf(
  * Brings events from every owner to every process's listeners. Processes say which types they
  * have listeners for, so that events which nobody hears are never made.
  */
+@Injectable()
 export class EventHub {
   readonly closed = new Subject<void>();
   private readonly events = new Subject<ControllerEvent[]>();

@@ -70,13 +70,17 @@ export class NetworkRegistry {
   }
 
   /** `decide` sees the newest state, and runs again if another process edits first. */
-  edit(decide: () => RegistryEdit): Promise<void> {
+  edit<T extends RegistryEdit>(decide: () => T): Promise<T> {
     return this.edits.run(async () => {
-      do await this.refresh();
-      while (!(await this.append(decide())));
+      let edit: T;
+      do {
+        await this.refresh();
+        edit = decide();
+      } while (!(await this.append(edit)));
       if (this.revision - this.compactedAt >= COMPACT_EVERY) {
         await this.append({ op: 'reset', network: this.network() });
       }
+      return edit;
     });
   }
 

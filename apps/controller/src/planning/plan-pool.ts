@@ -1,13 +1,15 @@
 import { join } from 'node:path';
+import { Injectable } from '@nestjs/common';
 import { Piscina } from 'piscina';
 import type { Workload } from '@cellcast/demand';
 import { unseal } from '@cellcast/kit';
 import type { Plan, PlanRequest } from '@cellcast/planner';
 import type { Scenario } from '@cellcast/scenario';
 import { LIMITS } from '../core/limits';
-import type { ProcessMetrics } from '../core/process-metrics';
+import { ProcessMetrics } from '../core/process-metrics';
 
 /** Plans and short simulations, queued for threads of their own. */
+@Injectable()
 export class PlanPool {
   private readonly threads = new Piscina({
     filename: join(__dirname, 'plan-thread.js'),

@@ -1,131 +1,125 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
+import { Inject, Injectable } from '@nestjs/common';
+import { Area } from '@cellcast/area';
 import { isInputError } from '@cellcast/kit';
-import { Problem } from '../core/answer';
 import { type Backend, OlderWorkerError } from '../backend/backend';
 import type { Config } from '../core/config';
-import type { Network } from '../network/network';
-import { Session } from './store-connection';
-import type { Services } from '../writer/context';
+import { CONFIG, LOGGER, PROCESS_NAME } from '../core/core.module';
+import type { Logger } from '../core/log';
+import { ProcessMetrics } from '../core/process-metrics';
+import { EventHub } from '../events/event-hub';
+import { Replies } from '../jobs/replies';
+import { type Network, setupOf } from '../network/network';
+import { NetworkRegistry } from '../network/registry';
+import { PlanPool } from '../planning/plan-pool';
+import { openBackend } from './open-backend';
+import { type LeaseHolder, StoreConnection } from './store-connection';
+
+/** The network that the process was given, which seeds an empty store. */
+export const FIRST_NETWORK = Symbol('first Network');
 
 const RECONNECT_MS = 250;
-const POLL_MS = 10;
 
-/** Each store's libraries are loaded only if it is used. */
-async function openBackend(config: Config): Promise<Backend> {
-  if (config.redisUrl)
-    return (await import('../backend/redis/open')).openRedis(config.redisUrl, config);
-  const { openEmbedded } = await import('../backend/embedded/open');
-  if (config.dataDir) return openEmbedded(config.dataDir, config);
-  const directory = mkdtempSync(join(tmpdir(), 'cellcast-store-'));
-  const remove = (): void => rmSync(directory, { recursive: true, force: true });
-  const backend = await openEmbedded(directory, config);
-  // Open files outlive their names, so even a killed server leaves nothing behind.
-  if (process.platform !== 'win32') remove();
-  return { ...backend, close: () => backend.close().then(remove) };
-}
-
-function troubleOf(failure: Error | undefined): string {
+/** Why there is no connection, in words that any client may see. */
+export function describeOutage(failure: Error | undefined): string {
   if (failure instanceof OlderWorkerError) return failure.message;
   return isInputError(failure) ? 'the store cannot be used' : 'the store cannot be reached';
 }
 
-/** Keeps the process connected to its store, through outages, until it is stopped. */
-export class Runtime {
-  /** Set first in a shutdown, so that load balancers and clients turn away. */
-  draining = false;
-  current?: Session;
-  private failure?: Error;
-  private stopping = false;
+/** Keeps the process connected to its store, through outages. */
+@Injectable()
+export class StoreConnector {
+  /** Absent during an outage. */
+  connection?: StoreConnection;
+  /** Why the last connection, or try at one, failed. */
+  failure?: Error;
+  private leaseHolderFor?: (connection: StoreConnection) => LeaseHolder;
+  private reconnects = true;
 
   constructor(
-    readonly services: Services,
-    private readonly first: Network,
+    @Inject(CONFIG) private readonly config: Config,
+    @Inject(LOGGER) private readonly log: Logger,
+    @Inject(PROCESS_NAME) private readonly processName: string,
+    @Inject(FIRST_NETWORK) private readonly first: Network,
+    private readonly metrics: ProcessMetrics,
+    private readonly events: EventHub,
+    private readonly plans: PlanPool,
   ) {}
 
-  /** Throws a 503 while there is no store. */
-  get session(): Session {
-    if (this.current) return this.current;
-    this.services.metrics.rejected.inc({ reason: 'unavailable' });
-    throw new Problem(
-      'unavailable',
-      'the store cannot be reached, and nothing was changed; send the request again after a pause',
-    );
+  /** Makes this process a worker on every connection from now on. */
+  holdLeasesWith(leaseHolderFor: (connection: StoreConnection) => LeaseHolder): void {
+    this.leaseHolderFor = leaseHolderFor;
   }
 
-  get obstacle(): string | undefined {
-    if (this.draining) return 'the server is shutting down';
-    return this.current ? this.current.obstacle : troubleOf(this.failure);
-  }
-
-  /** Resolves when the process is ready or has only others to wait for; rejects if it can never be. */
-  async start(): Promise<void> {
-    const { role, redisUrl } = this.services.config;
-    void this.run();
-    while (this.obstacle !== undefined && !this.draining && !(role === 'api' && this.current)) {
-      const [unopened] = this.current?.coordinator?.failures.values() ?? [];
-      const failure = this.failure ?? unopened?.error;
-      if (failure && (isInputError(failure) || !redisUrl)) throw failure;
-      if (failure) return;
-      await sleep(POLL_MS);
-    }
-  }
-
-  async stop(): Promise<void> {
-    this.draining = this.stopping = true;
-    const session = this.current;
-    await session?.drain();
-    this.current = undefined;
-    await session?.close();
-  }
-
-  private async run(): Promise<void> {
-    const { log, config } = this.services;
-    while (!this.stopping) {
+  /** Resolves only after `stopReconnecting`. */
+  async keepConnected(): Promise<void> {
+    const { log, config } = this;
+    while (this.reconnects) {
       const failure = await this.connectUntilLost().catch((error: Error) => error);
-      if (this.stopping) return;
+      if (!this.reconnects) return;
       if (failure.message !== this.failure?.message && !(isInputError(failure) && !this.failure)) {
         const store = config.redisUrl ? new URL(config.redisUrl).host : config.dataDir;
-        log.error({ store, cause: failure.message }, `${troubleOf(failure)}; trying again`);
+        log.error({ store, cause: failure.message }, `${describeOutage(failure)}; trying again`);
       }
       this.failure = failure;
       await sleep(RECONNECT_MS);
     }
   }
 
+  /** The present connection is the last, and stays until `disconnect`. */
+  stopReconnecting(): void {
+    this.reconnects = false;
+  }
+
+  async disconnect(): Promise<void> {
+    const { connection } = this;
+    this.connection = undefined;
+    await connection?.close();
+  }
+
   private async connectUntilLost(): Promise<Error> {
-    const { log, config } = this.services;
-    const backend = await openBackend(config);
-    const session = await Session.open(backend, this.first, this.services).catch(async (error) => {
+    const backend = await openBackend(this.config);
+    const connection = await this.connect(backend).catch(async (error) => {
       await backend.close();
       throw error;
     });
-    if (this.stopping) {
-      await session.close();
+    if (!this.reconnects) {
+      await connection.close();
       return new Error('stopped');
     }
-    for (const warning of backend.warnings) log.warn(warning);
-    if (
-      !isDeepStrictEqual(
-        session.directory.scenario,
-        JSON.parse(JSON.stringify(this.first.scenario)),
-      )
-    ) {
-      log.warn(
+    this.logFindings(connection);
+    this.failure = undefined;
+    this.connection = connection;
+    const cause = await connection.lost;
+    if (this.reconnects) await this.disconnect();
+    return cause;
+  }
+
+  private async connect(backend: Backend): Promise<StoreConnection> {
+    const replies = new Replies(backend.bus, this.processName);
+    await replies.listen();
+    await this.events.attach(backend.bus, this.config.role !== 'worker');
+    const registry = await NetworkRegistry.open(backend.store, () => this.plannableFirst());
+    const connection = new StoreConnection(backend, registry, replies, this.config, this.metrics);
+    await connection.startHeartbeats(this.leaseHolderFor?.(connection));
+    return connection;
+  }
+
+  /** A scenario that cannot be planned must not get into the store, where it would stay. */
+  private async plannableFirst(): Promise<Network> {
+    const { first } = this;
+    await this.plans.plan(new Area(setupOf(first.areas[0], first, first.catalog)).planRequest());
+    return first;
+  }
+
+  private logFindings({ backend, registry }: StoreConnection): void {
+    for (const warning of backend.warnings) this.log.warn(warning);
+    if (!isDeepStrictEqual(registry.scenario, JSON.parse(JSON.stringify(this.first.scenario)))) {
+      this.log.warn(
         'the store was begun with another scenario and goes on as it was; change it through the API, or use an empty store',
       );
     }
-    if (this.failure) log.info('the store is back');
-    this.failure = undefined;
-    this.current = session;
-    const cause = await session.lost;
-    if (this.current === session) {
-      this.current = undefined;
-      await session.close();
-    }
-    return cause;
+    if (this.failure) this.log.info('the store is back');
   }
 }

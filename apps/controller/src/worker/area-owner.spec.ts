@@ -1,60 +1,39 @@
+import type { INestApplication } from '@nestjs/common';
 import { Redis } from 'ioredis';
-import { loadWorkload } from '@cellcast/demand';
-import { makePlan } from '@cellcast/planner';
-import { parseScenario } from '@cellcast/scenario';
+import { nestApp } from '../../../../test/support/nest-app';
 import { describeEachStore, until } from '../../../../test/support/server';
 import type { Backend } from '../backend/backend';
-import { openEmbedded } from '../backend/embedded/open';
-import { openRedis } from '../backend/redis/open';
-import { readConfig } from '../core/config';
-import { EventHub } from '../events/event-hub';
-import type { Command, AreaJob } from '../jobs/commands';
+import type { AreaJob, Command } from '../jobs/commands';
 import { Replies } from '../jobs/replies';
-import { createLogger } from '../core/log';
-import { ProcessMetrics } from '../core/process-metrics';
-import { firstNetwork } from '../network/network';
-import type { PlanPool } from '../planning/plan-pool';
-import { Session } from '../store/store-connection';
-import { SYSTEM_TIME } from '../writer/clock';
+import type { StoreConnection } from '../store/store-connection';
+import { StoreConnector } from '../store/store-connector';
+import { WorkerService } from './worker.service';
 
 const AREA = '1';
-const scenario = parseScenario({ catalog: { videos: 3 }, delivery: { channels: 6 } });
-const metrics = new ProcessMetrics();
 const view = (id: string): Command => ({ op: 'view', requests: [{ id, video: 'v1' }] });
 
 describeEachStore("an area's owner", (newStore) => {
   let flags: string[];
+  let app: INestApplication;
+  let connection: StoreConnection;
   let backend: Backend;
-  let session: Session;
   let replies: Replies;
-  let events: EventHub;
 
   async function open() {
-    const config = readConfig({ [flags[0].slice(2)]: flags[1] }, {});
-    backend = await (config.redisUrl ? openRedis : openEmbedded)(flags[1], config);
-    events = new EventHub();
-    session = await Session.open(
-      backend,
-      await firstNetwork(scenario, await loadWorkload(scenario)),
-      {
-        name: 'writer',
-        config,
-        scenario,
-        time: SYSTEM_TIME,
-        log: createLogger('silent'),
-        metrics,
-        events,
-        plans: { plan: makePlan } as PlanPool,
-      },
-    );
+    ({ app } = await nestApp({ flags: { [flags[0].slice(2)]: flags[1] } }));
+    await app.init();
+    connection = await until(() => app.get(StoreConnector).connection);
+    backend = connection.backend;
     replies = new Replies(backend.bus, 'sender');
     await replies.listen();
-    await until(() => session.obstacle === undefined);
   }
 
+  /** As in a crash: the store goes first, so no snapshot is written. */
   async function close() {
-    events.close();
-    await session.close();
+    const store = app.get(StoreConnector);
+    store.stopReconnecting();
+    await store.disconnect();
+    await app.close();
   }
 
   const jobOf = (id: string, command: Command, lifeMs = 600_000): AreaJob => ({
@@ -72,7 +51,7 @@ describeEachStore("an area's owner", (newStore) => {
   }
 
   const status = async () =>
-    JSON.parse((await session.dispatcher.submit(AREA, { op: 'status' }))[0].body);
+    JSON.parse((await connection.dispatcher.submit(AREA, { op: 'status' }))[0].body);
 
   beforeEach(async () => {
     flags = await newStore();
@@ -91,7 +70,7 @@ describeEachStore("an area's owner", (newStore) => {
     const told = (await deliver(jobOf('d', { op: 'viewer', id: '1-a' }))).streams;
     expect(streams).toHaveLength(1);
     for (const between of ['nothing', 'crash', 'drain']) {
-      if (between === 'drain') await session.drain();
+      if (between === 'drain') await app.get(WorkerService).releaseAreas();
       if (between !== 'nothing') await close().then(open);
       expect((await deliver(jobs[0])).streams).toEqual(told);
       for (const job of jobs.slice(1)) await deliver(job);
@@ -118,13 +97,13 @@ describeEachStore("an area's owner", (newStore) => {
       await other.client('PAUSE', 3000).finally(() => other.disconnect());
     }
     const outOfTurn = backend.store.appendRegistry(1000, 'x'.repeat(6e7), false);
-    expect(await Promise.race([outOfTurn, session.lost])).toBe(false);
+    expect(await Promise.race([outOfTurn, connection.lost])).toBe(false);
   });
 
   it('keeps its journal short by taking snapshots', async () => {
     const requests = Array(1000).fill({ id: '1-x', video: 'unknown' });
     for (let job = 0; job < 60; job++)
-      await session.dispatcher.submit(AREA, { op: 'view', requests });
+      await connection.dispatcher.submit(AREA, { op: 'view', requests });
     await until(async () => (await backend.store.readJournal(AREA, 0, 100)).length <= 10);
   });
 
@@ -136,16 +115,16 @@ describeEachStore("an area's owner", (newStore) => {
       bitrates: [1e6],
     });
     for (let i = 0; i < 1010; i++) {
-      await session.directory.edit(() => ({
+      await connection.registry.edit(() => ({
         op: 'put-video',
         video: video(`extra${i % 5}`),
         rate: i / 1000,
       }));
     }
     expect((await backend.store.readRegistry(0)).length).toBeLessThan(20);
-    const before = [...session.directory.catalog];
+    const before = [...connection.registry.catalog];
     await close().then(open);
-    expect([...session.directory.catalog]).toEqual(before);
+    expect([...connection.registry.catalog]).toEqual(before);
     expect(before).toHaveLength(8);
   });
 });

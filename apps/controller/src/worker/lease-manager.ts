@@ -1,6 +1,7 @@
 import { sumOf } from '@cellcast/kit';
 import { FencedError, type Lease, type Membership } from '../backend/backend';
 import type { AreaRecord } from '../network/network';
+import type { LeaseHolder } from '../store/store-connection';
 import type { WriterContext } from '../writer/context';
 import { openArea } from '../writer/open-area';
 import { Pacer } from '../writer/pacer';
@@ -26,7 +27,7 @@ export function quotaOf(worker: string, workers: readonly string[], areas: numbe
 }
 
 /** Takes this worker's share of the areas, keeps their leases, and lets go of the rest. */
-export class LeaseManager {
+export class LeaseManager implements LeaseHolder {
   /** Why an area could not be opened, by its key. */
   readonly failures = new Map<string, { error: Error; retryMs: number }>();
   private readonly heldAreas = new Map<string, HeldArea>();
@@ -74,7 +75,6 @@ export class LeaseManager {
     return membership;
   }
 
-  /** `resumed` is set on a new connection, where this process may find leases of its own. */
   balance(membership: Membership, resumed: boolean): void {
     if (this.closing) return;
     const { directory, name } = this.context;
@@ -97,14 +97,13 @@ export class LeaseManager {
     }
   }
 
-  /** Forgets an area that has been deleted. */
   forget(area: string): void {
     this.heldAreas.get(area)?.owner?.stop();
     this.heldAreas.delete(area);
     this.failures.delete(area);
   }
 
-  async drain(): Promise<void> {
+  async releaseAll(): Promise<void> {
     this.closing = true;
     await this.context.backend.store.retire(this.context.name);
     await Promise.all([...this.heldAreas].map(([area, held]) => this.giveUp(area, held)));

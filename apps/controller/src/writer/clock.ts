@@ -1,9 +1,6 @@
-export interface TimeSource {
-  wallMs(): number;
-  steadyMs(): number;
-}
+import type { TimeSource } from '../core/time';
 
-export const SYSTEM_TIME: TimeSource = { wallMs: Date.now, steadyMs: () => performance.now() };
+export type { TimeSource };
 
 /** An instant on an area's clock and on the wall, and how fast the area's clock then ran. */
 export interface ClockMark {

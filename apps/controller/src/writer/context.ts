@@ -5,9 +5,9 @@ import type { EventHub } from '../events/event-hub';
 import type { Replies } from '../jobs/replies';
 import type { Logger } from '../core/log';
 import type { ProcessMetrics } from '../core/process-metrics';
+import type { TimeSource } from '../core/time';
 import type { NetworkRegistry } from '../network/registry';
 import type { PlanPool } from '../planning/plan-pool';
-import type { TimeSource } from './clock';
 import type { Pacer } from './pacer';
 
 /** What lasts as long as the process. */

@@ -1,12 +1,13 @@
 import type { ActiveFault, Area, AreaStatus } from '@cellcast/area';
 import { sum, sumOf } from '@cellcast/kit';
 import type { Plan } from '@cellcast/planner';
-import { bytesOf, quoted } from '@cellcast/scenario';
-import { type Answer, json, problem } from '../core/answer';
+import { bytesOf } from '@cellcast/scenario';
+import { type Answer, json } from '../core/answer';
 import type { Query } from '../jobs/commands';
 import { LIMITS } from '../core/limits';
 import type { AreaRecord } from '../network/network';
 import { pageOf, type PageRequest } from '../core/paging';
+import { unknownVideo, unknownViewer } from '../core/unknown-ids';
 import type { AreaState } from './area-state';
 import type { WriterContext } from './context';
 import { forecastOf } from './history';
@@ -31,13 +32,6 @@ export function planView(plan: Plan, area: Area, page: PageRequest): object {
   const { items, total, next } = pageOf(plan.summary.videos, page);
   const videos = items.map((row) => ({ ...row, title: area.video(row.id)?.video.title }));
   return { ...plan.summary, videos, total, next, settings: area.settings };
-}
-
-export function unknownViewer(id: string): Answer {
-  return problem(
-    'unknown-viewer',
-    `there is no viewer ${quoted(id)}; it has left or finished, or the id is wrong`,
-  );
 }
 
 /** Answers questions about one area, and changes nothing. */
@@ -123,11 +117,4 @@ export class AreaQueries {
     }
     return this.catalog.bytes;
   }
-}
-
-export function unknownVideo(id: string): Answer {
-  return problem(
-    'unknown-video',
-    `the catalogue has no video ${quoted(id)}; GET /v1/videos lists them`,
-  );
 }

@@ -1,0 +1,31 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { API_MODULES } from './api/api-modules';
+import type { Config } from './core/config';
+import { CoreModule } from './core/core.module';
+import type { TimeSource } from './core/time';
+import { HttpModule } from './http/http.module';
+import { LifecycleModule } from './lifecycle/lifecycle.module';
+import { MonitoringModule } from './monitoring/monitoring.module';
+import type { Network } from './network/network';
+import { PagesModule } from './pages/pages.module';
+import { StoreModule } from './store/store.module';
+import { WorkerModule } from './worker/worker.module';
+
+/** The modules that a process has in its role. */
+@Module({})
+export class AppModule {
+  static forRoot(config: Config, first: Network, time: TimeSource): DynamicModule {
+    return {
+      module: AppModule,
+      imports: [
+        CoreModule.forRoot(config, time),
+        StoreModule.forRoot(first),
+        LifecycleModule,
+        HttpModule,
+        ...(config.role === 'api' ? [] : [WorkerModule]),
+        ...(config.role === 'worker' ? [] : [...API_MODULES, PagesModule.withFiles()]),
+        MonitoringModule,
+      ],
+    };
+  }
+}

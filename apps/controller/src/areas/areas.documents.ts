@@ -1,0 +1,231 @@
+import { z } from 'zod';
+import {
+  clock,
+  type DocumentOf,
+  number,
+  numbers,
+  page,
+  pageFields,
+  paging,
+  text,
+} from '../http/documents';
+import { transmissionFields, viewerFields } from '../requests/requests.documents';
+import { video } from '../videos/videos.documents';
+
+export const area = z
+  .looseObject({
+    id: z.string(),
+    weight: z.number(),
+    cells: z.array(z.looseObject({ id: z.string(), weight: z.number() })),
+  })
+  .meta({ id: 'Area' });
+
+export const fault = z
+  .looseObject({
+    id: z.int(),
+    at: clock('When it was injected'),
+    cache: z.string().optional(),
+    cell: z.string().optional(),
+    channels: z.int().optional(),
+    duration: number('Seconds').optional(),
+  })
+  .meta({ id: 'Fault' });
+
+const byMode = z.looseObject({ unicast: z.number(), multicast: z.number() });
+const bySource = z.looseObject({ origin: byMode, cache: byMode }).meta({ id: 'BySource' });
+const settings = z
+  .looseObject({})
+  .describe('The delivery, terminal, cache, cost and radio sections in force, in base units');
+const forecast = {
+  predictedCost: z
+    .number()
+    .nullable()
+    .describe("The plan's mean cost; null where only a simulation can tell"),
+  lowerBound: z.number().nullable(),
+};
+
+const tier = z
+  .looseObject(
+    numbers(
+      'level',
+      'caches',
+      'occupancyBytes',
+      'capacityBytes',
+      'lookups',
+      'hits',
+      'servedBytes',
+      'passedBytes',
+      'backhaulBytes',
+    ),
+  )
+  .meta({ id: 'Tier' });
+
+export const areaStatus = z
+  .looseObject({
+    id: z.string(),
+    worker: text('The process that owns the area'),
+    at: clock('The instant of this reading'),
+    time: z.iso.datetime(),
+    settings,
+    ...forecast,
+    tiered: z.boolean().describe('Whether cache tiers stand in for `settings.cache`'),
+    cost: number('Cost now'),
+    costSeconds: number('Its rise over the rise of `at` is the mean cost between two readings'),
+    unicastCost: number('Cost now of plain unicast from the origin to the same viewers'),
+    ...numbers(
+      'unicastCostSeconds',
+      'requests',
+      'blocked',
+      'dropped',
+      'viewers',
+      'refillBytes',
+      'catalogBytes',
+    ),
+    ...numbers('channels', 'channelCap', 'peakChannels', 'replans', 'draws', 'hops'),
+    bytes: bySource,
+    mbps: bySource,
+    faults: z.array(fault),
+    tiers: z.array(tier),
+    cells: z.array(
+      z.looseObject({
+        id: z.string(),
+        up: z.boolean(),
+        ...numbers(
+          'viewers',
+          'requests',
+          'blocked',
+          'unicastBytes',
+          'cachedBytes',
+          'unicastAirtime',
+          'unicastAirtimeSeconds',
+        ),
+      }),
+    ),
+    radio: z
+      .looseObject(
+        numbers(
+          'multicastMbps',
+          'usableMbps',
+          'multicastAirtime',
+          'unicastAirtimeLimit',
+          'multicastAirtimeSeconds',
+        ),
+      )
+      .optional(),
+  })
+  .meta({ id: 'AreaStatus' });
+
+const plannedVideo = z.looseObject({
+  id: z.string(),
+  scheme: z.string(),
+  channels: z.number().nullable(),
+  mbps: z.number().nullable(),
+});
+
+export const plan = z
+  .looseObject({
+    cost: forecast.predictedCost,
+    originMbps: z.number().nullable(),
+    cacheMbps: z.number().nullable(),
+    lowerBound: z.number(),
+    channelsUsed: z.number(),
+    videos: z.array(plannedVideo),
+    ...paging,
+    settings,
+  })
+  .meta({
+    id: 'Plan',
+    description: 'What `cellcast plan --json` prints for one area, with its videos paged',
+  });
+
+export const preview = plan.extend({
+  predictedCost: z.number(),
+  simulated: z.boolean().describe('Whether `predictedCost` comes from a short simulation'),
+  current: z.looseObject(forecast).describe('The plan in force'),
+});
+
+export const channels = z.looseObject({
+  at: clock('The instant of this reading'),
+  ...pageFields(
+    z.looseObject({
+      channel: z.int(),
+      video: z.string(),
+      level: z.int(),
+      kind: z.enum(['staggered', 'loop', 'pooled']),
+      bitsPerSecond: z.number(),
+      source: z.enum(['origin', 'cache']),
+      tmgi: z.string().optional(),
+      pmch: z.int().optional(),
+      ...transmissionFields,
+    }),
+  ),
+});
+
+export const cache = z.looseObject({
+  tiers: z.array(tier),
+  ...pageFields(
+    z.looseObject({
+      cache: z.string(),
+      video: z.string(),
+      ...numbers('tier', 'level', 'from', 'to'),
+    }),
+  ),
+});
+
+export const history = z.looseObject({
+  stepSeconds: z.number(),
+  points: z
+    .array(
+      z.looseObject({
+        ...numbers(
+          'at',
+          'cost',
+          'unicastCost',
+          'requestsPerSecond',
+          'viewers',
+          'channels',
+          'channelCap',
+        ),
+        ...forecast,
+        mbps: bySource,
+        multicastMbps: z.number().optional(),
+      }),
+    )
+    .describe('Costs, rates and bandwidth are means over the step that ends at `at`'),
+});
+
+export const timeline = z.looseObject({
+  at: clock('The instant of this reading'),
+  video: video.pick({ id: true, title: true, length: true }),
+  plan: z.array(plannedVideo),
+  bursts: z.array(
+    z.looseObject({
+      ...transmissionFields,
+      level: z.int(),
+      onAir: z.boolean(),
+      cached: number('Seconds of it that came from a cache'),
+      channel: z.int().optional().describe('Multicast has this'),
+      request: z.string().optional().describe('Unicast has this'),
+    }),
+  ),
+  viewers: z.array(z.looseObject(viewerFields)),
+});
+
+export const faults = page(fault);
+
+export type AreaDocument = DocumentOf<typeof area>;
+
+/** What an area's owner answers to each command. */
+export interface OwnerDocuments {
+  status: DocumentOf<typeof areaStatus>;
+  plan: DocumentOf<typeof plan>;
+  replan: DocumentOf<typeof plan>;
+  preview: DocumentOf<typeof preview>;
+  channels: DocumentOf<typeof channels>;
+  cache: DocumentOf<typeof cache>;
+  history: DocumentOf<typeof history>;
+  timeline: DocumentOf<typeof timeline>;
+  faults: DocumentOf<typeof faults>;
+  fault: DocumentOf<typeof fault>;
+  mend: undefined;
+}

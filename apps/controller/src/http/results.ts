@@ -1,0 +1,91 @@
+import type { ServerResponse } from 'node:http';
+import type { FastifyReply } from 'fastify';
+import { type Answer, isTemporary } from '../core/answer';
+
+export function sendAnswer(reply: FastifyReply, answer: Answer): void {
+  const { status, body } = answer;
+  if (isTemporary(answer)) reply.header('retry-after', '1');
+  if (status === 401) reply.header('www-authenticate', 'Bearer');
+  if (status === 204) return void reply.code(status).send();
+  const type =
+    status < 400 ? 'application/json; charset=utf-8' : 'application/problem+json; charset=utf-8';
+  void reply.code(status).header('content-type', type).send(body);
+}
+
+/** What a handler returns where a plain value, sent as JSON with the route's one status, will not do. */
+export abstract class HttpResult {
+  abstract sendTo(reply: FastifyReply): void;
+}
+
+/** The JSON text of a `T`, or of a refusal, as an area's owner made it. It is sent without being parsed. */
+export class Serialized<T> extends HttpResult {
+  /** Only for the compiler. */
+  declare readonly document?: [T];
+
+  constructor(readonly answer: Answer) {
+    super();
+  }
+
+  static array<Item>(items: readonly Serialized<Item>[]): Serialized<Item[]> {
+    const body = `[${items.map(({ answer }) => answer.body).join(',')}]`;
+    return new Serialized({ status: 200, body });
+  }
+
+  /** An object of which some fields are text already. */
+  static object<T>(
+    fields: NoInfer<{ [Key in keyof T]: T[Key] | Serialized<T[Key]> }>,
+  ): Serialized<T> {
+    const members = Object.entries<unknown>(fields).flatMap(([key, value]) => {
+      const text = value instanceof Serialized ? value.answer.body : JSON.stringify(value);
+      return value === undefined ? [] : `${JSON.stringify(key)}:${text}`;
+    });
+    return new Serialized({ status: 200, body: `{${members.join(',')}}` });
+  }
+
+  get isRefusal(): boolean {
+    return this.answer.status >= 400;
+  }
+
+  sendTo(reply: FastifyReply): void {
+    sendAnswer(reply, this.answer);
+  }
+}
+
+/** A value for a route that declares more than one status. */
+export class WithStatus<Status extends number, T> extends HttpResult {
+  constructor(
+    readonly status: Status,
+    readonly value: T,
+  ) {
+    super();
+  }
+
+  sendTo(reply: FastifyReply): void {
+    void reply.code<number>(this.status).send(this.value);
+  }
+}
+
+/** A body that is sent as it is, under its own media type. */
+export class RawContent extends HttpResult {
+  constructor(
+    private readonly body: string | Buffer,
+    private readonly headers: { 'content-type': string } & Record<string, string>,
+  ) {
+    super();
+  }
+
+  sendTo(reply: FastifyReply): void {
+    void reply.headers(this.headers).send(this.body);
+  }
+}
+
+/** An answer that stays open. Until `open` takes the response, it may still throw a Problem. */
+export class OpenStream extends HttpResult {
+  constructor(private readonly open: (takeResponse: () => ServerResponse) => void) {
+    super();
+  }
+
+  sendTo(reply: FastifyReply): void {
+    this.open(() => reply.hijack().raw);
+  }
+}

@@ -1,0 +1,41 @@
+import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { HttpAdapterHost } from '@nestjs/core';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { AccessGuard } from './access.guard';
+import { DrainGuard } from './drain.guard';
+import { readJsonBody } from './json-body';
+import { RouteTable } from './route-table';
+
+/** Nest takes a path with an empty parameter, such as `/v1/videos/`, for an unknown one. */
+function reachesNoHandler(request: FastifyRequest): boolean {
+  if (request.is404) return true;
+  const params = request.params as Record<string, string>;
+  for (const name in params) if (params[name] === '') return true;
+  return false;
+}
+
+/** Nest runs no guard before a 404. This gives such a request the guards' refusals first. */
+@Injectable()
+export class UnroutedRequests implements OnModuleInit {
+  constructor(
+    private readonly http: HttpAdapterHost,
+    private readonly routes: RouteTable,
+    private readonly access: AccessGuard,
+    private readonly drain: DrainGuard,
+  ) {}
+
+  onModuleInit(): void {
+    const fastify = this.http.httpAdapter.getInstance<FastifyInstance>();
+    fastify.addHook('onRequest', (request, reply, done) => {
+      if (reachesNoHandler(request)) this.check(request, reply).then(() => done(), done);
+      else done();
+    });
+  }
+
+  private async check(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+    const route = this.routes.find(request.method, request.routeOptions.url);
+    if (route) this.access.check(request, route.permission);
+    await readJsonBody(request);
+    this.drain.check(reply);
+  }
+}

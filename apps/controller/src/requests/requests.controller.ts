@@ -1,0 +1,127 @@
+import { Controller } from '@nestjs/common';
+import { keyed } from '../http/headers';
+import type { WithBody, WithHeaders, WithParams } from '../http/input.pipe';
+import type { Serialized } from '../http/results';
+import { Route } from '../http/route';
+import { BatchService } from './batch.service';
+import {
+  admission,
+  type AdmissionDocument,
+  type BatchDocument,
+  batchResults,
+  reception,
+  type ReceptionDocument,
+} from './requests.documents';
+import {
+  batchBody,
+  pauseBody,
+  preferMinimal,
+  resumeBody,
+  seekBody,
+  viewBody,
+} from './requests.inputs';
+import { type PlaybackAnswer, RequestsService } from './requests.service';
+
+const viewHeaders = { ...keyed, minimal: preferMinimal };
+/** A viewer that has reached the end is gone, and has no reception. */
+const playbackAnswers = { 200: reception, 204: null };
+
+type ViewInput<Body> = WithBody<Body> & WithHeaders<typeof viewHeaders>;
+type PlaybackInput = WithParams<'id'> & WithHeaders<typeof keyed>;
+
+@Controller()
+export class RequestsController {
+  constructor(
+    private readonly requests: RequestsService,
+    private readonly batches: BatchService,
+  ) {}
+
+  @Route('POST /v1/requests', {
+    id: 'requestVideo',
+    summary: 'Admit a viewer; answered once it is scheduled and stored',
+    permission: 'request',
+    body: viewBody,
+    headers: viewHeaders,
+    answers: { 201: admission },
+  })
+  admit({ body, headers }: ViewInput<typeof viewBody>): Promise<Serialized<AdmissionDocument>> {
+    return this.requests.admit(body, headers);
+  }
+
+  @Route('POST /v1/requests/batch', {
+    id: 'requestBatch',
+    summary: 'Admit many viewers, with a result for each',
+    permission: 'request',
+    body: batchBody,
+    headers: viewHeaders,
+    answers: { 200: batchResults },
+  })
+  admitBatch({ body, headers }: ViewInput<typeof batchBody>): Promise<Serialized<BatchDocument>> {
+    return this.batches.admit(body, headers);
+  }
+
+  @Route('GET /v1/requests/{id}', {
+    id: 'getViewer',
+    summary: 'Look a viewer up',
+    permission: 'request-or-read',
+    answers: { 200: reception },
+  })
+  get({ params }: WithParams<'id'>): Promise<Serialized<ReceptionDocument>> {
+    return this.requests.get(params.id);
+  }
+
+  @Route('DELETE /v1/requests/{id}', {
+    id: 'leave',
+    summary: 'The viewer leaves',
+    permission: 'request',
+    headers: keyed,
+    answers: { 204: null },
+  })
+  leave({ params, headers }: PlaybackInput): Promise<Serialized<undefined>> {
+    return this.requests.leave(params.id, headers.key);
+  }
+
+  @Route('POST /v1/requests/{id}/pause', {
+    id: 'pause',
+    summary: 'The viewer pauses',
+    permission: 'request',
+    body: pauseBody,
+    headers: keyed,
+    answers: playbackAnswers,
+  })
+  pause({ params, headers }: PlaybackInput): Promise<PlaybackAnswer> {
+    return this.requests.pause(params.id, headers.key);
+  }
+
+  @Route('POST /v1/requests/{id}/resume', {
+    id: 'resume',
+    summary: 'The viewer plays on, from where it paused or from a position',
+    permission: 'request',
+    body: resumeBody,
+    headers: keyed,
+    answers: playbackAnswers,
+  })
+  resume({
+    params,
+    body,
+    headers,
+  }: PlaybackInput & WithBody<typeof resumeBody>): Promise<PlaybackAnswer> {
+    return this.requests.playFrom(params.id, body.position, headers.key);
+  }
+
+  @Route('POST /v1/requests/{id}/seek', {
+    id: 'seek',
+    summary: 'The viewer plays from a position',
+    permission: 'request',
+    body: seekBody,
+    headers: keyed,
+    answers: playbackAnswers,
+  })
+  seek({
+    params,
+    body,
+    headers,
+  }: PlaybackInput & WithBody<typeof seekBody>): Promise<PlaybackAnswer> {
+    return this.requests.playFrom(params.id, body.position, headers.key);
+  }
+}

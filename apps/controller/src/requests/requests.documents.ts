@@ -1,0 +1,70 @@
+import { z } from 'zod';
+import { clock, type DocumentOf, number, problem } from '../http/documents';
+
+export const transmissionFields = {
+  start: clock('When it begins'),
+  end: clock('When it ends'),
+  from: number('First position sent, in seconds of video'),
+  to: number('Last position sent'),
+};
+
+export const viewerFields = {
+  id: z.string(),
+  video: z.string(),
+  cell: z.string(),
+  quality: z.int(),
+  state: z.enum(['playing', 'paused']),
+  at: clock('When it began to play from `from`, or paused there'),
+  from: number('A position, in seconds of video'),
+  endsAt: clock('When the area forgets the viewer'),
+  streams: z
+    .array(
+      z.looseObject({
+        level: z.int().describe('The layer or rendition, from 1'),
+        scheme: z.string(),
+        unicast: z
+          .array(z.looseObject(transmissionFields))
+          .describe('What is sent to this viewer alone'),
+        multicast: z
+          .array(
+            z.looseObject({ ...transmissionFields, channel: z.int(), tmgi: z.string().optional() }),
+          )
+          .describe('Listen to `channel` from `start` to `end`, and keep positions `from` to `to`'),
+        segmentSeconds: z
+          .number()
+          .optional()
+          .describe("Pooled delivery announces each slot's segments as it begins"),
+      }),
+    )
+    .describe('How to receive the video'),
+};
+
+export const reception = z
+  .looseObject({
+    ...viewerFields,
+    area: z.string(),
+    time: z.iso.datetime().describe('The wall time of `at`'),
+  })
+  .meta({ id: 'Reception' });
+
+const briefReception = reception
+  .pick({ id: true, video: true, area: true, at: true })
+  .meta({ id: 'BriefReception', description: 'The answer under `Prefer: return=minimal`' });
+
+export const admission = z.union([reception, briefReception]);
+
+export const batchResults = z.looseObject({
+  results: z
+    .array(
+      z.union([
+        reception.extend({ status: z.literal(201) }),
+        briefReception.extend({ status: z.literal(201) }),
+        problem,
+      ]),
+    )
+    .describe('One for each request, in order'),
+});
+
+export type ReceptionDocument = DocumentOf<typeof reception>;
+export type AdmissionDocument = DocumentOf<typeof admission>;
+export type BatchDocument = DocumentOf<typeof batchResults>;

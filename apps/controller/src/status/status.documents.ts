@@ -1,0 +1,18 @@
+import { z } from 'zod';
+import { areaStatus } from '../areas/areas.documents';
+import { type DocumentOf, number } from '../http/documents';
+
+export const info = z.looseObject({
+  version: z.string(),
+  demo: z.boolean().describe('Whether the controller makes up viewers of its own'),
+  speed: number("Seconds on an area's clock for each second on the wall"),
+  store: z.enum(['embedded', 'redis']),
+});
+
+export const status = info.extend({
+  areas: z.array(areaStatus),
+  unavailable: z.array(z.string()).describe('Areas whose owner did not answer'),
+});
+
+export type InfoDocument = DocumentOf<typeof info>;
+export type StatusDocument = DocumentOf<typeof status>;

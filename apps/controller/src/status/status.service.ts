@@ -1,0 +1,43 @@
+import { Inject, Injectable } from '@nestjs/common';
+import type { OwnerDocuments } from '../areas/areas.documents';
+import { Problem } from '../core/answer';
+import type { Config } from '../core/config';
+import { CONFIG } from '../core/core.module';
+import { VERSION } from '../core/version';
+import { Serialized } from '../http/results';
+import { CommandService } from '../store/command.service';
+import { RegistryService } from '../store/registry.service';
+import type { InfoDocument, StatusDocument } from './status.documents';
+
+/** Reports on the controller as a whole. */
+@Injectable()
+export class StatusService {
+  constructor(
+    @Inject(CONFIG) private readonly config: Config,
+    private readonly registry: RegistryService,
+    private readonly commands: CommandService,
+  ) {}
+
+  info(): InfoDocument {
+    const { demo, speed, redisUrl } = this.config;
+    return { version: VERSION, demo, speed, store: redisUrl ? 'redis' : 'embedded' };
+  }
+
+  /** A refusal only if no area's owner answers. */
+  async status(): Promise<Serialized<StatusDocument>> {
+    const { areas } = this.registry.cached();
+    const statuses = await Promise.all(areas.map(({ key }) => this.statusOf(key)));
+    const answered = statuses.filter(({ isRefusal }) => !isRefusal);
+    if (answered.length === 0) throw new Problem(statuses[0].answer);
+    return Serialized.object<StatusDocument>({
+      ...this.info(),
+      areas: Serialized.array(answered),
+      unavailable: areas.filter((_, i) => statuses[i].isRefusal).map(({ id }) => id),
+    });
+  }
+
+  private async statusOf(areaKey: string): Promise<Serialized<OwnerDocuments['status']>> {
+    const [answer] = await this.commands.send(areaKey, { op: 'status' });
+    return new Serialized(answer);
+  }
+}

@@ -1,0 +1,71 @@
+import { Controller } from '@nestjs/common';
+import type { Page } from '../core/paging';
+import { page } from '../http/documents';
+import type { WithBody, WithParams, WithQuery } from '../http/input.pipe';
+import { pageQuery } from '../http/inputs';
+import { WithStatus } from '../http/results';
+import { Route } from '../http/route';
+import { video, type VideoDocument } from './videos.documents';
+import { putVideoBody, videoBody } from './videos.inputs';
+import { VideosService } from './videos.service';
+
+@Controller()
+export class VideosController {
+  constructor(private readonly videos: VideosService) {}
+
+  @Route('GET /v1/videos', {
+    id: 'listVideos',
+    summary: 'The catalogue',
+    permission: 'request-or-read',
+    query: pageQuery,
+    answers: { 200: page(video) },
+  })
+  list({ query }: WithQuery<typeof pageQuery>): Promise<Page<VideoDocument>> {
+    return this.videos.list(query);
+  }
+
+  @Route('POST /v1/videos', {
+    id: 'addVideo',
+    summary: 'Add a video; the areas then replan',
+    permission: 'operator',
+    body: videoBody,
+    answers: { 201: video },
+  })
+  add({ body }: WithBody<typeof videoBody>): Promise<VideoDocument> {
+    return this.videos.add(body);
+  }
+
+  @Route('GET /v1/videos/{id}', {
+    id: 'getVideo',
+    summary: 'One video',
+    permission: 'request-or-read',
+    answers: { 200: video },
+  })
+  get({ params }: WithParams<'id'>): Promise<VideoDocument> {
+    return this.videos.get(params.id);
+  }
+
+  @Route('PUT /v1/videos/{id}', {
+    id: 'putVideo',
+    summary: 'Add or replace a video',
+    permission: 'operator',
+    body: putVideoBody,
+    answers: { 200: video, 201: video },
+  })
+  async put({
+    body,
+  }: WithBody<typeof putVideoBody>): Promise<WithStatus<200 | 201, VideoDocument>> {
+    const stored = await this.videos.put(body);
+    return new WithStatus(stored.replaced ? 200 : 201, stored.video);
+  }
+
+  @Route('DELETE /v1/videos/{id}', {
+    id: 'removeVideo',
+    summary: 'Remove a video; its viewers watch to the end',
+    permission: 'operator',
+    answers: { 204: null },
+  })
+  remove({ params }: WithParams<'id'>): Promise<void> {
+    return this.videos.remove(params.id);
+  }
+}

@@ -1,0 +1,74 @@
+import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
+import type { Config } from '../core/config';
+import { CONFIG, LOGGER, PROCESS_NAME, TIME } from '../core/core.module';
+import type { Logger } from '../core/log';
+import { ProcessMetrics } from '../core/process-metrics';
+import type { TimeSource } from '../core/time';
+import { EventHub } from '../events/event-hub';
+import type { Network } from '../network/network';
+import { PlanPool } from '../planning/plan-pool';
+import type { StoreConnection } from '../store/store-connection';
+import { FIRST_NETWORK, StoreConnector } from '../store/store-connector';
+import type { Services } from '../writer/context';
+import type { AreaOwner } from '../writer/writer';
+import { LeaseManager } from './lease-manager';
+
+/** The areas that this process owns. Leases end with their connection, so each has its own manager. */
+@Injectable()
+export class WorkerService implements OnModuleInit {
+  private readonly services: Services;
+  private readonly managers = new WeakMap<StoreConnection, LeaseManager>();
+
+  constructor(
+    private readonly store: StoreConnector,
+    @Inject(PROCESS_NAME) name: string,
+    @Inject(CONFIG) config: Config,
+    @Inject(FIRST_NETWORK) { scenario }: Network,
+    @Inject(TIME) time: TimeSource,
+    @Inject(LOGGER) log: Logger,
+    metrics: ProcessMetrics,
+    events: EventHub,
+    plans: PlanPool,
+  ) {
+    this.services = { name, config, scenario, time, log, metrics, events, plans };
+  }
+
+  onModuleInit(): void {
+    this.store.holdLeasesWith((connection) => {
+      const { backend, registry, replies } = connection;
+      const leases = new LeaseManager({ ...this.services, backend, directory: registry, replies });
+      this.managers.set(connection, leases);
+      return leases;
+    });
+  }
+
+  get owners(): AreaOwner[] {
+    return this.leases?.owners ?? [];
+  }
+
+  get isOpeningAreas(): boolean {
+    return this.leases?.opening ?? false;
+  }
+
+  /** Why an area could not be opened, if one could not. */
+  get failure(): Error | undefined {
+    const [first] = this.leases?.failures.values() ?? [];
+    return first?.error;
+  }
+
+  owns(areaKey: string): boolean {
+    return this.leases?.owns(areaKey) ?? false;
+  }
+
+  /** Stores each area whole and gives up its lease, unless the store is lost first. */
+  async releaseAreas(): Promise<void> {
+    const { connection } = this.store;
+    if (!connection) return;
+    await Promise.race([this.leases?.releaseAll().catch(connection.lose), connection.lost]);
+  }
+
+  private get leases(): LeaseManager | undefined {
+    const { connection } = this.store;
+    return connection && this.managers.get(connection);
+  }
+}
