@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import type { DocumentOf } from './documents';
 import type { InputSchemas, WithBody, WithHeaders, WithParams, WithQuery } from './input.pipe';
 import type { Permission } from './permissions';
-import type { OpenStream, RawContent, Serialized, WithStatus } from './results';
+import type { OpenStream, RawContent, Serialized, Spliced, WithStatus } from './results';
 
 export type HttpMethod = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 /** As OpenAPI writes it: `GET /v1/videos/{id}`. */
@@ -59,7 +59,7 @@ type ResultOf<Answers> =
   | WithStatus<keyof Answers & number, ValueOf<Answers[keyof Answers]>>
   | {
       [Status in keyof Answers]: [keyof Answers] extends [Status]
-        ? ValueOf<Answers[Status]>
+        ? ValueOf<Answers[Status]> | Spliced<ValueOf<Answers[Status]>>
         : never;
     }[keyof Answers];
 

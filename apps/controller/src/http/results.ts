@@ -2,13 +2,14 @@ import type { ServerResponse } from 'node:http';
 import type { FastifyReply } from 'fastify';
 import { type Answer, isTemporary } from '../core/answer';
 
+const JSON_TYPE = 'application/json; charset=utf-8';
+
 export function sendAnswer(reply: FastifyReply, answer: Answer): void {
   const { status, body } = answer;
   if (isTemporary(answer)) reply.header('retry-after', '1');
   if (status === 401) reply.header('www-authenticate', 'Bearer');
   if (status === 204) return void reply.code(status).send();
-  const type =
-    status < 400 ? 'application/json; charset=utf-8' : 'application/problem+json; charset=utf-8';
+  const type = status < 400 ? JSON_TYPE : 'application/problem+json; charset=utf-8';
   void reply.code(status).header('content-type', type).send(body);
 }
 
@@ -26,28 +27,47 @@ export class Serialized<T> extends HttpResult {
     super();
   }
 
-  static array<Item>(items: readonly Serialized<Item>[]): Serialized<Item[]> {
-    const body = `[${items.map(({ answer }) => answer.body).join(',')}]`;
-    return new Serialized({ status: 200, body });
-  }
-
-  /** An object of which some fields are text already. */
-  static object<T>(
-    fields: NoInfer<{ [Key in keyof T]: T[Key] | Serialized<T[Key]> }>,
-  ): Serialized<T> {
-    const members = Object.entries<unknown>(fields).flatMap(([key, value]) => {
-      const text = value instanceof Serialized ? value.answer.body : JSON.stringify(value);
-      return value === undefined ? [] : `${JSON.stringify(key)}:${text}`;
-    });
-    return new Serialized({ status: 200, body: `{${members.join(',')}}` });
-  }
-
   get isRefusal(): boolean {
     return this.answer.status >= 400;
   }
 
   sendTo(reply: FastifyReply): void {
     sendAnswer(reply, this.answer);
+  }
+}
+
+type SplicedFields<T> = {
+  [Key in keyof T]: T[Key] extends (infer Item)[] ? (Item | Serialized<Item>)[] : T[Key];
+};
+
+/** A `T` whose lists may hold answers that are JSON text already. */
+export class Spliced<T> extends HttpResult {
+  /** Only for the compiler. */
+  declare readonly splicedDocument?: [T];
+
+  constructor(private readonly fields: SplicedFields<T>) {
+    super();
+  }
+
+  /** Encoded piece by piece: joining a full batch into one string halves the rate of batches. */
+  sendTo(reply: FastifyReply): void {
+    const bytes = Buffer.concat(this.pieces().map((piece) => Buffer.from(piece)));
+    void reply.header('content-type', JSON_TYPE).send(bytes);
+  }
+
+  private pieces(): string[] {
+    const separated = (text: string, i: number): string => (i === 0 ? text : `,${text}`);
+    const textOf = (value: unknown): string =>
+      value instanceof Serialized ? value.answer.body : JSON.stringify(value);
+    const members = Object.entries<unknown>(this.fields)
+      .filter(([, value]) => value !== undefined)
+      .flatMap(([key, value], i) => [
+        separated(`${JSON.stringify(key)}:`, i),
+        ...(Array.isArray(value)
+          ? ['[', ...value.map(textOf).map(separated), ']']
+          : [textOf(value)]),
+      ]);
+    return ['{', ...members, '}'];
   }
 }
 

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { ViewRequest } from '@cellcast/area';
-import { type Answer, isTemporary } from '../core/answer';
+import { type Answer, isTemporary, Problem } from '../core/answer';
 import { unknownArea } from '../core/unknown-ids';
-import { Serialized } from '../http/results';
+import { Serialized, Spliced } from '../http/results';
 import type { NetworkRegistry } from '../network/registry';
 import { CommandService } from '../store/command.service';
 import { RegistryService } from '../store/registry.service';
@@ -60,7 +60,7 @@ export class BatchService {
   async admit(
     items: BatchItem[],
     { key, minimal }: AdmissionOptions,
-  ): Promise<Serialized<BatchDocument>> {
+  ): Promise<Spliced<BatchDocument>> {
     const once = key?.for(items);
     const { results, shares } = divide(await this.registryFor(items), items);
     const [first, ...others] = shares;
@@ -88,9 +88,9 @@ export class BatchService {
     } else {
       await Promise.all(shares.map(send));
     }
-    if (refusal && !taken) return new Serialized(refusal);
-    return Serialized.object<BatchDocument>({
-      results: Serialized.array(results.map((answer) => new Serialized<BatchResult>(answer))),
+    if (refusal && !taken) throw new Problem(refusal);
+    return new Spliced<BatchDocument>({
+      results: results.map((answer) => new Serialized<BatchResult>(answer)),
     });
   }
 

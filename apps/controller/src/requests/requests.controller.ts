@@ -1,7 +1,7 @@
 import { Controller } from '@nestjs/common';
 import { keyed } from '../http/headers';
 import type { WithBody, WithHeaders, WithParams } from '../http/input.pipe';
-import type { Serialized } from '../http/results';
+import type { Serialized, Spliced } from '../http/results';
 import { Route } from '../http/route';
 import { BatchService } from './batch.service';
 import {
@@ -56,7 +56,7 @@ export class RequestsController {
     headers: viewHeaders,
     answers: { 200: batchResults },
   })
-  admitBatch({ body, headers }: ViewInput<typeof batchBody>): Promise<Serialized<BatchDocument>> {
+  admitBatch({ body, headers }: ViewInput<typeof batchBody>): Promise<Spliced<BatchDocument>> {
     return this.batches.admit(body, headers);
   }
 

@@ -1,5 +1,5 @@
 import { Controller } from '@nestjs/common';
-import type { Serialized } from '../http/results';
+import type { Spliced } from '../http/results';
 import { Route } from '../http/route';
 import { info, type InfoDocument, status, type StatusDocument } from './status.documents';
 import { StatusService } from './status.service';
@@ -24,7 +24,7 @@ export class StatusController {
     permission: 'read',
     answers: { 200: status },
   })
-  status(): Promise<Serialized<StatusDocument>> {
+  status(): Promise<Spliced<StatusDocument>> {
     return this.service.status();
   }
 }

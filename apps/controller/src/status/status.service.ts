@@ -4,7 +4,7 @@ import { Problem } from '../core/answer';
 import type { Config } from '../core/config';
 import { CONFIG } from '../core/core.module';
 import { VERSION } from '../core/version';
-import { Serialized } from '../http/results';
+import { Serialized, Spliced } from '../http/results';
 import { CommandService } from '../store/command.service';
 import { RegistryService } from '../store/registry.service';
 import type { InfoDocument, StatusDocument } from './status.documents';
@@ -24,14 +24,14 @@ export class StatusService {
   }
 
   /** A refusal only if no area's owner answers. */
-  async status(): Promise<Serialized<StatusDocument>> {
+  async status(): Promise<Spliced<StatusDocument>> {
     const { areas } = this.registry.cached();
     const statuses = await Promise.all(areas.map(({ key }) => this.statusOf(key)));
     const answered = statuses.filter(({ isRefusal }) => !isRefusal);
     if (answered.length === 0) throw new Problem(statuses[0].answer);
-    return Serialized.object<StatusDocument>({
+    return new Spliced<StatusDocument>({
       ...this.info(),
-      areas: Serialized.array(answered),
+      areas: answered,
       unavailable: areas.filter((_, i) => statuses[i].isRefusal).map(({ id }) => id),
     });
   }
