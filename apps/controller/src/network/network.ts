@@ -4,7 +4,7 @@ import { counted, InputError, sumOf } from '@cellcast/kit';
 import { buildArea, networkOf, templateBehind } from '@cellcast/network';
 import type { AreaSettings, Scenario } from '@cellcast/scenario';
 import type { Video } from '@cellcast/video';
-import { LIMITS } from '../limits';
+import { LIMITS } from '../core/limits';
 
 export interface CatalogEntry {
   video: Video;

@@ -1,12 +1,14 @@
 import { join } from 'node:path';
+import { Injectable } from '@nestjs/common';
 import { Piscina } from 'piscina';
 import type { AreaSetup } from '@cellcast/area';
 import { unseal } from '@cellcast/kit';
 import type { Plan, PlanRequest } from '@cellcast/planner';
-import { LIMITS } from '../limits';
-import type { ProcessMetrics } from '../metrics/process-metrics';
+import { LIMITS } from '../core/limits';
+import { ProcessMetrics } from '../core/process-metrics';
 
 /** Plans and short simulations, queued for threads of their own. */
+@Injectable()
 export class PlanPool {
   private readonly threads = new Piscina({
     filename: join(__dirname, 'plan-thread.js'),
@@ -39,10 +41,10 @@ export class PlanPool {
     return this.threads.destroy();
   }
 
-  private async run<T>(name: string, input: unknown, patienceMs?: number): Promise<T> {
+  private async run<T>(name: string, input: unknown, timeoutMs?: number): Promise<T> {
     if (this.closed) throw new Error('the server is shutting down');
     const task = new AbortController();
-    const timer = patienceMs && setTimeout(() => task.abort(), patienceMs);
+    const timer = timeoutMs && setTimeout(() => task.abort(), timeoutMs);
     this.tasks.add(task);
     try {
       return unseal<T>(await this.threads.run(input, { name, signal: task.signal }));

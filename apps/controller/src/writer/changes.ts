@@ -1,6 +1,6 @@
 import type { ActiveFault, Area, Refusal, ViewRequest } from '@cellcast/area';
 import type { Plan } from '@cellcast/planner';
-import type { Video } from '@cellcast/scenario';
+import type { Video } from '@cellcast/video';
 import type { Act } from '../jobs/commands';
 
 /** What a journal holds. An area is deterministic, so these and their times restore it. */

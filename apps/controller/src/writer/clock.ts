@@ -1,9 +1,6 @@
-export interface TimeSource {
-  wallMs(): number;
-  steadyMs(): number;
-}
+import type { TimeSource } from '../core/time';
 
-export const SYSTEM_TIME: TimeSource = { wallMs: Date.now, steadyMs: () => performance.now() };
+export type { TimeSource };
 
 /** An instant on an area's clock and on the wall, and how fast the area's clock then ran. */
 export interface ClockMark {
@@ -13,8 +10,8 @@ export interface ClockMark {
 }
 
 /**
- * An area's seconds, to the millisecond. The wall clock is read only to bridge the time without a
- * writer, so a step in it, either way, does not move a running area.
+ * An area's seconds, to the millisecond. The wall clock is read only to bridge the time without an
+ * owner, so a step in it, either way, does not move a running area.
  */
 export class AreaClock {
   private readonly startAt: number;

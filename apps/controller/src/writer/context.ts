@@ -1,13 +1,13 @@
 import type { Scenario } from '@cellcast/scenario';
 import type { Backend } from '../backend/backend';
-import type { Config } from '../config';
-import type { EventHub } from '../events';
+import type { Config } from '../core/config';
+import type { EventHub } from '../events/event-hub';
 import type { Replies } from '../jobs/replies';
-import type { Logger } from '../log';
-import type { ProcessMetrics } from '../metrics/process-metrics';
-import type { Directory } from '../network/directory';
+import type { Logger } from '../core/log';
+import type { ProcessMetrics } from '../core/process-metrics';
+import type { TimeSource } from '../core/time';
+import type { NetworkRegistry } from '../network/registry';
 import type { PlanPool } from '../planning/plan-pool';
-import type { TimeSource } from './clock';
 import type { Pacer } from './pacer';
 
 /** What lasts as long as the process. */
@@ -24,10 +24,10 @@ export interface Services {
   plans: PlanPool;
 }
 
-/** What an area's writer works with, for as long as one connection to the store lasts. */
+/** What an area's owner works with, for as long as one connection to the store lasts. */
 export interface WriterContext extends Services {
   backend: Backend;
-  directory: Directory;
+  directory: NetworkRegistry;
   replies: Replies;
   pacer: Pacer;
   /** Viewers in all of this process's areas. */

@@ -9,7 +9,7 @@ import {
 import { sum, VirtualClock } from '@cellcast/kit';
 import type { Video } from '@cellcast/video';
 import { type AreaRecord, workloadOf } from '../network/network';
-import { newRequestId } from '../request-ids';
+import { newRequestId } from '../core/request-ids';
 import type { Change } from './changes';
 import type { WriterContext } from './context';
 

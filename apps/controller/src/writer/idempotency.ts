@@ -1,4 +1,4 @@
-import { type Answer, decodeAnswers, encodeAnswers, isTemporary, problem } from '../answer';
+import { type Answer, decodeAnswers, encodeAnswers, isTemporary, problem } from '../core/answer';
 import type { KeyRecord, Store } from '../backend/backend';
 import type { Command } from '../jobs/commands';
 
@@ -13,7 +13,7 @@ export class JobKeys {
   readonly answered: KeyRecord[] = [];
   private readonly records = new Map<string, KeyRecord>();
 
-  /** A claim is shared by all areas, so only one area's writer ever answers a key. */
+  /** A claim is shared by all areas, so only one area's owner ever answers a key. */
   static async claim(store: Store, commands: Command[]): Promise<JobKeys> {
     const keys = new JobKeys();
     const claims = commands.flatMap(({ once }) => once ?? []);

@@ -1,12 +1,13 @@
 import type { ActiveFault, Area, AreaStatus } from '@cellcast/area';
 import { sum, sumOf } from '@cellcast/kit';
 import type { Plan } from '@cellcast/planner';
-import { bytesOf, quoted } from '@cellcast/scenario';
-import { type Answer, json, problem } from '../answer';
+import { bytesOf } from '@cellcast/video';
+import { type Answer, json } from '../core/answer';
+import { LIMITS } from '../core/limits';
+import { pageOf, type PageRequest } from '../core/paging';
+import { unknownVideo, unknownViewer } from '../core/unknown-ids';
 import type { Query } from '../jobs/commands';
-import { LIMITS } from '../limits';
 import type { AreaRecord } from '../network/network';
-import { pageOf, type PageRequest } from '../paging';
 import type { AreaState } from './area-state';
 import type { WriterContext } from './context';
 import { forecastOf } from './history';
@@ -16,7 +17,7 @@ export const FIRST_PLAN_PAGE: PageRequest = { limit: LIMITS.pageItems, cursor: 0
 
 export interface AreaView extends AreaStatus, ReturnType<typeof forecastOf> {
   id: string;
-  /** The process that writes the area. */
+  /** The process that owns the area. */
   worker: string;
   /** The wall time of `at`. */
   time: string;
@@ -33,15 +34,8 @@ export function planView(plan: Plan, area: Area, page: PageRequest): object {
   return { ...plan.summary, videos, total, next, settings: area.settings };
 }
 
-export function unknownViewer(id: string): Answer {
-  return problem(
-    'unknown-viewer',
-    `there is no viewer ${quoted(id)}; it has left or finished, or the id is wrong`,
-  );
-}
-
 /** Answers questions about one area, and changes nothing. */
-export class Queries {
+export class AreaQueries {
   private catalog = { revision: -1, bytes: 0 };
 
   constructor(
@@ -123,11 +117,4 @@ export class Queries {
     }
     return this.catalog.bytes;
   }
-}
-
-export function unknownVideo(id: string): Answer {
-  return problem(
-    'unknown-video',
-    `the catalogue has no video ${quoted(id)}; GET /v1/videos lists them`,
-  );
 }
