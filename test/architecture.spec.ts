@@ -45,6 +45,15 @@ describe('the source', () => {
     expect(modules.length).toBeGreaterThan(100);
   });
 
+  it('gives each type name one meaning', () => {
+    const declaration = /^(?:export )?(?:abstract )?(?:interface|type|class) (\w+)/gm;
+    const names = modules.flatMap(({ source }) =>
+      [...read(source).matchAll(declaration)].map(([, name]) => name),
+    );
+    expect(names).toContain('Area');
+    expect(names.filter((name, i) => names.indexOf(name) < i)).toEqual([]);
+  });
+
   /** dependency-cruiser's own rule for folders lets a folder and its parent import each other. */
   function circleAmong(imports: Map<string, Set<string>>) {
     const cleared = new Set();

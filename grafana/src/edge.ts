@@ -28,7 +28,7 @@ export const edge: Board = {
     },
     {
       title: 'Viewers blocked',
-      description: 'In the worst area: requests refused for want of capacity or coverage.',
+      description: 'In the worst area: requests refused because there was no room or coverage.',
       unit: 'percentunit',
       queries: { blocked: `max(${q.blockedShare})` },
     },

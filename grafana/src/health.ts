@@ -21,7 +21,7 @@ export const health: Board = {
     },
     {
       title: 'Areas served',
-      description: 'Areas that have a writer.',
+      description: 'Areas that have an owner.',
       unit: 'short',
       queries: { areas: `sum(${q.series('areas_owned')})` },
     },
@@ -48,8 +48,7 @@ export const health: Board = {
     },
     {
       title: 'Refusals by reason',
-      description:
-        'Overloaded: a queue was full. Unavailable: no store, or no writer for the area.',
+      description: 'Overloaded: a queue was full. Unavailable: no store, or no owner for the area.',
       unit: 'reqps',
       queries: { '{{reason}}': q.rate('rejected_requests_total', 'reason') },
     },

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { loadWorkload, type Workload } from '@cellcast/demand';
 import { parseScenario, type Scenario } from '@cellcast/scenario';
 import type { Config } from '../../apps/controller/src';
-import type { TimeSource } from '../../apps/controller/src/writer/clock';
+import type { TimeSource } from '../../apps/controller/src/core/time';
 import { ROOT } from './cli';
 import { Client } from './server';
 

@@ -6,7 +6,7 @@ import type { TimeSource } from './core/time';
 import { HttpModule } from './http/http.module';
 import { LifecycleModule } from './lifecycle/lifecycle.module';
 import { MonitoringModule } from './monitoring/monitoring.module';
-import type { Network } from './network/network';
+import type { StoredNetwork } from './network/network';
 import { PagesModule } from './pages/pages.module';
 import { StoreModule } from './store/store.module';
 import { WorkerModule } from './worker/worker.module';
@@ -14,7 +14,7 @@ import { WorkerModule } from './worker/worker.module';
 /** The modules that a process has in its role. */
 @Module({})
 export class AppModule {
-  static forRoot(config: Config, first: Network, time: TimeSource): DynamicModule {
+  static forRoot(config: Config, first: StoredNetwork, time: TimeSource): DynamicModule {
     return {
       module: AppModule,
       imports: [

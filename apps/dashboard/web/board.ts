@@ -7,13 +7,13 @@ import { PlanTable } from './plan-table';
 import { showSummary } from './summary';
 import { Timeline } from './timeline/timeline';
 import { WhatIf } from './what-if';
-import type { AreaView, HistoryPoint, PlanPage, Status } from './wire';
+import type { ShownArea, ChartPoint, PlanPage, Status } from './wire';
 
 const PLAN_ROWS = 500;
 
 /** All the panels, for the area that the address names. */
 export class Board {
-  private shown?: AreaView;
+  private shown?: ShownArea;
   private planVersion = '';
   private readonly charts = new HistoryCharts();
   private readonly whatIf: WhatIf;
@@ -65,10 +65,11 @@ export class Board {
     byId('demo').hidden = !status.demo && !pace;
     byId('board').hidden = !area;
     showNotice(status, area);
+    this.whatIf.offer(status.schemes);
     if (area) await this.show(area, status.speed);
   }
 
-  private async show(area: AreaView, speed: number): Promise<void> {
+  private async show(area: ShownArea, speed: number): Promise<void> {
     if (area.id !== this.shown?.id || area.at < this.shown.at) this.forget();
     this.shown = area;
     showSummary(area);
@@ -85,7 +86,7 @@ export class Board {
     }
     const historyPath = areaPath(area.id, `history?since=${this.charts.since}`);
     const [{ points }] = await Promise.all([
-      call<{ points: HistoryPoint[] }>(historyPath),
+      call<{ points: ChartPoint[] }>(historyPath),
       this.timeline.refresh(area.id, speed).catch((error: unknown) => {
         // The video has just been removed; the next plan will not list it.
         if (!(error instanceof ApiError && error.status === 404)) throw error;

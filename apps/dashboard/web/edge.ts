@@ -1,7 +1,7 @@
 import type { CellStatus, TierStatus } from '@cellcast/area';
 import { byId, element, setContent } from './dom';
 import { bytes, count, figure, percent } from './format';
-import type { AreaView } from './wire';
+import type { ShownArea } from './wire';
 
 const MOST_CELLS = 8;
 
@@ -16,7 +16,7 @@ function meter(label: string, reading: string, share: number, hint?: string): HT
   return element('div', 'meter', ...parts, hint && element('span', 'hint', hint));
 }
 
-function capacity({ channels, channelCap, peakChannels, radio, cells }: AreaView): HTMLElement[] {
+function capacity({ channels, channelCap, peakChannels, radio, cells }: ShownArea): HTMLElement[] {
   const inUse = `${count(channels)} of ${count(channelCap)}`;
   const channelMeter = meter(
     'Channels',
@@ -48,7 +48,7 @@ function capacity({ channels, channelCap, peakChannels, radio, cells }: AreaView
   ];
 }
 
-function caches({ tiers }: AreaView): HTMLElement[] {
+function caches({ tiers }: ShownArea): HTMLElement[] {
   const hitRatio = ({ hits, lookups }: TierStatus): string =>
     lookups > 0 ? percent(hits / lookups) : '–';
   const occupancy = (label: string, tier: TierStatus, hint?: string): HTMLElement => {
@@ -75,7 +75,7 @@ function caches({ tiers }: AreaView): HTMLElement[] {
   );
 }
 
-function cellLoads({ cells, blocked, radio }: AreaView): HTMLElement[] {
+function cellLoads({ cells, blocked, radio }: ShownArea): HTMLElement[] {
   const most = Math.max(...cells.map((cell) => cell.viewers));
   const urgent = (a: CellStatus, b: CellStatus): number => +a.up - +b.up || b.viewers - a.viewers;
   const shown = new Set(cells.toSorted(urgent).slice(0, MOST_CELLS));
@@ -93,7 +93,7 @@ function cellLoads({ cells, blocked, radio }: AreaView): HTMLElement[] {
   return [...rows, ...notes.flatMap((note) => (note ? element('p', 'hint', note) : []))];
 }
 
-export function showEdge(area: AreaView): void {
+export function showEdge(area: ShownArea): void {
   setContent(byId('capacity'), ...capacity(area));
   setContent(byId('caches'), ...caches(area));
   setContent(byId('cells'), ...cellLoads(area));

@@ -9,7 +9,7 @@ import {
 import type { SchemeName } from '@cellcast/planner';
 import type { PlanRow } from './wire';
 
-export const SCHEME_NAMES: Record<SchemeName, string> = {
+const SCHEME_TITLES: Partial<Record<SchemeName, string>> = {
   uni: 'Unicast',
   fb: 'Fast broadcast',
   hb: 'Harmonic broadcast',
@@ -17,6 +17,10 @@ export const SCHEME_NAMES: Record<SchemeName, string> = {
   joint: 'Joint',
   pooled: 'Pooled',
 };
+
+export function schemeTitle(scheme: SchemeName): string {
+  return SCHEME_TITLES[scheme] ?? scheme;
+}
 
 export function figure(value: number | null | undefined): string {
   return value === null || value === undefined ? '–' : formatBrief(value);

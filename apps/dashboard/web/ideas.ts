@@ -1,11 +1,11 @@
 import { formatBytes, formatShareSetting } from '@cellcast/kit';
 import type { Size } from '@cellcast/units';
-import type { AreaView, Change } from './wire';
+import type { ShownArea, SettingsChange } from './wire';
 
 export interface Idea {
   name: string;
   detail: string;
-  change: Change;
+  change: SettingsChange;
 }
 
 const MOST_CHANNELS = 10_000;
@@ -17,9 +17,9 @@ export function sizeText(size: Size): string {
     : formatBytes(size.bytes, 15).replace(' ', '');
 }
 
-function moreCache({ policy, size }: AreaView['settings']['cache']): Idea | undefined {
+function moreCache({ policy, size }: ShownArea['settings']['cache']): Idea | undefined {
   if (policy === 'none' || Object.values(size)[0] === 0) {
-    const change: Change = { cache: { policy: 'segment', size: '10%' } };
+    const change: SettingsChange = { cache: { policy: 'segment', size: '10%' } };
     return { name: 'Add a cache', detail: 'A tenth of the catalogue', change };
   }
   const twice =
@@ -33,7 +33,7 @@ function moreCache({ policy, size }: AreaView['settings']['cache']): Idea | unde
 }
 
 /** The changes that an operator asks about first. */
-export function ideasFor({ settings: { delivery, cache }, tiered }: AreaView): Idea[] {
+export function ideasFor({ settings: { delivery, cache }, tiered }: ShownArea): Idea[] {
   const { scheme, channels } = delivery;
   const ideas: (Idea | false | undefined)[] = [
     scheme !== 'uni' &&

@@ -1,6 +1,6 @@
 import type { ActiveFault } from '@cellcast/area';
 import { byId, element, setContent, setText } from './dom';
-import type { AreaView, Status } from './wire';
+import type { ShownArea, Status } from './wire';
 
 const STATES = { live: 'Live', disconnected: 'Disconnected', token: 'Token needed' };
 
@@ -22,7 +22,7 @@ function faultText({ cache, cell, channels }: ActiveFault): string {
   return cell !== undefined ? `cell ${cell} is down` : `the cap is cut to ${channels}`;
 }
 
-export function showNotice({ unavailable }: Status, area: AreaView | undefined): void {
+export function showNotice({ unavailable }: Status, area: ShownArea | undefined): void {
   if (unavailable.length > 0) {
     notify(true, `No worker is serving ${unavailable.join(', ')}. Trying again every second.`);
   } else if (!area) notify(false, 'There is no area yet. Add one with POST /v1/areas.');

@@ -1,8 +1,8 @@
 import { byId, setText } from './dom';
-import { count, figure, percent, SCHEME_NAMES } from './format';
-import type { AreaView } from './wire';
+import { count, figure, percent, schemeTitle } from './format';
+import type { ShownArea } from './wire';
 
-export function showSummary(area: AreaView): void {
+export function showSummary(area: ShownArea): void {
   const { cost, unicastCost, predictedCost, settings } = area;
   const saved = unicastCost > 0 ? 1 - cost / unicastCost : undefined;
   setText('cost', figure(cost));
@@ -23,7 +23,7 @@ export function showSummary(area: AreaView): void {
   setText('unicast-cost', figure(unicastCost));
   setText('unicast-hint', `For the same ${count(area.viewers, 'viewer')}`);
   setText('planned-cost', figure(predictedCost));
-  const scheme = SCHEME_NAMES[settings.delivery.scheme];
+  const scheme = schemeTitle(settings.delivery.scheme);
   setText(
     'plan-hint',
     predictedCost === null

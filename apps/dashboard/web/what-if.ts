@@ -1,15 +1,15 @@
 import type { CacheSettings, SchemeName } from '@cellcast/planner';
 import { areaPath, call, causeOf, needsToken } from './api';
 import { byId, element, setContent, setOptions } from './dom';
-import { count, figure, percent, SCHEME_NAMES } from './format';
+import { count, figure, percent, schemeTitle } from './format';
 import { type Idea, ideasFor, sizeText } from './ideas';
-import type { AreaView, Change, Preview } from './wire';
+import type { ShownArea, SettingsChange, Preview } from './wire';
 
 const TYPING_PAUSE_MS = 300;
 
 type Values = Record<'scheme' | 'channels' | 'policy' | 'size', string>;
 
-function valuesOf({ settings }: AreaView, { delivery, cache }: Change = {}): Values {
+function valuesOf({ settings }: ShownArea, { delivery, cache }: SettingsChange = {}): Values {
   return {
     scheme: delivery?.scheme ?? settings.delivery.scheme,
     channels: String(delivery?.channels ?? settings.delivery.channels),
@@ -45,7 +45,7 @@ function layoutOf({ channelsUsed, videos, total }: Preview): string {
 
 /** Ready answers and a form, both previewed by the controller's planner. */
 export class WhatIf {
-  private area!: AreaView;
+  private area!: ShownArea;
   private ideas: { idea: Idea; button: HTMLButtonElement }[] = [];
   private previews = new Map<string, Promise<Preview>>();
   /** Rises with every edit, so that a slow answer never overwrites a newer one. */
@@ -60,7 +60,6 @@ export class WhatIf {
   private readonly applyButton = byId<HTMLButtonElement>('apply');
 
   constructor(private readonly onApplied: () => void) {
-    setOptions(this.fields.scheme, Object.entries(SCHEME_NAMES), 'hmsc');
     byId('change').addEventListener('input', () => this.edited(TYPING_PAUSE_MS));
     byId('change').addEventListener('submit', (event) => {
       event.preventDefault();
@@ -71,8 +70,17 @@ export class WhatIf {
     byId('reset').addEventListener('click', () => this.fill(valuesOf(this.area)));
   }
 
+  offer(schemes: SchemeName[]): void {
+    if (this.fields.scheme.length > 0) return;
+    setOptions(
+      this.fields.scheme,
+      schemes.map((scheme) => [scheme, schemeTitle(scheme)]),
+      'hmsc',
+    );
+  }
+
   /** Takes a new plan in force. What the operator has typed for the same area stays. */
-  show(area: AreaView): void {
+  show(area: ShownArea): void {
     const keep = this.area?.id === area.id && !same(this.values(), valuesOf(this.area));
     this.area = area;
     this.previews.clear();
@@ -131,9 +139,9 @@ export class WhatIf {
     this.edited(0);
   }
 
-  private changeOf({ scheme, channels, policy, size }: Values): Change {
+  private changeOf({ scheme, channels, policy, size }: Values): SettingsChange {
     return {
-      delivery: { scheme: scheme as SchemeName, channels: Number(channels) },
+      delivery: { scheme: scheme, channels: Number(channels) },
       cache: this.area.tiered ? undefined : { policy: policy as CacheSettings['policy'], size },
     };
   }

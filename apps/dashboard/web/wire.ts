@@ -8,7 +8,7 @@ import type {
   VideoPlan,
 } from '@cellcast/planner';
 
-export interface AreaView extends AreaStatus {
+export interface ShownArea extends AreaStatus {
   id: string;
   settings: PlanSettings;
   /** The caches are the scenario's `tiers`, on which `cache.size` has no effect. */
@@ -22,7 +22,8 @@ export interface AreaView extends AreaStatus {
 export interface Status {
   demo: boolean;
   speed: number;
-  areas: AreaView[];
+  schemes: SchemeName[];
+  areas: ShownArea[];
   unavailable: string[];
 }
 
@@ -33,7 +34,7 @@ export interface PlanPage extends PlanSummary {
   total: number;
 }
 
-export interface Change {
+export interface SettingsChange {
   delivery?: { scheme?: SchemeName; channels?: number };
   cache?: { policy?: CacheSettings['policy']; size?: string | number };
 }
@@ -44,7 +45,7 @@ export interface Preview extends PlanPage {
   current: { predictedCost: number };
 }
 
-export interface HistoryPoint {
+export interface ChartPoint {
   at: number;
   cost: number;
   predictedCost: number | null;

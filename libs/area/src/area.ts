@@ -120,18 +120,20 @@ export class Area {
 
   leave(id: string, now: number): Refusal | undefined {
     this.advance(now);
-    return this.parts.viewers.act(id, (viewer) => this.parts.viewers.remove(viewer));
+    return this.parts.viewers.withViewer(id, (viewer) => this.parts.viewers.remove(viewer));
   }
 
   pause(id: string, now: number): Refusal | undefined {
     this.advance(now);
-    return this.parts.viewers.act(id, (viewer) => this.parts.viewers.pause(viewer));
+    return this.parts.viewers.withViewer(id, (viewer) => this.parts.viewers.pause(viewer));
   }
 
   /** With a position, this is a seek. */
   resume(id: string, now: number, position?: number): Refusal | undefined {
     this.advance(now);
-    return this.parts.viewers.act(id, (viewer) => this.parts.viewers.resume(viewer, position));
+    return this.parts.viewers.withViewer(id, (viewer) =>
+      this.parts.viewers.resume(viewer, position),
+    );
   }
 
   /** A new or changed video goes by unicast until the next plan. Those watching the old one finish it. */
@@ -183,11 +185,11 @@ export class Area {
   /** Viewers keep the channels they have; new layouts get channels as those come free. */
   adopt(plan: Plan, now: number): void {
     this.advance(now);
-    const { catalogue, delivery, supply } = this.parts;
+    const { catalogue, delivery, sources } = this.parts;
     const isFirst = this.parts.plan === undefined;
     this.parts.plan = plan;
-    if (!isFirst) supply.meters.replans++;
-    delivery.air.reroute(() => supply.install(plan.contents, !isFirst));
+    if (!isFirst) sources.meters.replans++;
+    delivery.air.reroute(() => sources.install(plan.contents, !isFirst));
     delivery.pooled.forgetPrices();
     delivery.pooled.expect(plan.watching);
     for (const stream of catalogue.streams) {
@@ -200,16 +202,16 @@ export class Area {
   /** Throws an InputError if the fault names no part of this area. */
   fault(fault: Fault, now: number): ActiveFault {
     this.advance(now);
-    const active = this.parts.faults.strike(fault, this.now);
+    const active = this.parts.faults.inject(fault, this.now);
     this.applyFaults();
     return active;
   }
 
-  mend(faultId: number, now: number): boolean {
+  clearFault(faultId: number, now: number): boolean {
     this.advance(now);
-    const mended = this.parts.faults.mend(faultId);
-    if (mended) this.applyFaults();
-    return mended;
+    const cleared = this.parts.faults.clear(faultId);
+    if (cleared) this.applyFaults();
+    return cleared;
   }
 
   /** Runs until the last viewer is served, and ends the channels that are always on. */
@@ -279,11 +281,11 @@ export class Area {
   }
 
   private applyFaults(): void {
-    const { faults, viewers, delivery, supply } = this.parts;
+    const { faults, viewers, delivery, sources } = this.parts;
     viewers.setDownCells(faults.broken('cell'));
     const lost = faults.broken('cache');
-    if (lost.size !== supply.lost.size || [...lost].some((name) => !supply.lost.has(name))) {
-      delivery.air.reroute(() => supply.setLost(lost));
+    if (lost.size !== sources.lost.size || [...lost].some((name) => !sources.lost.has(name))) {
+      delivery.air.reroute(() => sources.setLost(lost));
       delivery.pooled.forgetPrices();
     }
     this.applyCap();

@@ -2,7 +2,7 @@ import { invariant } from '@cellcast/kit';
 import { Carrier } from '@cellcast/radio';
 import {
   ChannelPool,
-  Feed,
+  Flow,
   HybridScheduler,
   type Layout,
   plainLayout,
@@ -13,7 +13,7 @@ import {
 } from '@cellcast/scheduler';
 import type { Stream } from '@cellcast/video';
 import type { AreaSetup } from './setup';
-import type { Supply } from './supply';
+import type { Sources } from './sources';
 import { airtimeUnits, UnicastBudget, type UnicastOutlook } from './unicast-budget';
 import type { Viewer } from './viewer';
 
@@ -27,12 +27,12 @@ export class Delivery implements UnicastOutlook {
   private readonly budgets: UnicastBudget[] | undefined;
   private readonly layouts: (Layout | null | undefined)[] = [];
 
-  constructor({ settings, cells }: AreaSetup, supply: Supply) {
+  constructor({ settings, cells }: AreaSetup, sources: Sources) {
     const carrier = (this.carrier = settings.radio && new Carrier(settings.radio));
     this.slotSeconds = slotSeconds(settings.delivery.segment, settings.radio);
-    this.air = new Transmitter(new ChannelPool(carrier), supply);
+    this.air = new Transmitter(new ChannelPool(carrier), sources);
     this.hybrid = new HybridScheduler(this.air);
-    this.pooled = new PooledScheduler(this.air, this.slotSeconds, settings.terminal, supply);
+    this.pooled = new PooledScheduler(this.air, this.slotSeconds, settings.terminal, sources);
     this.budgets = carrier && cells.map(() => new UnicastBudget(carrier.unicastAirtimeLimit));
   }
 
@@ -52,42 +52,42 @@ export class Delivery implements UnicastOutlook {
     return this.budgets[cell].hasRoom(units, this.air.now, this);
   }
 
-  open(viewer: Viewer, stream: Stream): Feed {
+  open(viewer: Viewer, stream: Stream): Flow {
     const scheme = (viewer.hearsMulticast && this.layouts[stream.index]?.scheme) || 'UNI';
-    const feed = new Feed(viewer, stream, scheme, viewer.feed);
-    (scheme === 'POOLED' ? this.pooled : this.hybrid).open(feed);
-    this.track(feed);
-    return feed;
+    const flow = new Flow(viewer, stream, scheme, viewer.flow);
+    (scheme === 'POOLED' ? this.pooled : this.hybrid).open(flow);
+    this.track(flow);
+    return flow;
   }
 
-  track(feed: Feed): void {
-    this.budgets?.[feed.viewer.cell].track(feed);
+  track(flow: Flow): void {
+    this.budgets?.[flow.viewer.cell].track(flow);
   }
 
-  close(feed: Feed): void {
-    feed.closed = true;
-    this.air.endUnicast(feed);
-    (feed.scheme === 'POOLED' ? this.pooled : this.hybrid).close(feed);
+  close(flow: Flow): void {
+    flow.closed = true;
+    this.air.endUnicast(flow);
+    (flow.scheme === 'POOLED' ? this.pooled : this.hybrid).close(flow);
   }
 
-  mayNeed(feed: Feed): Range[] {
+  mayNeed(flow: Flow): Range[] {
     return [
-      ...feed.pendingUnicast(),
-      ...(feed.scheme === 'POOLED' ? this.pooled.lacking(feed) : []),
+      ...flow.pendingUnicast(),
+      ...(flow.scheme === 'POOLED' ? this.pooled.lacking(flow) : []),
     ];
   }
 
-  /** Takes the newest channels off the air until the cap holds, and answers with the feeds that lose by it. */
-  setCap(channels: number): Set<Feed> {
+  /** Takes the newest channels off the air until the cap holds, and answers with the flows that lose by it. */
+  setCap(channels: number): Set<Flow> {
     const pool = this.air.channels;
     pool.cap = channels;
-    const affected = new Set<Feed>();
+    const affected = new Set<Flow>();
     if (pool.inUse <= pool.cap) return affected;
     const onAir = this.air.multicasts.sort((a, b) => b.serial - a.serial);
     for (const channel of onAir.slice(0, pool.inUse - pool.cap)) {
-      for (const feed of (channel.kind === 'pooled' ? this.pooled : this.hybrid).preempt(channel)) {
-        affected.add(feed);
-        this.track(feed);
+      for (const flow of (channel.kind === 'pooled' ? this.pooled : this.hybrid).preempt(channel)) {
+        affected.add(flow);
+        this.track(flow);
       }
     }
     invariant(pool.inUse <= pool.cap, 'a lower cap holds at once');

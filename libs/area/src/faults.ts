@@ -5,6 +5,7 @@ import type { ScheduledFault } from './setup';
 export interface FaultsSnapshot {
   active: ActiveFault[];
   upcoming: ScheduledFault[];
+  /** How many have been injected. */
   struck: number;
 }
 
@@ -23,7 +24,7 @@ export class Faults {
   active: ActiveFault[] = [];
   nextWakeAt = Infinity;
   private upcoming: ScheduledFault[];
-  private struck = 0;
+  private injected = 0;
 
   constructor(
     scheduled: readonly ScheduledFault[],
@@ -34,15 +35,15 @@ export class Faults {
     this.reschedule();
   }
 
-  strike(fault: Fault, now: number): ActiveFault {
+  inject(fault: Fault, now: number): ActiveFault {
     this.check(fault);
-    const active = { ...fault, id: ++this.struck, at: now };
+    const active = { ...fault, id: ++this.injected, at: now };
     this.active = [...this.active, active];
     this.reschedule();
     return active;
   }
 
-  mend(id: number): boolean {
+  clear(id: number): boolean {
     const before = this.active.length;
     this.active = this.active.filter((fault) => fault.id !== id);
     this.reschedule();
@@ -50,8 +51,8 @@ export class Faults {
   }
 
   wake(now: number): void {
-    while (this.upcoming[0]?.at <= now) this.strike(this.upcoming.shift() as ScheduledFault, now);
-    for (const fault of this.active) if (endOf(fault) <= now) this.mend(fault.id);
+    while (this.upcoming[0]?.at <= now) this.inject(this.upcoming.shift() as ScheduledFault, now);
+    for (const fault of this.active) if (endOf(fault) <= now) this.clear(fault.id);
   }
 
   /** The names of the caches, or cells, that are out of service. */
@@ -64,13 +65,13 @@ export class Faults {
   }
 
   snapshot(): FaultsSnapshot {
-    return { active: this.active, upcoming: [...this.upcoming], struck: this.struck };
+    return { active: this.active, upcoming: [...this.upcoming], struck: this.injected };
   }
 
   restore({ active, upcoming, struck }: FaultsSnapshot): void {
     this.active = active;
     this.upcoming = [...upcoming];
-    this.struck = struck;
+    this.injected = struck;
     this.reschedule();
   }
 

@@ -30,7 +30,7 @@ export interface Refusal {
 }
 
 /** Positions `from` to `to` go out at an even pace between `start` and `end`. */
-export interface Passage {
+export interface TimedRange {
   start: number;
   end: number;
   from: number;
@@ -38,7 +38,7 @@ export interface Passage {
 }
 
 /** Listen to `channel` from `start` to `end`, and keep what it sends of `from` to `to`. */
-export interface Tuning extends Passage {
+export interface ReceptionWindow extends TimedRange {
   channel: number;
   tmgi?: string;
 }
@@ -46,8 +46,8 @@ export interface Tuning extends Passage {
 export interface StreamReception {
   level: number;
   scheme: string;
-  unicast: Passage[];
-  multicast: Tuning[];
+  unicast: TimedRange[];
+  multicast: ReceptionWindow[];
   /** Only in pooled delivery, where each slot's segments are announced as it begins. */
   segmentSeconds?: number;
 }
@@ -68,7 +68,7 @@ export interface Reception {
 }
 
 /** A transmission that is over, or one pass of a looping channel. */
-export interface Burst extends Passage {
+export interface Burst extends TimedRange {
   video: string;
   stream: number;
   level: number;
@@ -96,7 +96,7 @@ export interface Viewing {
   from: number;
   to: number;
   /** The multicast it was told to take: these channels, all that name it, or whatever it lacks. */
-  tuning: Tuning[] | 'listed' | 'any';
+  windows: ReceptionWindow[] | 'listed' | 'any';
 }
 
 /** Hears what an area has done. It must not call back into the area. */
@@ -105,7 +105,7 @@ export interface AreaObserver {
   viewing?(viewing: Viewing): void;
 }
 
-export interface ChannelOnAir extends Passage {
+export interface ChannelOnAir extends TimedRange {
   channel: number;
   video: string;
   level: number;
@@ -122,7 +122,7 @@ export interface Fault {
   cache?: string;
   cell?: string;
   channels?: number;
-  /** Seconds until it mends by itself; never if absent. */
+  /** Seconds until it clears by itself; never if absent. */
   duration?: number;
 }
 
@@ -133,7 +133,7 @@ export interface ActiveFault extends Fault {
 
 export interface CacheContent {
   cache: string;
-  /** Its tier; the parts' `level` is a layer or a rung. */
+  /** Its tier; the parts' `level` is a layer or a rendition. */
   level: number;
   parts: { video: string; level: number; from: number; to: number }[];
 }

@@ -3,8 +3,8 @@ import { BITS_PER_BYTE, BITS_PER_MEGABIT } from '@cellcast/kit';
 import type { Transmission } from '@cellcast/scheduler';
 import { bytesOf } from '@cellcast/video';
 
-/** What one source level has sent; level 0 is the origin. */
-export interface LevelMeter {
+/** What one tier has sent; tier 0 is the origin. */
+export interface TierMeter {
   draws: number;
   unicastBytes: number;
   multicastBytes: number;
@@ -30,7 +30,7 @@ export interface Integral {
 
 /** An area's running totals, as plain data. */
 export interface Meters {
-  levels: LevelMeter[];
+  levels: TierMeter[];
   cells: CellMeter[];
   /** Megabits times the price of their source. */
   sourceCostSeconds: number;
@@ -87,22 +87,22 @@ export function setRate(integral: Integral, rate: number, now: number): void {
   integral.rate = rate;
 }
 
-/** Counts this many seconds of video, sent from the source of the transmission's present leg. */
-export function meterLeg(
+/** Counts this many seconds of video, sent from the transmission's present source. */
+export function meterSent(
   meters: Meters,
-  { stream, feed, level, price }: Transmission,
+  { stream, flow, tier, price }: Transmission,
   seconds: number,
 ): void {
   const bytes = bytesOf(stream, seconds);
   meters.sourceCostSeconds += price * megabitsOf(bytes);
-  if (!feed) {
-    meters.levels[level].multicastBytes += bytes;
+  if (!flow) {
+    meters.levels[tier].multicastBytes += bytes;
     return;
   }
-  const { cell, bitsPerAirtime } = feed.viewer;
-  meters.levels[level].unicastBytes += bytes;
+  const { cell, bitsPerAirtime } = flow.viewer;
+  meters.levels[tier].unicastBytes += bytes;
   meters.cells[cell].unicastBytes += bytes;
-  if (level !== ORIGIN) meters.cells[cell].cachedBytes += bytes;
+  if (tier !== ORIGIN) meters.cells[cell].cachedBytes += bytes;
   if (bitsPerAirtime > 0)
     meters.cells[cell].airtimeSeconds += (bytes * BITS_PER_BYTE) / bitsPerAirtime;
 }

@@ -1,7 +1,7 @@
 // Brings what earlier releases stored up to today's shapes. Nothing else knows of the old ones.
 import {
   type AreaSnapshot,
-  FEED_FIELDS,
+  FLOW_FIELDS,
   type TransmissionRow,
   VIEWER_FIELDS,
   type ViewerRow,
@@ -19,11 +19,11 @@ export interface StoredSnapshot extends AreaSnapshot {
   companions?: CompanionRow[];
 }
 
-// Places in a viewer's row, and in each of its feeds.
+// Places in a viewer's row, and in each of its flows.
 const ID = 0;
 const SERIAL = 1;
 const CELL = 3;
-const FEED_UNICAST = 3;
+const FLOW_UNICAST = 3;
 
 /** Gives each member of a cohort a row and unicasts of its own, next in order to the first member. */
 function splitCohorts(snapshot: AreaSnapshot, companions: CompanionRow[]): void {
@@ -38,7 +38,7 @@ function splitCohorts(snapshot: AreaSnapshot, companions: CompanionRow[]): void 
     const row = first.slice() as ViewerRow;
     row[ID] = id;
     row[CELL] = cell;
-    for (let place = VIEWER_FIELDS + FEED_UNICAST; place < row.length; place += FEED_FIELDS) {
+    for (let place = VIEWER_FIELDS + FLOW_UNICAST; place < row.length; place += FLOW_FIELDS) {
       const own = unicasts.get(row[place] as number)?.slice() as TransmissionRow | undefined;
       if (!own) continue;
       row[place] = own[0] = serials.transmissions++;

@@ -6,7 +6,7 @@ import { Faults } from './faults';
 import type { AreaObserver } from './messages';
 import { RateLearner } from './rate-learner';
 import type { AreaSetup } from './setup';
-import { Supply } from './supply';
+import { Sources } from './sources';
 import { Viewers } from './viewers';
 
 /** All of an area's state. `Area` gives the orders; snapshots and readings look inside. */
@@ -14,7 +14,7 @@ export interface AreaParts {
   setup: AreaSetup;
   plan: Plan | undefined;
   catalogue: Catalogue;
-  supply: Supply;
+  sources: Sources;
   delivery: Delivery;
   viewers: Viewers;
   faults: Faults;
@@ -29,15 +29,15 @@ export function assemble(setup: AreaSetup, observer: AreaObserver): AreaParts {
   }
   const catalogue = new Catalogue();
   setup.videos.forEach((video, i) => catalogue.put(video, setup.rates[i]));
-  const supply = new Supply(setup, observer);
-  const delivery = new Delivery(setup, supply);
+  const sources = new Sources(setup, observer);
+  const delivery = new Delivery(setup, sources);
   delivery.setCap(setup.settings.delivery.channels);
   const faults = new Faults(setup.faults, {
     area: setup.id,
-    cache: supply.caches.tiers().flatMap(({ caches }) => caches),
+    cache: sources.caches.tiers().flatMap(({ caches }) => caches),
     cell: setup.cells.map(({ id }) => id),
   });
-  const viewers = new Viewers(setup, catalogue, delivery, supply, observer);
+  const viewers = new Viewers(setup, catalogue, delivery, sources, observer);
   const learner = new RateLearner(setup.settings.delivery.memory);
-  return { setup, plan: undefined, catalogue, supply, delivery, viewers, faults, learner };
+  return { setup, plan: undefined, catalogue, sources, delivery, viewers, faults, learner };
 }

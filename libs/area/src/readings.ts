@@ -6,9 +6,9 @@ import type { Burst, CacheContent, ChannelOnAir } from './messages';
 import {
   copyMeters,
   emptyMeters,
-  type LevelMeter,
+  type TierMeter,
   megabitsOf,
-  meterLeg,
+  meterSent,
   type Meters,
   totalAt,
 } from './meters';
@@ -16,15 +16,15 @@ import type { AreaParts } from './parts';
 import type { AreaStatus, ByMode, BySource, TierStatus } from './status';
 
 function bySource({ levels }: Meters, scale: (bytes: number) => number): BySource {
-  const byMode = (some: LevelMeter[]): ByMode => ({
+  const byMode = (some: TierMeter[]): ByMode => ({
     unicast: scale(sumOf(some, (level) => level.unicastBytes)),
     multicast: scale(sumOf(some, (level) => level.multicastBytes)),
   });
   return { origin: byMode(levels.slice(0, 1)), cache: byMode(levels.slice(1)) };
 }
 
-function tierStatuses({ supply, setup, plan }: AreaParts, { levels }: Meters): TierStatus[] {
-  return supply.caches.tiers().map(({ level, caches, occupancyBytes, capacityBytes }) => {
+function tierStatuses({ sources, setup, plan }: AreaParts, { levels }: Meters): TierStatus[] {
+  return sources.caches.tiers().map(({ level, caches, occupancyBytes, capacityBytes }) => {
     const own = levels[level];
     const above = [levels[ORIGIN], ...levels.slice(level + 1)];
     return {
@@ -46,19 +46,19 @@ function tierStatuses({ supply, setup, plan }: AreaParts, { levels }: Meters): T
 }
 
 export function statusOf(parts: AreaParts): AreaStatus {
-  const { setup, supply, delivery, viewers } = parts;
+  const { setup, sources, delivery, viewers } = parts;
   const { air, carrier } = delivery;
-  const totals = copyMeters(supply.meters);
+  const totals = copyMeters(sources.meters);
   const perSecond = emptyMeters(totals.levels.length - 1, totals.cells.length);
   let channels = 0;
   for (const transmission of air.live) {
     if (transmission.state !== 'sending') continue;
-    meterLeg(
+    meterSent(
       totals,
       transmission,
-      Math.max(0, transmission.positionAt(air.now) - transmission.legFrom),
+      Math.max(0, transmission.positionAt(air.now) - transmission.sourceFrom),
     );
-    meterLeg(perSecond, transmission, transmission.pace);
+    meterSent(perSecond, transmission, transmission.pace);
     if (transmission.channel >= 0) channels++;
   }
 
@@ -109,11 +109,11 @@ export function statusOf(parts: AreaParts): AreaStatus {
 }
 
 /** The pass under way, up to where it is now due to end. */
-function passOf({ supply }: AreaParts, transmission: Transmission): Burst {
+function passOf({ sources }: AreaParts, transmission: Transmission): Burst {
   const end = Math.min(transmission.stopAt, transmission.timeOf(transmission.to));
-  const burst = supply.burstOf(transmission, end, transmission.positionAt(end));
-  const { level, legFrom, legUntil } = transmission;
-  if (level !== ORIGIN) burst.cached += Math.min(legUntil, burst.to) - legFrom;
+  const burst = sources.burstOf(transmission, end, transmission.positionAt(end));
+  const { tier, sourceFrom, sourceUntil } = transmission;
+  if (tier !== ORIGIN) burst.cached += Math.min(sourceUntil, burst.to) - sourceFrom;
   return burst;
 }
 
@@ -132,7 +132,7 @@ export function channelsOnAir(parts: AreaParts): ChannelOnAir[] {
   return sending(parts.delivery.air.multicasts).map((transmission) => {
     const { channel, kind, bitsPerSecond } = transmission;
     const { video, level, start, end, from, to } = passOf(parts, transmission);
-    const source = transmission.level === ORIGIN ? 'origin' : 'cache';
+    const source = transmission.tier === ORIGIN ? 'origin' : 'cache';
     const session = settings.radio && sessionOf(channel, ordinal, settings.radio.plmn);
     return {
       channel,
@@ -150,12 +150,12 @@ export function channelsOnAir(parts: AreaParts): ChannelOnAir[] {
   });
 }
 
-export function cacheContents({ supply, catalogue }: AreaParts): CacheContent[] {
-  return supply.caches.tiers().flatMap(({ level, caches }) =>
+export function cacheContents({ sources, catalogue }: AreaParts): CacheContent[] {
+  return sources.caches.tiers().flatMap(({ level, caches }) =>
     caches.map((cache) => ({
       cache,
       level,
-      parts: supply.caches.held(cache).map(({ stream, from, to }) => {
+      parts: sources.caches.held(cache).map(({ stream, from, to }) => {
         const { video, level } = catalogue.streams[stream];
         return { video, level, from, to };
       }),

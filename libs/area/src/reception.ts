@@ -1,10 +1,10 @@
 import { sessionOf } from '@cellcast/radio';
-import { type Feed, listensUntil, type Range } from '@cellcast/scheduler';
-import type { Passage, Reception, Tuning, Viewing } from './messages';
+import { type Flow, listensUntil, type Range } from '@cellcast/scheduler';
+import type { TimedRange, Reception, ReceptionWindow, Viewing } from './messages';
 import type { AreaSetup } from './setup';
 import type { Viewer } from './viewer';
 
-function tuningsOf({ tuned, viewer }: Feed): Tuning[] {
+function windowsOf({ tuned, viewer }: Flow): ReceptionWindow[] {
   return tuned.map((channel) => {
     const start = Math.max(viewer.at, channel.start);
     const end = Math.max(start, Math.min(channel.stopAt, listensUntil(channel, viewer)));
@@ -13,14 +13,14 @@ function tuningsOf({ tuned, viewer }: Feed): Tuning[] {
 }
 
 /** The first patch, and all unicast that is under way or to come. */
-function unicastOf(feed: Feed): Passage[] {
-  const { from } = feed.viewer;
-  const pending = feed.pendingUnicast();
+function unicastOf(flow: Flow): TimedRange[] {
+  const { from } = flow.viewer;
+  const pending = flow.pendingUnicast();
   const patch: Range[] =
-    feed.patchTo > from && pending[0]?.[0] !== from ? [[from, feed.patchTo]] : [];
+    flow.patchTo > from && pending[0]?.[0] !== from ? [[from, flow.patchTo]] : [];
   return [...patch, ...pending].map(([from, to]) => ({
-    start: feed.playsAt(from),
-    end: feed.playsAt(to),
+    start: flow.playsAt(from),
+    end: flow.playsAt(to),
     from,
     to,
   }));
@@ -37,27 +37,27 @@ export function receptionOf(
     video: viewer.stream.video,
     cell: cells[viewer.cell].id,
     quality: viewer.stream.level,
-    state: viewer.feed ? 'playing' : 'paused',
+    state: viewer.flow ? 'playing' : 'paused',
     at: viewer.at,
     from: viewer.from,
     endsAt: viewer.wakeAt,
-    streams: viewer.feeds().map((feed) => {
-      const multicast = tuningsOf(feed);
+    streams: viewer.flows().map((flow) => {
+      const multicast = windowsOf(flow);
       if (plmn)
         for (const tuning of multicast) tuning.tmgi = sessionOf(tuning.channel, ordinal, plmn).tmgi;
       const reception = {
-        level: feed.stream.level,
-        scheme: feed.scheme,
-        unicast: unicastOf(feed),
+        level: flow.stream.level,
+        scheme: flow.scheme,
+        unicast: unicastOf(flow),
         multicast,
       };
-      return feed.scheme === 'POOLED' ? { ...reception, segmentSeconds: slotSeconds } : reception;
+      return flow.scheme === 'POOLED' ? { ...reception, segmentSeconds: slotSeconds } : reception;
     }),
   };
 }
 
-export function viewingOf(feed: Feed, to: number, { cells, settings }: AreaSetup): Viewing {
-  const { viewer, stream } = feed;
+export function viewingOf(flow: Flow, to: number, { cells, settings }: AreaSetup): Viewing {
+  const { viewer, stream } = flow;
   const limited = settings.terminal.receive !== undefined || settings.terminal.buffer !== undefined;
   return {
     id: viewer.viewingId,
@@ -68,6 +68,6 @@ export function viewingOf(feed: Feed, to: number, { cells, settings }: AreaSetup
     at: viewer.at,
     from: viewer.from,
     to,
-    tuning: feed.scheme !== 'POOLED' ? tuningsOf(feed) : limited ? 'listed' : 'any',
+    windows: flow.scheme !== 'POOLED' ? windowsOf(flow) : limited ? 'listed' : 'any',
   };
 }

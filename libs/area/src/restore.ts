@@ -1,12 +1,12 @@
-import { Feed, Transmission } from '@cellcast/scheduler';
+import { Flow, Transmission } from '@cellcast/scheduler';
 import { WatchTally } from '@cellcast/video';
 import { copyMeters } from './meters';
 import type { AreaParts } from './parts';
 import {
   type AreaSnapshot,
-  FEED_FIELDS,
-  type FeedExtras,
-  type FeedRow,
+  FLOW_FIELDS,
+  type FlowExtras,
+  type FlowRow,
   type TransmissionRow,
   VIEWER_FIELDS,
 } from './snapshot';
@@ -19,8 +19,8 @@ function* drain<Row>(rows: Row[]): Generator<Row> {
 }
 
 function transmissionOf({ catalogue }: AreaParts, row: TransmissionRow): Transmission {
-  const [serial, stream, kind, state, from, to, pace, origin, start, stopAt, ...rest] = row;
-  const timetable = { from, to, pace, origin, start, repeats: kind === 'loop' };
+  const [serial, stream, kind, state, from, to, pace, timeZero, start, stopAt, ...rest] = row;
+  const timetable = { from, to, pace, timeZero, start, repeats: kind === 'loop' };
   const one = new Transmission(
     serial,
     catalogue.streams[stream],
@@ -34,9 +34,9 @@ function transmissionOf({ catalogue }: AreaParts, row: TransmissionRow): Transmi
     one.channel,
     one.pass,
     one.cachedSeconds,
-    one.legFrom,
-    one.legUntil,
-    one.level,
+    one.sourceFrom,
+    one.sourceUntil,
+    one.tier,
     one.price,
     one.admittedBytes,
   ] = rest;
@@ -64,20 +64,20 @@ function restoreViewers(
     );
     Object.assign(viewer, { resumptions, at, from, wakeAt });
     viewers.restore(viewer);
-    const feedFields = row.slice(VIEWER_FIELDS);
-    if (feedFields.length === 0) continue;
+    const flowFields = row.slice(VIEWER_FIELDS);
+    if (flowFields.length === 0) continue;
     catalogue.streamsFor(viewer.stream).forEach((stream, i) => {
-      const [scheme, patchTo, tuned, unicast, extras] = feedFields.slice(
-        i * FEED_FIELDS,
-      ) as FeedRow;
-      const { queued, joined, stored = 0, has } = extras || ({} as FeedExtras);
-      const feed = (viewer.feed = new Feed(viewer, stream, scheme, viewer.feed));
-      feed.patchTo = patchTo;
-      feed.queuedUnicast = queued?.map(([from, to]) => [from, to]);
-      if (unicast >= 0) (feed.unicast = find(unicast)).feed = feed;
-      delivery.track(feed);
-      if (joined === undefined) return delivery.hybrid.enlist(feed, tunings[tuned]);
-      const member = delivery.pooled.enlist(feed, joined);
+      const [scheme, patchTo, tuned, unicast, extras] = flowFields.slice(
+        i * FLOW_FIELDS,
+      ) as FlowRow;
+      const { queued, joined, stored = 0, has } = extras || ({} as FlowExtras);
+      const flow = (viewer.flow = new Flow(viewer, stream, scheme, viewer.flow));
+      flow.patchTo = patchTo;
+      flow.queuedUnicast = queued?.map(([from, to]) => [from, to]);
+      if (unicast >= 0) (flow.unicast = find(unicast)).flow = flow;
+      delivery.track(flow);
+      if (joined === undefined) return delivery.hybrid.enlist(flow, tunings[tuned]);
+      const member = delivery.pooled.enlist(flow, joined);
       member.stored = stored;
       member.has?.set(Array.from(has ?? '', Number));
     });
@@ -86,14 +86,14 @@ function restoreViewers(
 
 /** Fills the parts of an area that was made with no videos and no faults. */
 export function restoreParts(parts: AreaParts, snapshot: AreaSnapshot): void {
-  const { catalogue, delivery, viewers, supply, faults } = parts;
+  const { catalogue, delivery, viewers, sources, faults } = parts;
   const { air, pooled, hybrid } = delivery;
   parts.plan = snapshot.plan;
   catalogue.restore(snapshot.catalogue);
   faults.restore(snapshot.faults);
-  supply.caches.restore(snapshot.caches);
-  supply.meters = copyMeters(snapshot.meters);
-  for (const name of faults.broken('cache')) supply.lost.add(name);
+  sources.caches.restore(snapshot.caches);
+  sources.meters = copyMeters(snapshot.meters);
+  for (const name of faults.broken('cache')) sources.lost.add(name);
   for (const [stream, counts] of snapshot.rateCounts) parts.learner.counts.set(stream, counts);
   viewers.watched = new WatchTally(snapshot.retention);
   viewers.random.restore(snapshot.random);

@@ -11,7 +11,7 @@ import type { AreaSetup } from './setup';
 // This is a stored format: to change a row, raise the store's format version and add a migration.
 
 /** Unicast still to come after the one under way, and for pooled delivery the member's state. */
-export interface FeedExtras {
+export interface FlowExtras {
   queued?: Range[];
   joined?: number;
   /** Under terminal limits: how many segments it stores, and which it has had, as a string of 0 and 1. */
@@ -20,16 +20,16 @@ export interface FeedExtras {
 }
 
 /** `tuned` is an index into the snapshot's `tunings`, and `unicast` a transmission's serial or -1. */
-export type FeedRow = [
+export type FlowRow = [
   scheme: LayoutScheme,
   patchTo: number,
   tuned: number,
   unicast: number,
-  extras: FeedExtras | 0,
+  extras: FlowExtras | 0,
 ];
-export const FEED_FIELDS = 5;
+export const FLOW_FIELDS = 5;
 
-/** Its feeds follow in the same row, from the lowest layer up. */
+/** Its flows follow in the same row, from the lowest layer up. */
 export type ViewerRow = [
   id: string,
   serial: number,
@@ -41,7 +41,7 @@ export type ViewerRow = [
   at: number,
   from: number,
   wakeAt: number,
-  ...feeds: FeedRow[number][],
+  ...flows: FlowRow[number][],
 ];
 
 export const VIEWER_FIELDS = 10;
@@ -55,15 +55,15 @@ export type TransmissionRow = [
   from: number,
   to: number,
   pace: number,
-  origin: number,
+  timeZero: number,
   start: number,
   stopAt: number | null,
   wakeAt: number,
   channel: number,
   pass: number,
   cachedSeconds: number,
-  legFrom: number,
-  legUntil: number,
+  sourceFrom: number,
+  sourceUntil: number,
   level: number,
   price: number,
   admittedBytes: number,
@@ -93,7 +93,7 @@ export interface AreaSnapshot {
   /** The serials of the channels that new viewers may join. */
   joinable: number[];
   pooled: { slot: number; channelPrice: number; audiences: AudienceRow[] };
-  /** Sets of transmissions, by serial; many feeds share one. */
+  /** Sets of transmissions, by serial; many flows share one. */
   tunings: number[][];
   transmissions: TransmissionRow[];
   viewers: ViewerRow[];

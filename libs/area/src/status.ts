@@ -13,7 +13,7 @@ export interface TierStatus {
   caches: number;
   occupancyBytes: number;
   capacityBytes: number;
-  /** Draws that got as far as this level, and those that it served. */
+  /** Cache lookups that got as far as this tier, and those that it served. */
   lookups: number;
   hits: number;
   servedBytes: number;
@@ -50,7 +50,7 @@ export interface RadioStatus {
 /** An area's meters at one instant. Totals run from the area's start and only grow. */
 export interface AreaStatus {
   at: number;
-  /** Admitted, refused for want of capacity or coverage, and cut off by a fault. */
+  /** Admitted, refused because there was no room or coverage, and cut off by a fault. */
   requests: number;
   blocked: number;
   dropped: number;

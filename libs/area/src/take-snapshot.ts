@@ -1,7 +1,7 @@
-import type { Feed, Range, Transmission } from '@cellcast/scheduler';
+import type { Flow, Range, Transmission } from '@cellcast/scheduler';
 import { copyMeters } from './meters';
 import type { AreaParts } from './parts';
-import type { FeedExtras, FeedRow, StreamedSnapshot, TransmissionRow, ViewerRow } from './snapshot';
+import type { FlowExtras, FlowRow, StreamedSnapshot, TransmissionRow, ViewerRow } from './snapshot';
 import type { Viewer } from './viewer';
 
 function* rowsOf<Item, Row>(items: () => Iterable<Item>, row: (item: Item) => Row): Generator<Row> {
@@ -11,40 +11,40 @@ function* rowsOf<Item, Row>(items: () => Iterable<Item>, row: (item: Item) => Ro
 function transmissionRow(one: Transmission): TransmissionRow {
   // prettier-ignore
   return [
-    one.serial, one.stream.index, one.kind, one.state, one.from, one.to, one.pace, one.origin, one.start,
+    one.serial, one.stream.index, one.kind, one.state, one.from, one.to, one.pace, one.timeZero, one.start,
     one.stopAt < Infinity ? one.stopAt : null, one.wakeAt, one.channel, one.pass, one.cachedSeconds,
-    one.legFrom, one.legUntil, one.level, one.price, one.admittedBytes, one.listeners ?? null,
+    one.sourceFrom, one.sourceUntil, one.tier, one.price, one.admittedBytes, one.listeners ?? null,
   ];
 }
 
-function pooledExtras({ delivery }: AreaParts): Map<Feed, FeedExtras> {
-  const extras = new Map<Feed, FeedExtras>();
+function pooledExtras({ delivery }: AreaParts): Map<Flow, FlowExtras> {
+  const extras = new Map<Flow, FlowExtras>();
   for (const { members } of delivery.pooled.audiences.values()) {
-    for (const { feed, joined, stored, has } of members)
-      extras.set(feed, has ? { joined, stored, has: has.join('') } : { joined });
+    for (const { flow, joined, stored, has } of members)
+      extras.set(flow, has ? { joined, stored, has: has.join('') } : { joined });
   }
   return extras;
 }
 
 export function snapshotOf(parts: AreaParts): StreamedSnapshot {
-  const { setup, delivery, viewers, supply } = parts;
+  const { setup, delivery, viewers, sources } = parts;
   const { air, pooled } = delivery;
   const ended = new Set<Transmission>();
   const tunings = new Map<readonly Transmission[], number>();
   const members = pooledExtras(parts);
 
-  const feedRow = (feed: Feed): FeedRow => {
-    if (!tunings.has(feed.tuned)) {
-      tunings.set(feed.tuned, tunings.size);
-      for (const channel of feed.tuned) if (channel.state === 'done') ended.add(channel);
+  const flowRow = (flow: Flow): FlowRow => {
+    if (!tunings.has(flow.tuned)) {
+      tunings.set(flow.tuned, tunings.size);
+      for (const channel of flow.tuned) if (channel.state === 'done') ended.add(channel);
     }
-    const queued = feed.queuedUnicast?.map(([from, to]): Range => [from, to]);
-    const extras = queued ? { ...members.get(feed), queued } : members.get(feed);
+    const queued = flow.queuedUnicast?.map(([from, to]): Range => [from, to]);
+    const extras = queued ? { ...members.get(flow), queued } : members.get(flow);
     return [
-      feed.scheme,
-      feed.patchTo,
-      tunings.get(feed.tuned) as number,
-      feed.unicast?.serial ?? -1,
+      flow.scheme,
+      flow.patchTo,
+      tunings.get(flow.tuned) as number,
+      flow.unicast?.serial ?? -1,
       extras ?? 0,
     ];
   };
@@ -73,7 +73,7 @@ export function snapshotOf(parts: AreaParts): StreamedSnapshot {
       from,
       wakeAt,
     ];
-    return own.concat(...viewer.feeds().map(feedRow)) as ViewerRow;
+    return own.concat(...viewer.flows().map(flowRow)) as ViewerRow;
   };
 
   const { id, ordinal, seed, settings, tiers, qualities, watching, cells } = setup;
@@ -83,8 +83,8 @@ export function snapshotOf(parts: AreaParts): StreamedSnapshot {
     plan: parts.plan,
     catalogue: parts.catalogue.snapshot(),
     faults: parts.faults.snapshot(),
-    caches: supply.caches.snapshot(),
-    meters: copyMeters(supply.meters),
+    caches: sources.caches.snapshot(),
+    meters: copyMeters(sources.meters),
     channels: air.channels.snapshot(),
     rateCounts: [...parts.learner.counts],
     retention: structuredClone(viewers.watched.counts),

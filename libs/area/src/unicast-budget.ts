@@ -1,4 +1,4 @@
-import type { Feed, Range } from '@cellcast/scheduler';
+import type { Flow, Range } from '@cellcast/scheduler';
 
 /** Airtime is counted in whole millionths, so that a sum does not depend on its order. */
 const WHOLE_CARRIER = 1e6;
@@ -7,14 +7,14 @@ export function airtimeUnits(bitsPerSecond: number, bitsPerAirtime: number): num
   return Math.ceil((WHOLE_CARRIER * bitsPerSecond) / bitsPerAirtime);
 }
 
-function unitsOf({ stream, viewer }: Feed): number {
+function unitsOf({ stream, viewer }: Flow): number {
   return airtimeUnits(stream.bitsPerSecond, viewer.bitsPerAirtime);
 }
 
-/** What tells a cell which positions a feed may yet need by unicast. */
+/** What tells a cell which positions a flow may yet need by unicast. */
 export interface UnicastOutlook {
   slotSeconds: number;
-  mayNeed(feed: Feed): Range[];
+  mayNeed(flow: Flow): Range[];
 }
 
 /**
@@ -22,22 +22,22 @@ export interface UnicastOutlook {
  * need fits at every instant, so nobody who is admitted is ever late.
  */
 export class UnicastBudget {
-  private readonly feeds = new Set<Feed>();
+  private readonly flows = new Set<Flow>();
   private readonly limit: number;
 
   constructor(airtimeLimit: number) {
     this.limit = Math.round(WHOLE_CARRIER * airtimeLimit);
   }
 
-  track(feed: Feed): void {
-    this.feeds.add(feed);
+  track(flow: Flow): void {
+    this.flows.add(flow);
   }
 
   hasRoom(units: number, now: number, outlook: UnicastOutlook): boolean {
     let all = 0;
-    for (const feed of this.feeds) {
-      if (feed.closed || (!feed.unicast && feed.scheme !== 'POOLED')) this.feeds.delete(feed);
-      else all += unitsOf(feed);
+    for (const flow of this.flows) {
+      if (flow.closed || (!flow.unicast && flow.scheme !== 'POOLED')) this.flows.delete(flow);
+      else all += unitsOf(flow);
     }
     return all + units <= this.limit || this.peak(now, outlook) + units <= this.limit;
   }
@@ -50,14 +50,14 @@ export class UnicastBudget {
       while (changes.length <= slot - slotAt(now)) changes.push(0);
       changes[slot - slotAt(now)] += units;
     };
-    for (const feed of this.feeds) {
+    for (const flow of this.flows) {
       let counted = slotAt(now);
-      for (const [from, to] of outlook.mayNeed(feed)) {
-        const first = Math.max(counted, slotAt(feed.playsAt(from)));
-        const after = slotAt(feed.playsAt(to)) + 1;
+      for (const [from, to] of outlook.mayNeed(flow)) {
+        const first = Math.max(counted, slotAt(flow.playsAt(from)));
+        const after = slotAt(flow.playsAt(to)) + 1;
         if (after <= first) continue;
-        change(first, unitsOf(feed));
-        change(after, -unitsOf(feed));
+        change(first, unitsOf(flow));
+        change(after, -unitsOf(flow));
         counted = after;
       }
     }

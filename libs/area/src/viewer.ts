@@ -1,5 +1,5 @@
 import type { Timed } from '@cellcast/kit';
-import type { Feed, Terminal } from '@cellcast/scheduler';
+import type { Flow, Terminal } from '@cellcast/scheduler';
 import type { Stream } from '@cellcast/video';
 
 /** One request, from its admission until the viewer leaves or reaches the end. */
@@ -10,8 +10,8 @@ export class Viewer implements Terminal, Timed {
   from = 0;
   /** How often it has paused or sought. */
   resumptions = 0;
-  /** The feed of its top layer; none while it is paused. */
-  feed: Feed | undefined = undefined;
+  /** The flow of its top layer; none while it is paused. */
+  flow: Flow | undefined = undefined;
 
   constructor(
     readonly id: string,
@@ -29,14 +29,14 @@ export class Viewer implements Terminal, Timed {
   }
 
   /** From the lowest layer up. */
-  feeds(): Feed[] {
-    const feeds: Feed[] = [];
-    for (let feed = this.feed; feed; feed = feed.below) feeds.push(feed);
-    return feeds.reverse();
+  flows(): Flow[] {
+    const flows: Flow[] = [];
+    for (let flow = this.flow; flow; flow = flow.below) flows.push(flow);
+    return flows.reverse();
   }
 
   positionAt(time: number): number {
-    if (!this.feed) return this.from;
+    if (!this.flow) return this.from;
     return time >= this.wakeAt ? this.stream.lengthSeconds : this.from + (time - this.at);
   }
 }

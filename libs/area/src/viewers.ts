@@ -1,5 +1,5 @@
 import { BITS_PER_MEGABIT, quoted, Random, TimerHeap, WeightedChoice } from '@cellcast/kit';
-import type { Feed } from '@cellcast/scheduler';
+import type { Flow } from '@cellcast/scheduler';
 import { type Stream, type Unfinished, type Watching, WatchTally } from '@cellcast/video';
 import type { Catalogue } from './catalogue';
 import type { Delivery } from './delivery';
@@ -7,7 +7,7 @@ import type { AreaObserver, Refusal, RefusalReason, ViewRequest } from './messag
 import { setRate } from './meters';
 import { viewingOf } from './reception';
 import type { AreaSetup } from './setup';
-import type { Supply } from './supply';
+import type { Sources } from './sources';
 import { Viewer } from './viewer';
 
 const LONGEST_PAUSE_SECONDS = 86_400;
@@ -41,7 +41,7 @@ export class Viewers {
     private readonly setup: AreaSetup,
     private readonly catalogue: Catalogue,
     private readonly delivery: Delivery,
-    private readonly supply: Supply,
+    private readonly sources: Sources,
     private readonly observer: AreaObserver,
   ) {
     this.random = new Random(setup.seed, `viewers of ${setup.id}`);
@@ -93,7 +93,7 @@ export class Viewers {
     if (outside) return outside;
 
     const viewer = this.locate(id, stream, cell, sinrDb);
-    const meter = this.supply.meters.cells[viewer.cell];
+    const meter = this.sources.meters.cells[viewer.cell];
     const refused = this.play(viewer, from);
     if (refused) {
       meter.blocked++;
@@ -105,8 +105,8 @@ export class Viewers {
     return undefined;
   }
 
-  /** Runs an act on a viewer, or refuses if there is no such viewer. */
-  act(id: string, action: (viewer: Viewer) => Refusal | undefined): Refusal | undefined {
+  /** Applies a playback event to a viewer, or refuses if there is no such viewer. */
+  withViewer(id: string, action: (viewer: Viewer) => Refusal | undefined): Refusal | undefined {
     const viewer = this.byId.get(id);
     return viewer
       ? action(viewer)
@@ -114,7 +114,7 @@ export class Viewers {
   }
 
   pause(viewer: Viewer): undefined {
-    if (!viewer.feed) return;
+    if (!viewer.flow) return;
     const { now } = this.delivery.air;
     const position = viewer.positionAt(now);
     this.stop(viewer);
@@ -126,7 +126,7 @@ export class Viewers {
 
   /** A viewer whom its cell cannot take back is dropped. */
   resume(viewer: Viewer, position: number | undefined): Refusal | undefined {
-    if (viewer.feed && position === undefined) return undefined;
+    if (viewer.flow && position === undefined) return undefined;
     const outside = checkPosition(viewer.stream, position ?? 0);
     if (outside) return outside;
     this.pause(viewer);
@@ -140,7 +140,7 @@ export class Viewers {
     this.watched.requested(viewer.stream.lengthSeconds);
     this.endings.remove(viewer);
     this.byId.delete(viewer.id);
-    this.supply.meters.cells[viewer.cell].viewers--;
+    this.sources.meters.cells[viewer.cell].viewers--;
   }
 
   setDownCells(cells: ReadonlySet<string>): void {
@@ -151,9 +151,9 @@ export class Viewers {
       if (cells.has(this.setup.cells[viewer.cell].id)) this.drop(viewer);
   }
 
-  /** Drops, the newest first, as many of these feeds' viewers as their cells cannot now carry by unicast. */
-  shed(feeds: Iterable<Feed>): void {
-    const viewers = new Set([...feeds].map((feed) => feed.viewer as Viewer));
+  /** Drops, the newest first, as many of these flows' viewers as their cells cannot now carry by unicast. */
+  shed(flows: Iterable<Flow>): void {
+    const viewers = new Set([...flows].map((flow) => flow.viewer as Viewer));
     for (const viewer of [...viewers].sort((a, b) => b.serial - a.serial)) {
       if (!this.delivery.hasRoom(viewer, [])) this.drop(viewer);
     }
@@ -221,8 +221,8 @@ export class Viewers {
     viewer.at = now;
     viewer.from = from;
     for (const stream of streams) {
-      viewer.feed = this.delivery.open(viewer, stream);
-      this.countPlainUnicast(viewer.feed, 1);
+      viewer.flow = this.delivery.open(viewer, stream);
+      this.countPlainUnicast(viewer.flow, 1);
     }
     this.endings.schedule(viewer, now + (viewer.stream.lengthSeconds - from));
     return undefined;
@@ -230,23 +230,23 @@ export class Viewers {
 
   private stop(viewer: Viewer): void {
     const position = viewer.positionAt(this.delivery.air.now);
-    if (viewer.feed) this.watched.played(viewer.from, position, viewer.stream.lengthSeconds);
-    for (let feed = viewer.feed; feed; feed = feed.below) {
-      this.delivery.close(feed);
-      this.countPlainUnicast(feed, -1);
-      this.observer.viewing?.(viewingOf(feed, position, this.setup));
+    if (viewer.flow) this.watched.played(viewer.from, position, viewer.stream.lengthSeconds);
+    for (let flow = viewer.flow; flow; flow = flow.below) {
+      this.delivery.close(flow);
+      this.countPlainUnicast(flow, -1);
+      this.observer.viewing?.(viewingOf(flow, position, this.setup));
     }
-    viewer.feed = undefined;
+    viewer.flow = undefined;
   }
 
   private drop(viewer: Viewer): void {
     this.remove(viewer);
-    this.supply.meters.dropped++;
+    this.sources.meters.dropped++;
   }
 
-  private countPlainUnicast({ stream, viewer }: Feed, sign: 1 | -1): void {
+  private countPlainUnicast({ stream, viewer }: Flow, sign: 1 | -1): void {
     const { origin, airtime } = this.setup.settings.cost;
-    const { plainUnicastCost } = this.supply.meters;
+    const { plainUnicastCost } = this.sources.meters;
     const onAir = viewer.bitsPerAirtime > 0 ? airtime / viewer.bitsPerAirtime : 0;
     const rate =
       plainUnicastCost.rate + sign * stream.bitsPerSecond * (origin / BITS_PER_MEGABIT + onAir);

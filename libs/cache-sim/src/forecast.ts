@@ -5,14 +5,14 @@ import type { Network } from '@cellcast/network';
 import type { Scenario } from '@cellcast/scenario';
 import { lowestLevel, qualityDrawer, streamRates } from '@cellcast/video';
 import { StudyCatalog } from './model/catalog';
-import type { Forecast } from './model/forecast';
-import type { Window } from './requests';
+import type { ExpectedDemand } from './model/forecast';
+import type { MeasuredSpan } from './requests';
 
 /** By area: the scenario's own mean rates, and its viewers' watch curve. */
 export function forecastSynthetic(
   { setups }: Network,
   { videos, streams }: StudyCatalog,
-): Forecast[] {
+): ExpectedDemand[] {
   return setups.map(({ rates: videoRates, qualities, watching }) => {
     const rates = videos.flatMap((video, i) => streamRates(video, videoRates[i], qualities));
     const parts = streams.flatMap((stream) => playedParts(stream, rates[stream.index], watching));
@@ -23,7 +23,7 @@ export function forecastSynthetic(
 /** The warm-up of a trace, or all of it if it has none. */
 async function* knownRequests(
   trace: Trace,
-  { warmupRequests, warmupSeconds }: Window,
+  { warmupRequests, warmupSeconds }: MeasuredSpan,
 ): AsyncGenerator<DemandRequest[]> {
   if (warmupRequests + warmupSeconds === 0) return yield* trace.batches();
   let seen = 0;
@@ -40,8 +40,8 @@ export async function forecastFromTrace(
   { setups, newRouter }: Network,
   trace: Trace,
   { videos, streams, firstStream }: StudyCatalog,
-  window: Window,
-): Promise<Forecast[]> {
+  window: MeasuredSpan,
+): Promise<ExpectedDemand[]> {
   const drawQuality = qualityDrawer(demand.qualities, new Random(seed, 'qualities'));
   const router = newRouter();
   // In order of first request, which settles ties in a plan.

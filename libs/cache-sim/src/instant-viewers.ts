@@ -3,12 +3,12 @@ import type { DemandRequest, Stretch } from '@cellcast/demand';
 import { Random, sumOf } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
 import { bytesOf, lowestLevel, qualityDrawer, type Stream } from '@cellcast/video';
-import type { Audience } from './model/audience';
+import type { StudyViewers } from './model/viewers';
 import { fetchedStretches, type StudyCatalog } from './model/catalog';
 import type { Meter } from './model/meter';
 
 /** Viewers who keep to one quality, and fetch all that they will watch as they arrive. */
-export class InstantViewers implements Audience {
+export class InstantViewers implements StudyViewers {
   private readonly unitSeconds: number;
   /** By video: its size if it is a single on-demand unit, which takes the short way; else 0. */
   private readonly wholeBytes: Float64Array;

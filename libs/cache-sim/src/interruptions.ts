@@ -3,7 +3,7 @@ import { InputError, isInputError } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
 import type { StudyNetwork } from './network';
 import type { Interruption } from './replay';
-import type { Window } from './requests';
+import type { MeasuredSpan } from './requests';
 
 /** The loss and return of caches. One that is lost twice is back when both faults are over. */
 export function cacheFaults(
@@ -35,7 +35,11 @@ export function cacheFaults(
 }
 
 /** Ends each of so many equal rounds of the warm-up, if there is one. */
-export function warmupRounds(window: Window, rounds: number, act: () => unknown): Interruption[] {
+export function warmupRounds(
+  window: MeasuredSpan,
+  rounds: number,
+  act: () => unknown,
+): Interruption[] {
   const { warmupRequests, warmupSeconds } = window;
   return Array.from({ length: warmupRequests + warmupSeconds > 0 ? rounds : 0 }, (_, round) => ({
     afterRequests: Math.ceil((warmupRequests * (round + 1)) / rounds),

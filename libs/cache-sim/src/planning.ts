@@ -9,12 +9,12 @@ import {
 } from '@cellcast/cache';
 import { solveWithHighs } from '@cellcast/solver';
 import type { StudyCatalog } from './model/catalog';
-import type { Forecast } from './model/forecast';
+import type { ExpectedDemand } from './model/forecast';
 import type { StudyNetwork } from './network';
 import type { Observer } from './players/observer';
 
 /** Plans each area's caches, and keeps the report of the worst solve. */
-export class Planning {
+export class StudyPlanner {
   solver: SolverReport | undefined;
 
   constructor(
@@ -32,7 +32,7 @@ export class Planning {
     await this.plan(forecasts, { partsByLeaf, rippleLevel: observer.rippleLevel });
   }
 
-  async plan(forecasts: readonly Forecast[], observations?: Observations): Promise<void> {
+  async plan(forecasts: readonly ExpectedDemand[], observations?: Observations): Promise<void> {
     const { tiers, catalog, seed } = this;
     const contents: Contents[] = [];
     for (const [i, { setup }] of this.network.areas.entries()) {

@@ -1,8 +1,8 @@
 import type { DemandRequest, RequestBatches } from '@cellcast/demand';
-import type { Audience } from './model/audience';
+import type { StudyViewers } from './model/viewers';
 import { Meter } from './model/meter';
 import { NOWHERE, type StudyNetwork } from './network';
-import type { Window } from './requests';
+import type { MeasuredSpan } from './requests';
 
 /** Something to do before the first request that is past both of these. */
 export interface Interruption {
@@ -25,9 +25,9 @@ export class Replay {
   private readonly waiting: Interruption[];
 
   constructor(
-    private readonly audience: Audience,
+    private readonly audience: StudyViewers,
     private readonly network: StudyNetwork,
-    private readonly window: Window,
+    private readonly window: MeasuredSpan,
     layers: number,
     interruptions: readonly Interruption[],
   ) {

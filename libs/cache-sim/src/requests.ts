@@ -12,7 +12,7 @@ import type { Scenario } from '@cellcast/scenario';
 const BATCH = 2048;
 
 /** Which requests count. Warm-up lasts until both of its limits are passed. */
-export interface Window {
+export interface MeasuredSpan {
   warmupRequests: number;
   warmupSeconds: number;
   /** The run ends at the first of these two. */
@@ -21,7 +21,7 @@ export interface Window {
 }
 
 /** A synthetic run goes by `run.duration` and `run.warmup`, unless a count is given. */
-export function windowOf(scenario: Scenario, { trace, rates }: Workload): Window {
+export function windowOf(scenario: Scenario, { trace, rates }: Workload): MeasuredSpan {
   const { run } = scenario;
   const whole = {
     warmupRequests: 0,

@@ -27,11 +27,11 @@ import { cacheFaults, warmupRounds } from './interruptions';
 import { StudyCatalog } from './model/catalog';
 import { StudyNetwork } from './network';
 import { notesOn } from './notes';
-import { Planning } from './planning';
+import { StudyPlanner } from './planning';
 import { Observer } from './players/observer';
 import { Players } from './players/players';
 import { Replay } from './replay';
-import { requestBatches, type Window, windowOf } from './requests';
+import { requestBatches, type MeasuredSpan, windowOf } from './requests';
 import type { CacheResult } from './result';
 
 /** Runs a scenario's requests through its cache tiers alone, with no multicast and no radio. */
@@ -65,7 +65,7 @@ export async function studyCaches(
     ? new PlannedTiers(setup, capacities)
     : new OnDemandTiers(setup, capacities, seed, observer?.rippleLevel);
   const players = playing && new Players({ settings: playing, tiers, catalog, observer }, seed);
-  const planning = new Planning(tiers, network, catalog, seed);
+  const planning = new StudyPlanner(tiers, network, catalog, seed);
 
   const interruptions = cacheFaults(scenario, network, tiers);
   if (playing && observer) {
@@ -131,7 +131,12 @@ export async function studyCaches(
   };
 }
 
-function progress(window: Window, traceRequests = Infinity, seen: number, at: number): number {
+function progress(
+  window: MeasuredSpan,
+  traceRequests = Infinity,
+  seen: number,
+  at: number,
+): number {
   const requests = Math.min(traceRequests, window.warmupRequests + window.measuredRequests);
   return Math.min(1, Math.max(seen / requests, at / window.endSeconds));
 }

@@ -27,8 +27,8 @@ it('fills with the densest parts, keeps the order of ties and cuts the last', ()
 it('serves what is planned, and charges a new plan only for what is new', () => {
   const cache = createSingleCache(100, 0.1, 2);
   expect(cache.install(plan(100, part(0, 10, 60)))).toBe(50);
-  expect(cache.draw(streams[0], 0, ALL_CELLS)).toMatchObject({ level: 0, until: 10, price: 2 });
-  expect(cache.draw(streams[0], 10, 0)).toMatchObject({ level: 1, until: 60, price: 0.1 });
+  expect(cache.lookUp(streams[0], 0, ALL_CELLS)).toMatchObject({ level: 0, until: 10, price: 2 });
+  expect(cache.lookUp(streams[0], 10, 0)).toMatchObject({ level: 1, until: 60, price: 0.1 });
   expect(cache.install(plan(100, part(0, 0, 40), part(1, 0, 5)))).toBe(15);
   expect(() => cache.install(plan(200, part(0, 0, 100), part(1, 0, 50)))).toThrow(/holds 100/);
 });
@@ -39,7 +39,7 @@ it('refills on recovery with the plan that came while it was lost', () => {
   expect(cache.install(plan(100, part(0, 0, 30)))).toBe(0);
   const copy = createSingleCache(100, 0.1);
   copy.restore(JSON.parse(JSON.stringify(cache.snapshot())));
-  expect(copy.draw(streams[0], 0, 0).level).toBe(0);
+  expect(copy.lookUp(streams[0], 0, 0).level).toBe(0);
   expect(copy.recover(SINGLE_CACHE)).toBe(30);
-  expect(copy.draw(streams[0], 0, 0).level).toBe(1);
+  expect(copy.lookUp(streams[0], 0, 0).level).toBe(1);
 });

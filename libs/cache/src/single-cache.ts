@@ -1,14 +1,14 @@
 import type { Stream } from '@cellcast/video';
 import {
   type Contents,
-  type Draw,
+  type CacheLookup,
   type EdgeCaches,
   ORIGIN,
   type Part,
   type SizedPart,
   type TierState,
 } from './parts/edge-caches';
-import { Holdings } from './parts/holdings';
+import { PlannedContent } from './parts/planned-content';
 
 export const SINGLE_CACHE = 'cache';
 
@@ -18,9 +18,15 @@ interface SingleCacheSnapshot {
 }
 
 class SingleCache implements EdgeCaches {
-  private planned = Holdings.EMPTY;
+  private planned = PlannedContent.EMPTY;
   private lost = false;
-  private readonly answer: Draw = { level: ORIGIN, until: 0, hops: 0, price: 0, admittedBytes: 0 };
+  private readonly answer: CacheLookup = {
+    level: ORIGIN,
+    until: 0,
+    hops: 0,
+    price: 0,
+    admittedBytes: 0,
+  };
 
   constructor(
     private readonly capacityBytes: number,
@@ -28,11 +34,11 @@ class SingleCache implements EdgeCaches {
     private readonly originPrice: number,
   ) {}
 
-  private get holdings(): Holdings {
-    return this.lost ? Holdings.EMPTY : this.planned;
+  private get holdings(): PlannedContent {
+    return this.lost ? PlannedContent.EMPTY : this.planned;
   }
 
-  draw(stream: Stream, position: number): Draw {
+  lookUp(stream: Stream, position: number): CacheLookup {
     const ranges = this.holdings.of(stream.index);
     const hit = ranges?.covers(position) ?? false;
     const answer = this.answer;
@@ -43,12 +49,12 @@ class SingleCache implements EdgeCaches {
     return answer;
   }
 
-  peek(stream: Stream, position: number): Draw {
-    return this.draw(stream, position);
+  peek(stream: Stream, position: number): CacheLookup {
+    return this.lookUp(stream, position);
   }
 
   install(contents: Contents): number {
-    const planned = new Holdings(contents.flatMap((entry) => entry.parts));
+    const planned = new PlannedContent(contents.flatMap((entry) => entry.parts));
     planned.bytesIn(SINGLE_CACHE, this.capacityBytes);
     const before = this.holdings;
     this.planned = planned;
@@ -81,7 +87,7 @@ class SingleCache implements EdgeCaches {
 
   restore(snapshot: unknown): void {
     const { parts, lost } = snapshot as SingleCacheSnapshot;
-    this.planned = new Holdings(parts);
+    this.planned = new PlannedContent(parts);
     this.lost = lost;
   }
 }

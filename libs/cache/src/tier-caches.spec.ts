@@ -57,8 +57,8 @@ describe.each(PLACEMENTS)('%s, under seeded draws and faults', (placement) => {
             const leaves = cell === ALL_CELLS ? setup.leafOfCell : [setup.leafOfCell[cell]];
             const nearest = Math.max(...leaves.map(nearestOf));
 
-            const draw = { ...caches.draw(stream, position, cell) };
-            expect(twin.draw(stream, position, cell)).toEqual(draw);
+            const draw = { ...caches.lookUp(stream, position, cell) };
+            expect(twin.lookUp(stream, position, cell)).toEqual(draw);
             expect(draw.until).toBeGreaterThan(position);
             if (chosen.forwarding === 'shortest' || cell === ALL_CELLS)
               expect(draw.level || Infinity).toBe(nearest);
@@ -95,8 +95,8 @@ describe('planned content', () => {
       { stream: 2, from: 50, to: 100 },
       { stream: 3, from: 0, to: 100 },
     ]);
-    expect(caches.draw(streams[2], 10, ALL_CELLS)).toMatchObject({ level: 1, until: 50 });
-    expect(caches.draw(streams[0], 10, 0)).toMatchObject({
+    expect(caches.lookUp(streams[2], 10, ALL_CELLS)).toMatchObject({ level: 1, until: 50 });
+    expect(caches.lookUp(streams[0], 10, 0)).toMatchObject({
       level: ORIGIN,
       until: Infinity,
       hops: 3,
@@ -110,9 +110,9 @@ describe('planned content', () => {
       rates,
     );
     caches.lose('L1-1');
-    expect(caches.draw(streams[1], 0, 1).level).toBe(1);
-    expect(caches.draw(streams[1], 0, ALL_CELLS).level).toBe(ORIGIN);
-    expect(caches.draw(streams[3], 0, ALL_CELLS).level).toBe(2);
+    expect(caches.lookUp(streams[1], 0, 1).level).toBe(1);
+    expect(caches.lookUp(streams[1], 0, ALL_CELLS).level).toBe(ORIGIN);
+    expect(caches.lookUp(streams[3], 0, ALL_CELLS).level).toBe(2);
     expect(caches.recover('L1-1')).toBe(150);
     expect(caches.recover('L1-1')).toBe(0);
   });
@@ -130,8 +130,8 @@ describe('planned content', () => {
     ];
     expect(caches.install(contents)).toBe(80);
     expect(caches.install(contents)).toBe(0);
-    expect(caches.draw(streams[0], 0, 0).until).toBe(10);
-    expect(caches.draw(streams[0], 0, ALL_CELLS)).toMatchObject({ level: 2, until: 70 });
+    expect(caches.lookUp(streams[0], 0, 0).until).toBe(10);
+    expect(caches.lookUp(streams[0], 0, ALL_CELLS)).toMatchObject({ level: 2, until: 70 });
   });
 });
 
@@ -140,15 +140,18 @@ describe('on demand', () => {
     const [stream] = streamsFor(1);
     const { caches } = await tiersFor({ topology: 'path', size: 100, placement: 'lcd' }, [stream]);
     caches.lose('L3-1');
-    expect([1, 2, 3, 4, 5].map(() => caches.draw(stream, 0, 0).hops)).toEqual([5, 4, 2, 1, 1]);
+    expect([1, 2, 3, 4, 5].map(() => caches.lookUp(stream, 0, 0).hops)).toEqual([5, 4, 2, 1, 1]);
   });
 
   it('leaves one copy in each cache that a multicast passes', async () => {
     const [stream] = streamsFor(1);
     const { caches } = await tiersFor({ levels: 3, size: 500 }, [stream]);
-    expect(caches.draw(stream, 0, ALL_CELLS)).toMatchObject({ level: ORIGIN, admittedBytes: 100 });
+    expect(caches.lookUp(stream, 0, ALL_CELLS)).toMatchObject({
+      level: ORIGIN,
+      admittedBytes: 100,
+    });
     expect(caches.tiers().map((tier) => tier.occupancyBytes)).toEqual([400, 200, 100]);
-    expect(caches.draw(stream, 0, ALL_CELLS)).toMatchObject({ level: 1, admittedBytes: 0 });
+    expect(caches.lookUp(stream, 0, ALL_CELLS)).toMatchObject({ level: 1, admittedBytes: 0 });
   });
 
   it('steps through segments whose ends do not add up exactly', async () => {
@@ -157,7 +160,7 @@ describe('on demand', () => {
       stream,
     ]);
     let draws = 0;
-    for (let at = 0; at < 69.9; draws++) at = caches.draw(stream, at, 0).until;
+    for (let at = 0; at < 69.9; draws++) at = caches.lookUp(stream, at, 0).until;
     expect(draws).toBe(100);
     expect(caches.held('L1-1')).toEqual([{ stream: 0, from: 0, to: 70 }]);
   });

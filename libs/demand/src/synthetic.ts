@@ -7,7 +7,7 @@ import { scriptViewer, watchesWhole } from './viewers/behaviour';
 import type { DemandRequest } from './viewers/request';
 import type { Workload } from './workload';
 
-interface Source extends Timed {
+interface ArrivalTimer extends Timed {
   arrivals: Arrivals;
   area: string | undefined;
 }
@@ -49,7 +49,7 @@ export function* syntheticRequests(
   const ids = areaIds(scenario);
   const totalWeight = sumOf(areas, (area) => area.weight);
 
-  const sources = new TimerHeap<Source>();
+  const sources = new TimerHeap<ArrivalTimer>();
   areaRates(scenario, workload).forEach((rates, i) => {
     for (const arrivals of arrivalsOf(demand, videos, rates, areas[i].weight / totalWeight)) {
       const area = areas.length > 1 ? ids[i] : undefined;

@@ -4,7 +4,7 @@ import type { Stream } from '@cellcast/video';
 /** Fields that are undefined are left out of the log. */
 interface Common {
   video: string;
-  /** Only for a layer or a rung. */
+  /** Only for a layer or a rendition. */
   level?: number;
   /** Only where there are several areas. */
   area?: string;
@@ -35,7 +35,7 @@ export interface BurstLine
 export type LogLine = RequestLine | BurstLine;
 
 export function requestLine(
-  { id, at, from, to, cell, tuning }: Viewing,
+  { id, at, from, to, cell, windows }: Viewing,
   stream: Stream,
   area: string | undefined,
 ): RequestLine {
@@ -50,9 +50,9 @@ export function requestLine(
     area,
     cell,
     tuned:
-      typeof tuning === 'string'
+      typeof windows === 'string'
         ? undefined
-        : tuning.map(({ channel, start, end }) => ({ channel, start, end })),
+        : windows.map(({ channel, start, end }) => ({ channel, start, end })),
   };
 }
 

@@ -1,26 +1,10 @@
 import type { AreaSetup } from '@cellcast/area';
 import { isPlanned } from '@cellcast/cache';
 import { hasFixedRates, type Workload } from '@cellcast/demand';
-import { counted, formatPercent, sum } from '@cellcast/kit';
+import { formatPercent } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
-import { bytesOf, type Video } from '@cellcast/video';
+import { notesOnUnusedSizes } from '@cellcast/video';
 import type { Outcome } from './result';
-
-/** Sizes that are rounded, or leave out a container's headers, are within this share of length × bitrate. */
-const SIZE_TOLERANCE = 0.01;
-
-export function notesOnUnusedSizes(videos: readonly Video[]): string[] {
-  const unused = videos.filter(({ sizeBytes, lengthSeconds, bitrates }) => {
-    const bytes = bytesOf({ bitsPerSecond: sum(bitrates) }, lengthSeconds);
-    return sizeBytes !== undefined && Math.abs(sizeBytes - bytes) > SIZE_TOLERANCE * bytes;
-  });
-  return unused.length === 0
-    ? []
-    : [
-        `The size given for ${counted(unused.length, 'video')} was not used: here a video's size is its length × its bitrate. ` +
-          'Only `cellcast cache` goes by the size column; give a bitrate column to match it.',
-      ];
-}
 
 export function notesOnUnusedInput({ players }: Scenario, { videos }: Workload): string[] {
   const onPlayers = players

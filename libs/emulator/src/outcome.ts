@@ -27,12 +27,12 @@ function spansBetween(runs: readonly AuditedArea[], first: number, last: number)
 function violationNotes({ firstViolation, area }: AuditedArea): string[] {
   if (!firstViolation) return [];
   const { viewing, kind, value } = firstViolation;
-  const fault = {
+  const failure = {
     late: `did not get position ${value} in time`,
     receive: `had to receive ${value} play rates`,
     buffer: `had to store ${value} s`,
   };
-  return [`The audit failed: in area ${area.id}, ${viewing.id} ${fault[kind]}.`];
+  return [`The audit failed: in area ${area.id}, ${viewing.id} ${failure[kind]}.`];
 }
 
 export function resultOf(

@@ -251,7 +251,7 @@ describe('runs small enough to work out on paper', () => {
     ]);
   });
 
-  it('sends every layer up to the quality asked for, but only that rung', async () => {
+  it('sends every layer up to the quality asked for, but only that rendition', async () => {
     const sent = async (key) => {
       const { lines } = await runOf(
         { catalog: { videos: 1, length: 10, [key]: [1e6, 3e6, 9e6] }, delivery: { scheme: 'uni' } },

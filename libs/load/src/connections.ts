@@ -7,7 +7,7 @@ export interface Call {
   body?: unknown;
 }
 
-export interface Answer {
+export interface HttpAnswer {
   status: number;
   text(): string;
 }
@@ -62,7 +62,7 @@ export class Connections {
   }
 
   /** Goes through `dispatch`, since a stream for each answer would cost more than the server's work. */
-  send({ method, path, body }: Call, done: (outcome: Answer | string) => void): void {
+  send({ method, path, body }: Call, done: (outcome: HttpAnswer | string) => void): void {
     const chunks: Buffer[] = [];
     let status = 0;
     this.pool.dispatch(

@@ -1,14 +1,13 @@
+import type { ByMode, BySource } from '@cellcast/area';
 import { BITS_PER_BYTE, BITS_PER_MEGABIT, InputError, sumOf } from '@cellcast/kit';
-import type { Answer, Connections } from './connections';
+import type { Connections, HttpAnswer } from './connections';
 import { documentOf } from './protocol';
-import type { Delivery } from './result';
+import type { DeliveryCost } from './result';
 
 /** The controller gave no usable answer before the run, so nothing was sent. */
 export class UnreachableError extends Error {
   override readonly name = 'UnreachableError';
 }
-
-type ByMode = Record<'unicast' | 'multicast', number>;
 
 /** The part of an area in /v1/status that a run reads. */
 interface AreaTotals {
@@ -16,14 +15,14 @@ interface AreaTotals {
   at: number;
   costSeconds: number;
   unicastCostSeconds: number;
-  bytes: Record<'origin' | 'cache', ByMode>;
+  bytes: BySource;
   refillBytes: number;
 }
 
 /** Each area's totals at one instant, by its id. */
-export type Meters = Map<string, AreaTotals>;
+export type MeterReadings = Map<string, AreaTotals>;
 
-function ask(probe: Connections, path: string): Promise<Answer | string> {
+function ask(probe: Connections, path: string): Promise<HttpAnswer | string> {
   return new Promise((resolve) => probe.send({ method: 'GET', path }, resolve));
 }
 
@@ -45,8 +44,8 @@ export async function readSpeed(probe: Connections, url: URL): Promise<number> {
   return typeof speed === 'number' && speed > 0 ? speed : 1;
 }
 
-/** Empty where the token may not read them, or an area has no writer. */
-export async function readMeters(probe: Connections): Promise<Meters> {
+/** Empty where the token may not read them, or an area has no owner. */
+export async function readMeters(probe: Connections): Promise<MeterReadings> {
   const outcome = await ask(probe, '/v1/status');
   if (typeof outcome === 'string') return new Map();
   const { areas, unavailable } = documentOf<{ areas: AreaTotals[]; unavailable: string[] }>(
@@ -57,7 +56,7 @@ export async function readMeters(probe: Connections): Promise<Meters> {
 }
 
 /** Null unless both readings cover the same areas, since a partial sum would look like a saving. */
-export function deliveryBetween(before: Meters, after: Meters): Delivery | null {
+export function deliveryBetween(before: MeterReadings, after: MeterReadings): DeliveryCost | null {
   const pairs = [...after].map(([id, last]) => ({ first: before.get(id) as AreaTotals, last }));
   const usable = pairs.every(({ first, last }) => first && last.at > first.at);
   if (!usable || pairs.length === 0 || before.size !== after.size) return null;

@@ -1,4 +1,4 @@
-import type { Answer, Call, Connections } from './connections';
+import type { HttpAnswer, Call, Connections } from './connections';
 
 export interface Errand {
   /** The planned send time, on the clock of `performance.now()`. */
@@ -6,7 +6,7 @@ export interface Errand {
   call(): Call;
   dropped(): void;
   sent?(): void;
-  ended(outcome: Answer | string): void;
+  ended(outcome: HttpAnswer | string): void;
 }
 
 export interface OutboxLimits {

@@ -9,7 +9,7 @@ export interface Latency {
 }
 
 /** What the controller's own meters say of the run after warm-up, all areas together. */
-export interface Delivery {
+export interface DeliveryCost {
   /** On the controller's clock. */
   seconds: number;
   cost: number;
@@ -51,11 +51,11 @@ export interface Measurements extends Counts {
   refusalLatencyMs: Latency | null;
   /** The part of the latency that passed before this process got round to sending. */
   sendDelayMs: Latency | null;
-  /** Viewers' later acts. `gone` found the viewer already at the end of its video. */
+  /** Viewers' playback events. `gone` found the viewer already at the end of its video. */
   acts: Record<'leave' | 'pause' | 'resume' | 'seek' | 'gone' | 'dropped', number> & {
     errors: Record<string, number>;
   };
-  delivery: Delivery | null;
+  delivery: DeliveryCost | null;
 }
 
 export interface LoadResult extends Measurements {

@@ -2,9 +2,9 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import type { DemandRequest, Workload } from '@cellcast/demand';
 import { InputError, sum } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
-import { Audience } from './audience';
+import { AdmittedViewers } from './admitted-viewers';
 import { Connections, controllerUrl } from './connections';
-import { deliveryBetween, type Meters, readMeters, readSpeed } from './meters';
+import { deliveryBetween, type MeterReadings, readMeters, readSpeed } from './meters';
 import { Outbox } from './outbox';
 import { type Pace, rampPace, steadyPace } from './pace';
 import type { Counts, Ending, LoadResult, Measurements } from './result';
@@ -67,12 +67,12 @@ function paceOf(settings: Settings, workload: Workload, speed: number): Pace {
 }
 
 /** One run's clockwork: it hands each request to the sender at its planned time. */
-class Run {
+class LoadRun {
   readonly tally = new Tally();
   private readonly startMs = performance.now();
   private readonly endMs: number;
   private readonly outbox: Outbox;
-  private readonly audience: Audience;
+  private readonly audience: AdmittedViewers;
   private readonly sender: Sender;
   private turnBeganMs = this.startMs;
   private progressMs = this.startMs;
@@ -85,7 +85,7 @@ class Run {
   ) {
     this.endMs = this.startMs + 1000 * settings.durationSeconds;
     this.outbox = new Outbox(connections, settings);
-    this.audience = new Audience(this.outbox, this.tally, speed);
+    this.audience = new AdmittedViewers(this.outbox, this.tally, speed);
     this.sender = new Sender(this.outbox, this.audience, this.tally, {
       videos: workload.videos,
       batch: settings.batch,
@@ -127,12 +127,12 @@ class Run {
     this.outbox.dropWaiting();
   }
 
-  /** Where the requests ran out early, their viewers' acts go on for the rest of the duration. */
+  /** Where the requests ran out early, their viewers' playback events go on for the rest of the duration. */
   async seeViewersOut(): Promise<void> {
     const { endMs, audience, outbox, settings } = this;
     if (endMs === Infinity) return;
     while (performance.now() < endMs && !settings.signal?.aborted) {
-      if (outbox.idle && audience.nextActMs > endMs) return;
+      if (outbox.idle && audience.nextEventMs > endMs) return;
       await this.waitUntil(performance.now() + LONGEST_SLEEP_MS);
     }
   }
@@ -140,13 +140,13 @@ class Run {
   /** Always lets the event loop turn once, so that a run that is behind still reads its answers. */
   private async waitUntil(untilMs: number): Promise<void> {
     do {
-      const wakeMs = Math.min(untilMs, this.sender.closesMs, this.audience.nextActMs);
+      const wakeMs = Math.min(untilMs, this.sender.closesMs, this.audience.nextEventMs);
       const waitMs = Math.min(wakeMs - performance.now(), LONGEST_SLEEP_MS);
       await (waitMs > 0 ? sleep(waitMs) : nextTurn());
       this.turnBeganMs = performance.now();
       const reachedMs = Math.min(untilMs, this.turnBeganMs);
       this.sender.flushIfDue(reachedMs);
-      this.audience.act(reachedMs);
+      this.audience.advance(reachedMs);
       this.report();
     } while (this.turnBeganMs < untilMs && !this.settings.signal?.aborted);
   }
@@ -194,11 +194,11 @@ export async function runLoad(
   try {
     const speed = await readSpeed(probe, target.url);
     const pace = paceOf(settings, workload, speed);
-    let before: Meters | Promise<Meters> = new Map();
+    let before: MeterReadings | Promise<MeterReadings> = new Map();
     if (settings.warmupSeconds === 0) before = await readMeters(probe);
     else warmup = setTimeout(() => (before = readMeters(probe)), 1000 * settings.warmupSeconds);
 
-    const run = new Run(traffic, settings, workload, speed);
+    const run = new LoadRun(traffic, settings, workload, speed);
     const endedBy = await run.send(requestStream(scenario, workload), pace);
     await run.drain();
     const { seconds } = run;

@@ -1,7 +1,7 @@
 import { type DemandRequest, playbackEventsOf } from '@cellcast/demand';
 import type { Video } from '@cellcast/video';
-import type { Audience } from './audience';
-import type { Answer } from './connections';
+import type { AdmittedViewers } from './admitted-viewers';
+import type { HttpAnswer } from './connections';
 import type { Outbox } from './outbox';
 import { admissionsOf, requestCall } from './protocol';
 import type { Tally } from './tally';
@@ -23,7 +23,7 @@ export class Sender {
 
   constructor(
     private readonly outbox: Outbox,
-    private readonly audience: Audience,
+    private readonly audience: AdmittedViewers,
     private readonly tally: Tally,
     private readonly settings: SenderSettings,
   ) {}
@@ -56,7 +56,7 @@ export class Sender {
     });
   }
 
-  private book(requests: DemandRequest[], dueMs: number, outcome: Answer | string): void {
+  private book(requests: DemandRequest[], dueMs: number, outcome: HttpAnswer | string): void {
     const { tally, settings } = this;
     const latencyMs = performance.now() - dueMs;
     let accepted = 0;

@@ -2,16 +2,16 @@ import { InputError } from '@cellcast/kit';
 import { perSecond, seconds } from '@cellcast/units';
 import type { Latency, Measurements, Verdict } from './result';
 
-type Measure = (run: Measurements) => number | undefined;
+type ThresholdFigure = (run: Measurements) => number | undefined;
 
 export interface Threshold {
   text: string;
-  measure: Measure;
+  measure: ThresholdFigure;
   holds(value: number): boolean;
 }
 
 /** Reads a threshold's limit, and says which figure to hold against it. */
-type Gauge = (limit: string) => { limit: number | undefined; measure: Measure };
+type Gauge = (limit: string) => { limit: number | undefined; measure: ThresholdFigure };
 
 function plain(text: string): number | undefined {
   return /^\d+(\.\d+)?$/.test(text) ? Number(text) : undefined;

@@ -5,7 +5,7 @@ export const MAX_SESSIONS = SESSIONS_PER_PMCH * PMCHS_PER_AREA;
 
 const FIRST_SERVICE_ID = 0x10;
 
-export interface Session {
+export interface MbmsSession {
   pmch: number;
   tmgi: string;
 }
@@ -18,7 +18,7 @@ export function tmgi(serviceId: number, plmn: string): string {
 }
 
 /** The MBMS session that carries a channel. Each area has its own block of service ids. */
-export function sessionOf(channel: number, areaOrdinal: number, plmn: string): Session {
+export function sessionOf(channel: number, areaOrdinal: number, plmn: string): MbmsSession {
   return {
     pmch: Math.floor(channel / SESSIONS_PER_PMCH),
     tmgi: tmgi(FIRST_SERVICE_ID + areaOrdinal * MAX_SESSIONS + channel, plmn),

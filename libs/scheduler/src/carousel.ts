@@ -3,9 +3,9 @@ import { type Loop, periodOf } from './layout';
 /** Times and positions closer than this are the same but for rounding. */
 export const EPSILON = 1e-7;
 
-/** The timetable of a channel: on the air from `start`, in the phase of one begun at `origin`. */
+/** The timetable of a channel: on the air from `start`, in the phase of one begun at `timeZero`. */
 export interface Carousel extends Loop {
-  origin: number;
+  timeZero: number;
   start: number;
   repeats: boolean;
 }
@@ -25,10 +25,12 @@ export interface Catch {
 
 /** What a viewer who listens for one round, or until `stopAt`, gets in time; in position order. */
 export function catchesOf(carousel: Carousel, viewer: Playback, stopAt = Infinity): Catch[] {
-  const { pace, origin, repeats } = carousel;
+  const { pace, timeZero, repeats } = carousel;
   const period = periodOf(carousel);
   const tuneIn = Math.max(viewer.at, carousel.start);
-  const passStart = repeats ? origin + Math.floor((tuneIn - origin) / period) * period : origin;
+  const passStart = repeats
+    ? timeZero + Math.floor((tuneIn - timeZero) / period) * period
+    : timeZero;
   const phase = Math.max(carousel.from, carousel.from + (tuneIn - passStart) * pace);
 
   const catches: Catch[] = [];

@@ -10,20 +10,20 @@ import {
   periodOf,
   plainLayout,
 } from './layout';
-import type { Feed, Transmission } from './transmission';
+import type { Flow, Transmission } from './transmission';
 import type { Transmitter } from './transmitter';
 
 /** No channel is claimed longer before it starts: an MCCH and a scheduling period at their longest. */
 const LONGEST_WAIT_SECONDS = 2 * 10.24;
 
 /** One stream's channels under the plan in force, and its listeners under any plan. */
-interface Programme {
+interface ChannelSet {
   layout: Layout;
   loops: Loop[];
   /** The last transmission of each loop, and of the head. */
   running: (Transmission | undefined)[];
   staggered: Transmission | undefined;
-  newest: Feed | undefined;
+  newest: Flow | undefined;
 }
 
 function isLive(transmission: Transmission | undefined): transmission is Transmission {
@@ -40,17 +40,17 @@ function sameLoop(a: Loop, b: Loop): boolean {
  * and that one rule covers late starts, radio waits, plan changes and faults.
  */
 export class HybridScheduler {
-  private readonly programmes = new Map<number, Programme>();
+  private readonly channelSets = new Map<number, ChannelSet>();
 
   constructor(private readonly air: Transmitter) {}
 
   /** Lets go of loops that the new layout has no use for. They run on for their listeners. */
   assign(stream: Stream, layout: Layout): void {
-    const old = this.programmes.get(stream.index);
+    const old = this.channelSets.get(stream.index);
     const loops = loopsOf(layout, stream.lengthSeconds);
     if (!old && layout.staggeredChannels + loops.length === 0) return;
     const earlier = old?.running.filter(isLive) ?? [];
-    const programme: Programme = {
+    const channelSet: ChannelSet = {
       layout,
       loops,
       running: loops.map((loop) => earlier.find((one) => sameLoop(one, loop))),
@@ -60,33 +60,34 @@ export class HybridScheduler {
           : undefined,
       newest: old?.newest,
     };
-    this.programmes.set(stream.index, programme);
-    for (const loop of earlier) this.trim(programme, loop);
+    this.channelSets.set(stream.index, channelSet);
+    for (const loop of earlier) this.trim(channelSet, loop);
   }
 
   /** Starts the loops of a baseline that sends whether or not anyone listens. */
   startAlwaysOn(stream: Stream): void {
-    const programme = this.programmes.get(stream.index);
-    if (!programme || !isAlwaysOn(programme.layout.scheme)) return;
-    programme.loops.forEach((loop, i) => {
-      if (isLive(programme.running[i])) return;
+    const channelSet = this.channelSets.get(stream.index);
+    if (!channelSet || !isAlwaysOn(channelSet.layout.scheme)) return;
+    channelSet.loops.forEach((loop, i) => {
+      if (isLive(channelSet.running[i])) return;
       const timetable = this.timetable(stream, loop);
-      if (timetable) programme.running[i] = this.air.multicast(stream, 'loop', timetable, Infinity);
+      if (timetable)
+        channelSet.running[i] = this.air.multicast(stream, 'loop', timetable, Infinity);
     });
   }
 
-  open(feed: Feed): void {
-    const { viewer, stream } = feed;
-    const programme = feed.scheme === 'UNI' ? undefined : this.programmes.get(stream.index);
+  open(flow: Flow): void {
+    const { viewer, stream } = flow;
+    const channelSet = flow.scheme === 'UNI' ? undefined : this.channelSets.get(stream.index);
     const tuned: Transmission[] = [];
-    if (programme) {
-      const head = this.joinHead(programme, feed);
+    if (channelSet) {
+      const head = this.joinHead(channelSet, flow);
       if (head) tuned.push(head);
-      for (let i = 0; i < programme.loops.length; i++) {
-        const loop = this.joinLoop(programme, i, feed);
+      for (let i = 0; i < channelSet.loops.length; i++) {
+        const loop = this.joinLoop(channelSet, i, flow);
         if (loop) tuned.push(loop);
       }
-      this.enlist(feed, tuned);
+      this.enlist(flow, tuned);
     }
 
     let reached = viewer.from;
@@ -94,39 +95,39 @@ export class HybridScheduler {
       for (const { from, to } of catchesAll(channel, viewer)
         ? [channel]
         : catchesOf(channel, viewer)) {
-        this.air.unicast(feed, reached, from);
+        this.air.unicast(flow, reached, from);
         reached = to;
       }
     }
-    this.air.unicast(feed, reached, stream.lengthSeconds);
-    feed.patchTo = feed.unicast?.from === viewer.from ? feed.unicast.to : viewer.from;
+    this.air.unicast(flow, reached, stream.lengthSeconds);
+    flow.patchTo = flow.unicast?.from === viewer.from ? flow.unicast.to : viewer.from;
   }
 
-  close(feed: Feed): void {
-    const programme = this.programmes.get(feed.stream.index);
-    if (!programme || feed.tuned.length === 0) return;
-    if (feed.older) feed.older.newer = feed.newer;
-    if (feed.newer) feed.newer.older = feed.older;
-    else programme.newest = feed.older;
-    for (const channel of feed.tuned) {
+  close(flow: Flow): void {
+    const channelSet = this.channelSets.get(flow.stream.index);
+    if (!channelSet || flow.tuned.length === 0) return;
+    if (flow.older) flow.older.newer = flow.newer;
+    if (flow.newer) flow.newer.older = flow.older;
+    else channelSet.newest = flow.older;
+    for (const channel of flow.tuned) {
       // Only the listener who needed it longest can shorten it.
-      if (isLive(channel) && listensUntil(channel, feed.viewer) >= channel.stopAt - EPSILON) {
-        this.trim(programme, channel);
+      if (isLive(channel) && listensUntil(channel, flow.viewer) >= channel.stopAt - EPSILON) {
+        this.trim(channelSet, channel);
       }
     }
   }
 
-  /** Takes a channel off the air, and answers with the feeds that get its rest by unicast. */
-  preempt(channel: Transmission): Feed[] {
-    const affected: Feed[] = [];
-    for (let feed = this.programmes.get(channel.stream.index)?.newest; feed; feed = feed.older) {
-      if (!feed.tuned.includes(channel) || listensUntil(channel, feed.viewer) <= this.air.now)
+  /** Takes a channel off the air, and answers with the flows that get its rest by unicast. */
+  preempt(channel: Transmission): Flow[] {
+    const affected: Flow[] = [];
+    for (let flow = this.channelSets.get(channel.stream.index)?.newest; flow; flow = flow.older) {
+      if (!flow.tuned.includes(channel) || listensUntil(channel, flow.viewer) <= this.air.now)
         continue;
-      const had = catchesOf(channel, feed.viewer, this.air.now);
-      for (const { from, to } of catchesOf(channel, feed.viewer)) {
-        this.air.unicast(feed, had.find((part) => part.from === from)?.to ?? from, to);
+      const had = catchesOf(channel, flow.viewer, this.air.now);
+      for (const { from, to } of catchesOf(channel, flow.viewer)) {
+        this.air.unicast(flow, had.find((part) => part.from === from)?.to ?? from, to);
       }
-      affected.push(feed);
+      affected.push(flow);
     }
     this.air.stopAt(channel, this.air.now);
     return affected;
@@ -134,44 +135,45 @@ export class HybridScheduler {
 
   /** The channels that new viewers may join. */
   joinable(): Transmission[] {
-    return [...this.programmes.values()].flatMap(({ staggered, running }) =>
+    return [...this.channelSets.values()].flatMap(({ staggered, running }) =>
       [staggered, ...running].filter(isLive),
     );
   }
 
   /** Takes back, after `assign`, a channel that `joinable` gave. */
   rejoin(channel: Transmission): void {
-    const programme = this.programmes.get(channel.stream.index) as Programme;
-    if (channel.kind === 'staggered') programme.staggered = channel;
-    else programme.running[programme.loops.findIndex((loop) => sameLoop(loop, channel))] = channel;
+    const channelSet = this.channelSets.get(channel.stream.index) as ChannelSet;
+    if (channel.kind === 'staggered') channelSet.staggered = channel;
+    else
+      channelSet.running[channelSet.loops.findIndex((loop) => sameLoop(loop, channel))] = channel;
   }
 
-  /** Adds a feed to its stream's listeners. Feeds must come in order of arrival. */
-  enlist(feed: Feed, tuned: readonly Transmission[]): void {
+  /** Adds a flow to its stream's listeners. Flows must come in order of arrival. */
+  enlist(flow: Flow, tuned: readonly Transmission[]): void {
     if (tuned.length === 0) return;
-    const programme = this.programmes.get(feed.stream.index) ?? this.idleProgramme(feed.stream);
-    const older = programme.newest;
+    const channelSet = this.channelSets.get(flow.stream.index) ?? this.idleChannelSet(flow.stream);
+    const older = channelSet.newest;
     const alike =
       older?.tuned === tuned ||
       (older?.tuned.length === tuned.length && older.tuned.every((one, i) => one === tuned[i]));
-    feed.tuned = alike ? older.tuned : tuned.slice();
-    feed.older = older;
-    if (older) older.newer = feed;
-    programme.newest = feed;
+    flow.tuned = alike ? older.tuned : tuned.slice();
+    flow.older = older;
+    if (older) older.newer = flow;
+    channelSet.newest = flow;
   }
 
-  private idleProgramme({ index, lengthSeconds }: Stream): Programme {
+  private idleChannelSet({ index, lengthSeconds }: Stream): ChannelSet {
     const layout = plainLayout('UNI', lengthSeconds);
-    const programme = { layout, loops: [], running: [], staggered: undefined, newest: undefined };
-    this.programmes.set(index, programme);
-    return programme;
+    const channelSet = { layout, loops: [], running: [], staggered: undefined, newest: undefined };
+    this.channelSets.set(index, channelSet);
+    return channelSet;
   }
 
-  private joinHead(programme: Programme, { viewer, stream }: Feed): Transmission | undefined {
-    const { layout, staggered } = programme;
+  private joinHead(channelSet: ChannelSet, { viewer, stream }: Flow): Transmission | undefined {
+    const { layout, staggered } = channelSet;
     if (layout.staggeredChannels === 0) return undefined;
     if (isLive(staggered)) {
-      const behind = viewer.at - viewer.from - staggered.origin;
+      const behind = viewer.at - viewer.from - staggered.timeZero;
       if (behind >= 0 && behind <= patchWindowSeconds(layout)) return staggered;
     }
     if (viewer.from > 0) return undefined;
@@ -182,20 +184,20 @@ export class HybridScheduler {
       from: 0,
       to: layout.headSeconds,
       pace: 1,
-      origin: viewer.at,
+      timeZero: viewer.at,
       start,
       repeats: false,
     };
-    return (programme.staggered = this.air.multicast(stream, 'staggered', timetable, stopAt));
+    return (channelSet.staggered = this.air.multicast(stream, 'staggered', timetable, stopAt));
   }
 
   private joinLoop(
-    programme: Programme,
+    channelSet: ChannelSet,
     index: number,
-    { viewer, stream }: Feed,
+    { viewer, stream }: Flow,
   ): Transmission | undefined {
-    const running = programme.running[index];
-    const timetable = isLive(running) ? running : this.timetable(stream, programme.loops[index]);
+    const running = channelSet.running[index];
+    const timetable = isLive(running) ? running : this.timetable(stream, channelSet.loops[index]);
     if (!timetable) return undefined;
     const until = listensUntil(timetable, viewer);
     if (!catchesAll(timetable, viewer)) {
@@ -208,28 +210,28 @@ export class HybridScheduler {
       if (until > running.stopAt) this.air.stopAt(running, until);
       return running;
     }
-    const stopAt = isAlwaysOn(programme.layout.scheme) ? Infinity : until;
-    return (programme.running[index] = this.air.multicast(stream, 'loop', timetable, stopAt));
+    const stopAt = isAlwaysOn(channelSet.layout.scheme) ? Infinity : until;
+    return (channelSet.running[index] = this.air.multicast(stream, 'loop', timetable, stopAt));
   }
 
   private timetable(stream: Stream, { from, to, pace }: Loop): Carousel | undefined {
     const start = this.air.channels.earliestStart(stream.bitsPerSecond * pace, this.air.now);
-    return start < Infinity ? { from, to, pace, origin: start, start, repeats: true } : undefined;
+    return start < Infinity ? { from, to, pace, timeZero: start, start, repeats: true } : undefined;
   }
 
   /** Makes a channel stop as soon as its listeners have what they need. */
-  private trim(programme: Programme, channel: Transmission): void {
-    if (isAlwaysOn(programme.layout.scheme) && programme.running.includes(channel)) {
+  private trim(channelSet: ChannelSet, channel: Transmission): void {
+    if (isAlwaysOn(channelSet.layout.scheme) && channelSet.running.includes(channel)) {
       return this.air.stopAt(channel, Infinity);
     }
     let until = this.air.now;
-    for (let feed = programme.newest; feed; feed = feed.older) {
+    for (let flow = channelSet.newest; flow; flow = flow.older) {
       const latest =
-        (channel.repeats ? Math.max(feed.viewer.at, channel.start) : channel.origin) +
+        (channel.repeats ? Math.max(flow.viewer.at, channel.start) : channel.timeZero) +
         periodOf(channel);
-      if (latest <= until + EPSILON || feed.viewer.at < channel.origin - LONGEST_WAIT_SECONDS)
+      if (latest <= until + EPSILON || flow.viewer.at < channel.timeZero - LONGEST_WAIT_SECONDS)
         break;
-      if (feed.tuned.includes(channel)) until = Math.max(until, listensUntil(channel, feed.viewer));
+      if (flow.tuned.includes(channel)) until = Math.max(until, listensUntil(channel, flow.viewer));
     }
     this.air.stopAt(channel, until);
   }

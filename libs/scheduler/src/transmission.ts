@@ -13,22 +13,22 @@ export class Transmission implements Timed, Carousel {
   from: number;
   to: number;
   pace: number;
-  origin: number;
+  timeZero: number;
   start: number;
   /** The channel that it holds; -1 for unicast. */
   channel = -1;
   /** A unicast's one receiver. */
-  feed: Feed | undefined = undefined;
+  flow: Flow | undefined = undefined;
   /** The viewings that take a pooled segment, where terminals have limits. */
   listeners: string[] | undefined = undefined;
   pass = 0;
   /** Seconds of this pass that caches have served so far. */
   cachedSeconds: number;
 
-  // The leg: the stretch of positions that one source serves.
-  legFrom: number;
-  legUntil: number;
-  level = 0;
+  // The present source, and the positions that it serves.
+  sourceFrom: number;
+  sourceUntil: number;
+  tier = 0;
   price: number;
   admittedBytes = 0;
 
@@ -42,10 +42,10 @@ export class Transmission implements Timed, Carousel {
     this.from = timetable.from;
     this.to = timetable.to;
     this.pace = timetable.pace;
-    this.origin = timetable.origin;
+    this.timeZero = timetable.timeZero;
     this.start = timetable.start;
     // Set here and not above, V8 keeps their whole values unboxed, which counts at a million viewers.
-    this.cachedSeconds = this.legFrom = this.legUntil = this.price = 0;
+    this.cachedSeconds = this.sourceFrom = this.sourceUntil = this.price = 0;
   }
 
   get repeats(): boolean {
@@ -60,11 +60,11 @@ export class Transmission implements Timed, Carousel {
     return this.pass === 0 ? this.start : this.timeOf(this.from);
   }
 
-  /** When this pass sends a position. Counting passes from the origin keeps a loop from drifting. */
+  /** When this pass sends a position. Counting passes from `timeZero` keeps a loop from drifting. */
   timeOf(position: number): number {
     const passes = position === this.to ? this.pass + 1 : this.pass;
     const into = position === this.to ? 0 : (position - this.from) / this.pace;
-    return this.origin + passes * periodOf(this) + into;
+    return this.timeZero + passes * periodOf(this) + into;
   }
 
   positionAt(time: number): number {
@@ -87,9 +87,9 @@ export type Range = [from: number, to: number];
 const NO_CHANNELS: readonly Transmission[] = [];
 
 /** One stream on its way to one viewer. A million are alive at once, so it is kept small. */
-export class Feed {
+export class Flow {
   closed = false;
-  /** The multicasts that it takes. Feeds that take the same ones share the array. */
+  /** The multicasts that it takes. Flows that take the same ones share the array. */
   tuned = NO_CHANNELS;
   /** Where the unicast that starts it off ends. */
   patchTo = 0;
@@ -97,15 +97,15 @@ export class Feed {
   unicast: Transmission | undefined = undefined;
   queuedUnicast: Range[] | undefined = undefined;
   /** Its neighbours among the stream's listeners, in order of arrival. */
-  older: Feed | undefined = undefined;
-  newer: Feed | undefined = undefined;
+  older: Flow | undefined = undefined;
+  newer: Flow | undefined = undefined;
 
   constructor(
     readonly viewer: Terminal,
     readonly stream: Stream,
     readonly scheme: LayoutScheme,
-    /** The same viewer's feed of the layer below. */
-    readonly below: Feed | undefined,
+    /** The same viewer's flow of the layer below. */
+    readonly below: Flow | undefined,
   ) {}
 
   playsAt(position: number): number {

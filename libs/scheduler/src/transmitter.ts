@@ -2,13 +2,13 @@ import { invariant, TimerHeap } from '@cellcast/kit';
 import type { Stream } from '@cellcast/video';
 import { type Carousel, EPSILON } from './carousel';
 import type { ChannelPool } from './channel-pool';
-import { type Feed, type MulticastKind, type Range, Transmission } from './transmission';
+import { type Flow, type MulticastKind, type Range, Transmission } from './transmission';
 
-/** The network behind the transmitter: it supplies each leg, and hears of each finished pass. */
+/** The network behind the transmitter: it finds each position's source, and hears of each finished pass. */
 export interface Backhaul {
-  /** Sets the source of the leg that begins at `legFrom`, and `legUntil`. */
-  openLeg(transmission: Transmission): void;
-  closeLeg(transmission: Transmission, position: number): void;
+  /** Sets the source of the positions from `sourceFrom` on, and `sourceUntil`. */
+  openSource(transmission: Transmission): void;
+  closeSource(transmission: Transmission, position: number): void;
   passEnded(transmission: Transmission, end: number, position: number): void;
 }
 
@@ -72,28 +72,28 @@ export class Transmitter {
   }
 
   /** Sends these positions to one viewer, each just as it plays. */
-  unicast(feed: Feed, from: number, to: number): void {
+  unicast(flow: Flow, from: number, to: number): void {
     if (to - from <= EPSILON) return;
-    const current = feed.unicast;
+    const current = flow.unicast;
     if (!current) {
-      this.startUnicast(feed, from, to);
-    } else if (!feed.queuedUnicast && from >= current.from && from <= current.to + EPSILON) {
-      this.extendUnicast(feed, current, to);
+      this.startUnicast(flow, from, to);
+    } else if (!flow.queuedUnicast && from >= current.from && from <= current.to + EPSILON) {
+      this.extendUnicast(flow, current, to);
     } else {
-      const [first, ...rest] = merged([...feed.pendingUnicast(), [from, to]]);
+      const [first, ...rest] = merged([...flow.pendingUnicast(), [from, to]]);
       if (first[0] < current.from && current.state === 'waiting') {
-        this.endUnicast(feed);
-        this.startUnicast(feed, first[0], first[1]);
+        this.endUnicast(flow);
+        this.startUnicast(flow, first[0], first[1]);
       } else {
-        this.extendUnicast(feed, current, first[1]);
+        this.extendUnicast(flow, current, first[1]);
       }
-      feed.queuedUnicast = rest.length > 0 ? rest : undefined;
+      flow.queuedUnicast = rest.length > 0 ? rest : undefined;
     }
   }
 
-  endUnicast(feed: Feed): void {
-    feed.queuedUnicast = undefined;
-    if (feed.unicast) this.stopAt(feed.unicast, this.now);
+  endUnicast(flow: Flow): void {
+    flow.queuedUnicast = undefined;
+    if (flow.unicast) this.stopAt(flow.unicast, this.now);
   }
 
   /** Moves the end of a transmission, and ends it at once if that time has come. */
@@ -101,7 +101,7 @@ export class Transmitter {
     if (transmission.state === 'done') return;
     transmission.stopAt = Math.max(time, this.now);
     if (time <= this.now) this.end(transmission);
-    else if (transmission.state === 'sending') this.scheduleLegEnd(transmission);
+    else if (transmission.state === 'sending') this.scheduleSourceEnd(transmission);
   }
 
   /** Changes the caches under the transmissions, which all look for their source again. */
@@ -109,10 +109,10 @@ export class Transmitter {
     const sending = this.live
       .filter(({ state }) => state === 'sending')
       .sort((a, b) => a.serial - b.serial);
-    const positions = sending.map((one) => this.closeLeg(one));
+    const positions = sending.map((one) => this.closeSource(one));
     change();
     sending.forEach((one, i) =>
-      positions[i] < one.to ? this.openLeg(one, positions[i]) : this.endPass(one),
+      positions[i] < one.to ? this.openSource(one, positions[i]) : this.endPass(one),
     );
   }
 
@@ -125,31 +125,31 @@ export class Transmitter {
     this.timers.schedule(transmission, transmission.wakeAt);
   }
 
-  private startUnicast(feed: Feed, from: number, to: number): void {
-    const origin = feed.playsAt(from);
+  private startUnicast(flow: Flow, from: number, to: number): void {
+    const timeZero = flow.playsAt(from);
     const timetable = {
       from,
       to,
       pace: 1,
-      origin,
-      start: Math.max(origin, this.now),
+      timeZero,
+      start: Math.max(timeZero, this.now),
       repeats: false,
     };
-    feed.unicast = new Transmission(
+    flow.unicast = new Transmission(
       this.serials++,
-      feed.stream,
+      flow.stream,
       'unicast',
       timetable,
-      feed.playsAt(to),
+      flow.playsAt(to),
     );
-    feed.unicast.feed = feed;
-    this.launch(feed.unicast);
+    flow.unicast.flow = flow;
+    this.launch(flow.unicast);
   }
 
-  private extendUnicast(feed: Feed, unicast: Transmission, to: number): void {
+  private extendUnicast(flow: Flow, unicast: Transmission, to: number): void {
     if (to <= unicast.to) return;
     unicast.to = to;
-    this.stopAt(unicast, feed.playsAt(to));
+    this.stopAt(unicast, flow.playsAt(to));
   }
 
   private launch(transmission: Transmission): void {
@@ -162,33 +162,33 @@ export class Transmitter {
       this.end(transmission);
     } else if (transmission.state === 'waiting') {
       transmission.state = 'sending';
-      this.openLeg(transmission, transmission.positionAt(transmission.start));
-    } else if (transmission.legUntil < transmission.to) {
-      this.backhaul.closeLeg(transmission, transmission.legUntil);
-      this.openLeg(transmission, transmission.legUntil);
+      this.openSource(transmission, transmission.positionAt(transmission.start));
+    } else if (transmission.sourceUntil < transmission.to) {
+      this.backhaul.closeSource(transmission, transmission.sourceUntil);
+      this.openSource(transmission, transmission.sourceUntil);
     } else {
-      this.backhaul.closeLeg(transmission, transmission.to);
+      this.backhaul.closeSource(transmission, transmission.to);
       this.endPass(transmission);
     }
   }
 
-  private openLeg(transmission: Transmission, position: number): void {
-    transmission.legFrom = position;
-    this.backhaul.openLeg(transmission);
-    this.scheduleLegEnd(transmission);
+  private openSource(transmission: Transmission, position: number): void {
+    transmission.sourceFrom = position;
+    this.backhaul.openSource(transmission);
+    this.scheduleSourceEnd(transmission);
   }
 
-  private scheduleLegEnd(transmission: Transmission): void {
-    const { legUntil, to, stopAt } = transmission;
+  private scheduleSourceEnd(transmission: Transmission): void {
+    const { sourceUntil, to, stopAt } = transmission;
     this.timers.schedule(
       transmission,
-      Math.min(stopAt, transmission.timeOf(Math.min(legUntil, to))),
+      Math.min(stopAt, transmission.timeOf(Math.min(sourceUntil, to))),
     );
   }
 
-  private closeLeg(transmission: Transmission): number {
-    const position = Math.max(transmission.legFrom, transmission.positionAt(this.now));
-    this.backhaul.closeLeg(transmission, position);
+  private closeSource(transmission: Transmission): number {
+    const position = Math.max(transmission.sourceFrom, transmission.positionAt(this.now));
+    this.backhaul.closeSource(transmission, position);
     return position;
   }
 
@@ -197,12 +197,12 @@ export class Transmitter {
     if (!transmission.repeats) return this.retire(transmission);
     transmission.pass++;
     transmission.cachedSeconds = 0;
-    this.openLeg(transmission, transmission.from);
+    this.openSource(transmission, transmission.from);
   }
 
   private end(transmission: Transmission): void {
     if (transmission.state === 'sending') {
-      const position = this.closeLeg(transmission);
+      const position = this.closeSource(transmission);
       if (this.now > transmission.passStart)
         this.backhaul.passEnded(transmission, this.now, position);
     }
@@ -212,14 +212,14 @@ export class Transmitter {
   private retire(transmission: Transmission): void {
     transmission.state = 'done';
     this.timers.remove(transmission);
-    const { feed } = transmission;
-    if (!feed) {
+    const { flow } = transmission;
+    if (!flow) {
       this.byChannel[transmission.channel] = undefined;
       return this.channels.release(transmission.channel, transmission.bitsPerSecond);
     }
-    feed.unicast = undefined;
-    const next = feed.queuedUnicast?.shift();
-    if (feed.queuedUnicast?.length === 0) feed.queuedUnicast = undefined;
-    if (next) this.startUnicast(feed, next[0], next[1]);
+    flow.unicast = undefined;
+    const next = flow.queuedUnicast?.shift();
+    if (flow.queuedUnicast?.length === 0) flow.queuedUnicast = undefined;
+    if (next) this.startUnicast(flow, next[0], next[1]);
   }
 }

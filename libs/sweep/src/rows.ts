@@ -1,10 +1,14 @@
 import { meanWithInterval } from '@cellcast/kit';
 import { type Figures, METRIC_NAMES, type MetricName, METRICS } from './metrics';
 import type { Method, SweepRow } from './result';
-import type { Outcome } from './worker';
+import type { TaskResult } from './worker';
 
 /** The mean of a point's runs. One run keeps the interval that it found by itself. */
-export function rowOf(settings: SweepRow['settings'], method: Method, runs: Outcome[]): SweepRow {
+export function rowOf(
+  settings: SweepRow['settings'],
+  method: Method,
+  runs: TaskResult[],
+): SweepRow {
   const means: Figures = {};
   const ci95: Figures = runs.length === 1 ? runs[0].ci95 : {};
   for (const name of METRIC_NAMES) {

@@ -6,9 +6,9 @@ import { blame, type Grid, type Point } from './grid';
 import { METRIC_NAMES, type MetricName, METRICS } from './metrics';
 import type { Method, Mode, SweepResult, SweepRow } from './result';
 import { rank, rowOf } from './rows';
-import { Spool } from './spool';
+import { StandardInputCopy } from './standard-input';
 import type { Study } from './study';
-import type { Outcome } from './worker';
+import type { TaskResult } from './worker';
 import { Workers } from './workers';
 
 export interface SweepOptions {
@@ -21,7 +21,7 @@ interface Job {
   point: Point;
   method: Method;
   /** By seed, so that the means do not depend on which thread ends first. */
-  runs: Outcome[];
+  runs: TaskResult[];
 }
 
 function firstMethod(mode: Mode, scenario: Scenario): Method {
@@ -86,7 +86,7 @@ export async function sweep(
     method: firstMethod(mode, point.scenario),
     runs: [],
   }));
-  const spool = new Spool();
+  const spool = new StandardInputCopy();
   const workers = new Workers(threads);
   try {
     for (const { scenario } of points) await spool.redirect(scenario);

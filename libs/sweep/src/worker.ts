@@ -14,7 +14,7 @@ export interface Task {
   progress: MessagePort;
 }
 
-export interface Outcome {
+export interface TaskResult {
   figures: Figures;
   /** The intervals that one run gives by itself. */
   ci95: Figures;
@@ -31,7 +31,10 @@ function workloadOf(scenario: Scenario): Promise<Workload> {
   return last.workload;
 }
 
-async function measure({ scenario, method, progress }: Task, workload: Workload): Promise<Outcome> {
+async function measure(
+  { scenario, method, progress }: Task,
+  workload: Workload,
+): Promise<TaskResult> {
   let reported = 0;
   const onProgress = (share: number): void => {
     if (share >= reported + 0.01) progress.postMessage((reported = share));
@@ -49,7 +52,7 @@ async function measure({ scenario, method, progress }: Task, workload: Workload)
   return { figures: figuresOf(result), ci95, notes: result.notes };
 }
 
-export default function run(task: Task): Promise<Sealed<Outcome>> {
+export default function run(task: Task): Promise<Sealed<TaskResult>> {
   return seal(async () => {
     const workload = await workloadOf(task.scenario);
     const outcome = await measure(task, workload);

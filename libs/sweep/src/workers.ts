@@ -4,11 +4,11 @@ import { Piscina } from 'piscina';
 import { type Sealed, unseal } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
 import type { Method } from './result';
-import type { Outcome, Task } from './worker';
+import type { TaskResult, Task } from './worker';
 
 /** Threads that plan and simulate. No more tasks are handed over than there are threads. */
 export class Workers {
-  private readonly pool: Piscina<Task, Sealed<Outcome>>;
+  private readonly pool: Piscina<Task, Sealed<TaskResult>>;
 
   constructor(readonly threads: number) {
     const filename = join(__dirname, 'worker.js');
@@ -19,7 +19,7 @@ export class Workers {
     scenario: Scenario,
     method: Method,
     onProgress: (share: number) => void,
-  ): Promise<Outcome> {
+  ): Promise<TaskResult> {
     const { port1: listener, port2: progress } = new MessageChannel();
     listener.on('message', onProgress);
     try {

@@ -12,13 +12,13 @@ export interface Video {
   sizeBytes?: number;
 }
 
-/** What is planned, sent and cached as one: a plain video, a layer or a rung. */
+/** What is planned, sent and cached as one: a plain video, a layer or a rendition. */
 export interface Stream {
   /** Its place in the list of streams, which only grows. */
   index: number;
   video: string;
   coding: Video['coding'];
-  /** 1 for a plain video, a base layer or the lowest rung. */
+  /** 1 for a plain video, a base layer or the lowest rendition. */
   level: number;
   levels: number;
   lengthSeconds: number;

@@ -15,7 +15,7 @@ import { quantityFlag, wholeFlag } from '../flags';
 import { note, printResult } from '../output';
 import { readInputs, repeatable, type ScenarioOptions, withScenario } from '../scenario-command';
 
-interface Options extends ScenarioOptions {
+interface LoadFlags extends ScenarioOptions {
   rate?: number;
   rampTo?: number;
   duration?: number;
@@ -53,7 +53,7 @@ function progressLine(): (progress: Progress) => void {
   };
 }
 
-async function load(url: string, file: string | undefined, options: Options): Promise<void> {
+async function load(url: string, file: string | undefined, options: LoadFlags): Promise<void> {
   controllerUrl(url);
   if (options.rate === 0 && !options.rampTo) {
     throw new InputError('--rate: 0 sends nothing; give more, or ramp up from it with --ramp-to');

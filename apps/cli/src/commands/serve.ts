@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { Scenario } from '@cellcast/scenario';
+import { notesOnUnusedSizes } from '@cellcast/video';
 import {
   type Config,
   Controller,
@@ -75,6 +76,7 @@ async function serve(file: string | undefined, options: Flags & ScenarioOptions)
   keepLargeHeapTight();
   const config = readConfig(options, process.env);
   const { scenario, workload } = await readInputs(file, options);
+  notesOnUnusedSizes(workload.videos).forEach(note);
   const controller = await Controller.create(
     config,
     config.demo && !file ? withDemoCells(scenario) : scenario,

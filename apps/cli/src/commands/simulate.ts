@@ -7,12 +7,12 @@ import { limitHeapGrowth } from '../heap';
 import { note, printResult, withProgress } from '../output';
 import { readInputs, type ScenarioOptions, withScenario } from '../scenario-command';
 
-interface SimulateOptions extends ScenarioOptions {
+interface SimulateFlags extends ScenarioOptions {
   log?: string;
   html?: string;
 }
 
-async function run(file: string | undefined, options: SimulateOptions): Promise<void> {
+async function run(file: string | undefined, options: SimulateFlags): Promise<void> {
   limitHeapGrowth(70);
   const { scenario, workload } = await readInputs(file, options);
   if (options.log !== undefined && options.log === options.html) {

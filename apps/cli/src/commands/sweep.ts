@@ -17,7 +17,7 @@ import { wholeFlag } from '../flags';
 import { note, printResult, withProgress } from '../output';
 import { repeatable, type ScenarioOptions, withScenario } from '../scenario-command';
 
-interface Options extends ScenarioOptions, Pick<Study, 'title' | 'mode' | 'seeds' | 'metric'> {
+interface SweepFlags extends ScenarioOptions, Pick<Study, 'title' | 'mode' | 'seeds' | 'metric'> {
   vary?: string[];
   study?: string;
   threads?: number;
@@ -25,7 +25,7 @@ interface Options extends ScenarioOptions, Pick<Study, 'title' | 'mode' | 'seeds
   html?: string;
 }
 
-function studyOf(scenario: string | undefined, options: Options): Study {
+function studyOf(scenario: string | undefined, options: SweepFlags): Study {
   const { title, mode, seeds, metric, set: settings = [], vary = [] } = options;
   const flags = { title, scenario, mode, seeds, metric, settings, axes: vary.map(parseAxis) };
   const study = options.study === undefined ? flags : amend(readStudy(options.study), flags);
@@ -35,7 +35,7 @@ function studyOf(scenario: string | undefined, options: Options): Study {
   );
 }
 
-async function run(file: string | undefined, options: Options): Promise<void> {
+async function run(file: string | undefined, options: SweepFlags): Promise<void> {
   const study = studyOf(file, options);
   const grid = gridOf(study);
   // The workers read these, so this thread has not seen them.

@@ -11,7 +11,7 @@ export interface SettingChanges {
 }
 
 /** The commands that are journalled as they are. */
-export type Act =
+export type Action =
   | { op: 'view'; requests: ViewRequest[] }
   | { op: 'leave' | 'pause'; id: string }
   | { op: 'resume'; id: string; position?: number }
@@ -42,7 +42,8 @@ export interface Form {
 }
 
 /** A view gets an answer for each of its requests, and any other command gets one. */
-export type Command = (Act | Query | PlanCommand) & Form & { once?: Idempotency };
+// `once` is the idempotency key, and `mend` clears a fault. Jobs and journals hold both names, so they stay.
+export type Command = (Action | Query | PlanCommand) & Form & { once?: Idempotency };
 
 export interface AreaJob extends QueuedJob {
   /** The process that waits for the answers. */
@@ -53,10 +54,10 @@ export interface AreaJob extends QueuedJob {
   commands: Command[];
 }
 
-const ACTS = new Set<string>(['view', 'leave', 'pause', 'resume', 'fault', 'mend']);
+const ACTIONS = new Set<string>(['view', 'leave', 'pause', 'resume', 'fault', 'mend']);
 
-export function isAct(command: Command): command is Command & Act {
-  return ACTS.has(command.op);
+export function isAction(command: Command): command is Command & Action {
+  return ACTIONS.has(command.op);
 }
 
 export function isPlanning(command: Command): command is Command & PlanCommand {

@@ -6,7 +6,7 @@ import { LIMITS } from '../core/limits';
 import type { ProcessMetrics } from '../core/process-metrics';
 import type { NetworkRegistry } from '../network/registry';
 import { Batcher } from './batcher';
-import { type Command, isAct, isPlanning, type AreaJob, sizeOf } from './commands';
+import { type Command, isAction, isPlanning, type AreaJob, sizeOf } from './commands';
 import type { Replies, JobAnswers } from './replies';
 
 /** Room in the queue that viewers cannot take, so that an overloaded area can still be run. */
@@ -26,7 +26,7 @@ export const UNCONFIRMED = problem(
 );
 
 export function mayChange(command: Command): boolean {
-  return isAct(command) || command.op === 'replan';
+  return isAction(command) || command.op === 'replan';
 }
 
 /** Sends commands to the areas' owners. A lone answer to a view stands for all its requests. */

@@ -2,7 +2,7 @@ import { Counter, Gauge, Registry } from 'prom-client';
 import type { BySource, CellStatus, RadioStatus, TierStatus } from '@cellcast/area';
 import { BITS_PER_BYTE, BITS_PER_MEGABIT } from '@cellcast/kit';
 import { LIMITS } from '../core/limits';
-import type { AreaView } from '../writer/queries';
+import type { AreaView } from '../owner/queries';
 
 type Labels = Record<string, string | number>;
 type MetricSample = [Labels, number | null | undefined];

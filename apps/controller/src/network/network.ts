@@ -29,7 +29,7 @@ export interface AreaRecord {
 }
 
 /** What the areas share: the scenario that began them, their list and the catalogue. */
-export interface Network {
+export interface StoredNetwork {
   scenario: Scenario;
   totalWeight: number;
   catalogRevision: number;
@@ -46,7 +46,7 @@ function areaRecord(key: number, settings: AreaSettings, whole: AreaSetup): Area
   return { key: String(key), id: whole.id, weight: settings.weight, zipf: settings.zipf, setup };
 }
 
-export async function firstNetwork(scenario: Scenario, workload: Workload): Promise<Network> {
+export async function firstNetwork(scenario: Scenario, workload: Workload): Promise<StoredNetwork> {
   const { videos, rates } = workload;
   if (videos.length > LIMITS.videos) {
     throw new InputError(
@@ -72,7 +72,7 @@ export async function firstNetwork(scenario: Scenario, workload: Workload): Prom
 /** An area that joins a running network. */
 export function addedArea(
   settings: AreaSettings & { id: string },
-  { scenario, nextAreaKey, areas }: Pick<Network, 'scenario' | 'nextAreaKey' | 'areas'>,
+  { scenario, nextAreaKey, areas }: Pick<StoredNetwork, 'scenario' | 'nextAreaKey' | 'areas'>,
   catalog: Iterable<CatalogEntry>,
 ): AreaRecord {
   const template = templateBehind(
@@ -94,7 +94,7 @@ export function workloadOf(catalog: Iterable<Pick<CatalogEntry, 'video' | 'rate'
 /** The state in which an area begins, with the catalogue as it is now. */
 export function setupOf(
   { setup, weight, zipf, rates: own }: AreaRecord,
-  { scenario, totalWeight }: Pick<Network, 'scenario' | 'totalWeight'>,
+  { scenario, totalWeight }: Pick<StoredNetwork, 'scenario' | 'totalWeight'>,
   catalog: CatalogEntry[],
 ): AreaSetup {
   const workload = workloadOf(catalog);

@@ -2,13 +2,13 @@ import type { Scenario } from '@cellcast/scenario';
 import { Problem } from '../core/answer';
 import type { Store } from '../backend/backend';
 import { Mutex } from '../core/mutex';
-import type { AreaRecord, CatalogEntry, Network } from './network';
+import type { AreaRecord, CatalogEntry, StoredNetwork } from './network';
 
 /** Edits after which the log is rewritten as one entry. */
 const COMPACT_EVERY = 1000;
 
 export type RegistryEdit =
-  | { op: 'reset'; network: Network }
+  | { op: 'reset'; network: StoredNetwork }
   | { op: 'put-video'; video: CatalogEntry['video']; rate: number }
   | { op: 'remove-video'; id: string }
   | { op: 'add-area'; area: AreaRecord }
@@ -40,7 +40,7 @@ export class NetworkRegistry {
   private constructor(private readonly store: Store) {}
 
   /** An empty store takes `first`; any other keeps what it has. */
-  static async open(store: Store, first: () => Promise<Network>): Promise<NetworkRegistry> {
+  static async open(store: Store, first: () => Promise<StoredNetwork>): Promise<NetworkRegistry> {
     const registry = new NetworkRegistry(store);
     await registry.refresh();
     if (registry.revision === 0) {
@@ -94,7 +94,7 @@ export class NetworkRegistry {
     return stored;
   }
 
-  private network(): Network {
+  private network(): StoredNetwork {
     const { scenario, totalWeight, catalogRevision, nextOrder, nextAreaKey, areas } = this;
     const catalog = [...this.catalog.values()];
     return { scenario, totalWeight, catalogRevision, nextOrder, nextAreaKey, areas, catalog };

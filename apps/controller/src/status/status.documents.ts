@@ -7,6 +7,7 @@ export const info = z.looseObject({
   demo: z.boolean().describe('Whether the controller makes up viewers of its own'),
   speed: number("Seconds on an area's clock for each second on the wall"),
   store: z.enum(['embedded', 'redis']),
+  schemes: z.array(z.string()).describe('The values that `delivery.scheme` may take'),
 });
 
 export const status = info.extend({

@@ -1,4 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
+import { SCHEMES } from '@cellcast/planner';
 import type { OwnerDocuments } from '../areas/areas.documents';
 import { Problem } from '../core/answer';
 import type { Config } from '../core/config';
@@ -20,7 +21,13 @@ export class StatusService {
 
   info(): InfoDocument {
     const { demo, speed, redisUrl } = this.config;
-    return { version: VERSION, demo, speed, store: redisUrl ? 'redis' : 'embedded' };
+    return {
+      version: VERSION,
+      demo,
+      speed,
+      store: redisUrl ? 'redis' : 'embedded',
+      schemes: SCHEMES,
+    };
   }
 
   /** A refusal only if no area's owner answers. */

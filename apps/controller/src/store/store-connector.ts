@@ -10,7 +10,7 @@ import type { Logger } from '../core/log';
 import { ProcessMetrics } from '../core/process-metrics';
 import { EventHub } from '../events/event-hub';
 import { Replies } from '../jobs/replies';
-import { type Network, setupOf } from '../network/network';
+import { type StoredNetwork, setupOf } from '../network/network';
 import { NetworkRegistry } from '../network/registry';
 import { PlanPool } from '../planning/plan-pool';
 import { openBackend } from './open-backend';
@@ -41,7 +41,7 @@ export class StoreConnector {
     @Inject(CONFIG) private readonly config: Config,
     @Inject(LOGGER) private readonly log: Logger,
     @Inject(PROCESS_NAME) private readonly processName: string,
-    @Inject(FIRST_NETWORK) private readonly first: Network,
+    @Inject(FIRST_NETWORK) private readonly first: StoredNetwork,
     private readonly metrics: ProcessMetrics,
     private readonly events: EventHub,
     private readonly plans: PlanPool,
@@ -107,7 +107,7 @@ export class StoreConnector {
   }
 
   /** A scenario that cannot be planned must not get into the store, where it would stay. */
-  private async plannableFirst(): Promise<Network> {
+  private async plannableFirst(): Promise<StoredNetwork> {
     const { first } = this;
     await this.plans.plan(new Area(setupOf(first.areas[0], first, first.catalog)).planRequest());
     return first;

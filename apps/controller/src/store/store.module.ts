@@ -1,6 +1,6 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { EventsModule } from '../events/events.module';
-import type { Network } from '../network/network';
+import type { StoredNetwork } from '../network/network';
 import { PlanningModule } from '../planning/planning.module';
 import { CommandService } from './command.service';
 import { RegistryService } from './registry.service';
@@ -9,7 +9,7 @@ import { FIRST_NETWORK, StoreConnector } from './store-connector';
 /** The connection to the store, and through it the registry and the areas' queues. */
 @Module({})
 export class StoreModule {
-  static forRoot(first: Network): DynamicModule {
+  static forRoot(first: StoredNetwork): DynamicModule {
     return {
       module: StoreModule,
       global: true,

@@ -2,10 +2,10 @@ import { sumOf } from '@cellcast/kit';
 import { FencedError, type Lease, type Membership } from '../backend/backend';
 import type { AreaRecord } from '../network/network';
 import type { LeaseHolder } from '../store/store-connection';
-import type { WriterContext } from '../writer/context';
-import { openArea } from '../writer/open-area';
-import { Pacer } from '../writer/pacer';
-import { AreaOwner } from '../writer/writer';
+import type { OwnerContext } from '../owner/context';
+import { openArea } from '../owner/open-area';
+import { Pacer } from '../owner/pacer';
+import { AreaOwner } from '../owner/area-owner';
 
 /** A generous bound on the time to snapshot or restore one row. */
 const BLOCKING_MS_PER_ROW = 0.01;
@@ -31,12 +31,12 @@ export class LeaseManager implements LeaseHolder {
   /** Why an area could not be opened, by its key. */
   readonly failures = new Map<string, { error: Error; retryMs: number }>();
   private readonly heldAreas = new Map<string, HeldArea>();
-  private readonly context: WriterContext;
+  private readonly context: OwnerContext;
   private leasesEndMs = 0;
   private holdUntilMs = 0;
   private closing = false;
 
-  constructor(context: Omit<WriterContext, 'pacer' | 'viewers' | 'holdLeases'>) {
+  constructor(context: Omit<OwnerContext, 'pacer' | 'viewers' | 'holdLeases'>) {
     this.context = {
       ...context,
       pacer: new Pacer(),
@@ -77,9 +77,9 @@ export class LeaseManager implements LeaseHolder {
 
   balance(membership: Membership, resumed: boolean): void {
     if (this.closing) return;
-    const { directory, name } = this.context;
-    let room = quotaOf(name, membership.workers, directory.areas.length) - this.heldAreas.size;
-    for (const record of directory.areas) {
+    const { registry, name } = this.context;
+    let room = quotaOf(name, membership.workers, registry.areas.length) - this.heldAreas.size;
+    for (const record of registry.areas) {
       const { key } = record;
       const resting = (this.failures.get(key)?.retryMs ?? 0) > performance.now();
       if (this.heldAreas.has(key) || resting) continue;
@@ -91,7 +91,7 @@ export class LeaseManager implements LeaseHolder {
     if (
       spare &&
       settled &&
-      this.heldAreas.size > quotaOf(name, membership.workers, directory.areas.length)
+      this.heldAreas.size > quotaOf(name, membership.workers, registry.areas.length)
     ) {
       void this.giveUp(...spare);
     }
@@ -165,10 +165,10 @@ export class LeaseManager implements LeaseHolder {
 
   private drop(area: string, held: HeldArea, error: Error): void {
     if (this.heldAreas.get(area) !== held) return;
-    const { backend, directory, log } = this.context;
+    const { backend, registry, log } = this.context;
     held.owner?.stop();
     this.heldAreas.delete(area);
-    const id = directory.areaWithKey(area)?.id;
+    const id = registry.areaWithKey(area)?.id;
     if (error instanceof FencedError) log.warn({ area: id }, 'the lease on the area is lost');
     else
       log.error(

@@ -5,12 +5,12 @@ import type { Logger } from '../core/log';
 import { ProcessMetrics } from '../core/process-metrics';
 import type { TimeSource } from '../core/time';
 import { EventHub } from '../events/event-hub';
-import type { Network } from '../network/network';
+import type { StoredNetwork } from '../network/network';
 import { PlanPool } from '../planning/plan-pool';
 import type { StoreConnection } from '../store/store-connection';
 import { FIRST_NETWORK, StoreConnector } from '../store/store-connector';
-import type { Services } from '../writer/context';
-import type { AreaOwner } from '../writer/writer';
+import type { Services } from '../owner/context';
+import type { AreaOwner } from '../owner/area-owner';
 import { LeaseManager } from './lease-manager';
 
 /** The areas that this process owns. Leases end with their connection, so each has its own manager. */
@@ -23,7 +23,7 @@ export class WorkerService implements OnModuleInit {
     private readonly store: StoreConnector,
     @Inject(PROCESS_NAME) name: string,
     @Inject(CONFIG) config: Config,
-    @Inject(FIRST_NETWORK) { scenario }: Network,
+    @Inject(FIRST_NETWORK) { scenario }: StoredNetwork,
     @Inject(TIME) time: TimeSource,
     @Inject(LOGGER) log: Logger,
     metrics: ProcessMetrics,
@@ -36,7 +36,7 @@ export class WorkerService implements OnModuleInit {
   onModuleInit(): void {
     this.store.holdLeasesWith((connection) => {
       const { backend, registry, replies } = connection;
-      const leases = new LeaseManager({ ...this.services, backend, directory: registry, replies });
+      const leases = new LeaseManager({ ...this.services, backend, registry: registry, replies });
       this.managers.set(connection, leases);
       return leases;
     });

@@ -1,4 +1,4 @@
-import type { Passage } from '@cellcast/area';
+import type { TimedRange } from '@cellcast/area';
 import { formatSeconds } from '@cellcast/kit';
 import { percent } from '../format';
 import type { PlanRow, VideoActivity } from '../wire';
@@ -38,7 +38,7 @@ export function viewerStory({ viewers }: VideoActivity, level: number): string {
   }
   const seconds = (mode: 'unicast' | 'multicast'): number =>
     streams
-      .flatMap((one): Passage[] => one[mode])
+      .flatMap((one): TimedRange[] => one[mode])
       .reduce((sum, { from, to }) => sum + to - from, 0);
   const [alone, shared] = [seconds('unicast'), seconds('multicast')];
   const who = streams.length > 1 ? `The newest ${streams.length} viewers get` : 'One viewer gets';

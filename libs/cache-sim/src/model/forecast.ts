@@ -1,4 +1,4 @@
 import type { TierDemand } from '@cellcast/cache';
 
 /** What a planned placement is told of one area's demand. */
-export type Forecast = Pick<TierDemand, 'rates' | 'parts' | 'watching'>;
+export type ExpectedDemand = Pick<TierDemand, 'rates' | 'parts' | 'watching'>;

@@ -1,6 +1,6 @@
 import type { Source } from '@cellcast/cache';
 
-/** What one source has served of one layer or rung. */
+/** What one source has served of one layer or rendition. */
 export interface Served {
   source: Source;
   layer: number;

@@ -1,9 +1,9 @@
 import { NO_CACHE, type Source, type TierSetup } from '@cellcast/cache';
 import type { VirtualClock, Timer } from '@cellcast/kit';
-import { type Claim, type SharedLink, shareFairly } from './fair-share';
+import { type LinkClaim, type SharedLink, shareFairly } from './fair-share';
 import type { AccessLink } from './throughput';
 
-interface Flow extends Claim {
+interface Flow extends LinkClaim {
   limit: number;
   access: AccessLink;
   timer: Timer;

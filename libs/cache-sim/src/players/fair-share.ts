@@ -6,7 +6,7 @@ export interface SharedLink {
   claims: number;
 }
 
-export interface Claim {
+export interface LinkClaim {
   readonly links: readonly SharedLink[];
   /** What its own access link allows. */
   readonly limit: number;
@@ -15,7 +15,7 @@ export interface Claim {
 }
 
 /** Max-min fairness: rates rise together, and each stops at its limit or when a link of it is full. */
-export function shareFairly(claims: readonly Claim[]): void {
+export function shareFairly(claims: readonly LinkClaim[]): void {
   const links = new Set<SharedLink>();
   for (const claim of claims) {
     for (const link of claim.links) {

@@ -10,17 +10,17 @@ import {
 import { BITS_PER_BYTE } from '@cellcast/kit';
 import { bytesOf, lowestLevel, type Stream } from '@cellcast/video';
 import type { StudyCatalog } from '../model/catalog';
-import type { Forecast } from '../model/forecast';
+import type { ExpectedDemand } from '../model/forecast';
 
 /** Time that downloads took, and the bits that they carried. */
-interface Pace {
+interface Throughput {
   seconds: number;
   bits: number;
 }
 
 /** From one distance: all downloads, and those of each bitrate. */
-interface Paces extends Pace {
-  byBitrate: Map<number, Pace>;
+interface Throughputs extends Throughput {
+  byBitrate: Map<number, Throughput>;
 }
 
 /** What each eNodeB has seen of its players: the segments asked for, and how long they took. */
@@ -28,7 +28,7 @@ export class Observer {
   /** By leaf, then by stream and segment. */
   private readonly requests = new Map<number, Map<number, number>>();
   /** By leaf and origin, then by hops. */
-  private readonly paces = new Map<number, (Paces | undefined)[]>();
+  private readonly paces = new Map<number, (Throughputs | undefined)[]>();
   private readonly originOf: (video: string) => number;
 
   constructor(
@@ -69,17 +69,17 @@ export class Observer {
     }
   }
 
-  /** A distance with no downloads yet goes by the next farther one; a rung, by the other rungs. */
+  /** A distance with no downloads yet goes by the next farther one; a rendition, by the other renditions. */
   readonly rippleLevel: MeasuredRipples = (stream, leaf, hops) => {
     const paces = this.pacesOf(stream, leaf).find((known, at) => known && at >= hops);
     if (!paces) return undefined;
     const { segment } = this.setup.settings;
     const first = stream.index - stream.level + 1;
     let delay = 0;
-    const delays = this.catalog.streams.slice(first, first + stream.levels).map((rung) => {
-      const { seconds, bits } = paces.byBitrate.get(rung.bitsPerSecond) ?? paces;
-      if (lowestLevel(rung.coding, rung.level) === rung.level) delay = 0;
-      return (delay += (bytesOf(rung, segment) * BITS_PER_BYTE * seconds) / bits);
+    const delays = this.catalog.streams.slice(first, first + stream.levels).map((rendition) => {
+      const { seconds, bits } = paces.byBitrate.get(rendition.bitsPerSecond) ?? paces;
+      if (lowestLevel(rendition.coding, rendition.level) === rendition.level) delay = 0;
+      return (delay += (bytesOf(rendition, segment) * BITS_PER_BYTE * seconds) / bits);
     });
     return sustainedLevel(delays, segment);
   };
@@ -89,7 +89,7 @@ export class Observer {
   }
 
   /** These leaves' demand together. Only its proportions are meant. */
-  forecast(leaves: readonly number[]): Forecast {
+  forecast(leaves: readonly number[]): ExpectedDemand {
     const total = new Map<number, number>();
     for (const leaf of leaves) {
       this.requests.get(leaf)?.forEach((n, key) => total.set(key, (total.get(key) ?? 0) + n));
@@ -116,7 +116,7 @@ export class Observer {
     });
   }
 
-  private pacesOf({ video }: Stream, leaf: number): (Paces | undefined)[] {
+  private pacesOf({ video }: Stream, leaf: number): (Throughputs | undefined)[] {
     const key = leaf * this.setup.origins.length + this.originOf(video);
     const paces = this.paces.get(key) ?? [];
     this.paces.set(key, paces);

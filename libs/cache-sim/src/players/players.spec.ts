@@ -159,7 +159,7 @@ describe('sessions', () => {
     expect([4.5, 5.5]).toContainEqual(players?.startupSeconds);
   });
 
-  it('lead a planned placement to the rung that they really ask for', async () => {
+  it('lead a planned placement to the rendition that they really ask for', async () => {
     const run = (warmupRequests: number) =>
       study({
         catalog: { videos: 1, length: 40, ladder: ['1Mbps', '8Mbps'] },

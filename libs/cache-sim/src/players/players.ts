@@ -1,13 +1,13 @@
 import type { DemandRequest } from '@cellcast/demand';
 import { BITS_PER_MEGABIT, VirtualClock, InputError, Random, ratio } from '@cellcast/kit';
 import type { BitrateRuleName } from '@cellcast/scenario';
-import type { Audience } from '../model/audience';
+import type { StudyViewers } from '../model/viewers';
 import type { Meter } from '../model/meter';
 import type { BitrateRule, RuleContext } from './bitrate-rule';
 import { bola } from './bola';
 import { Downloads } from './downloads';
 import { festive } from './festive';
-import { Experience, Session, type Stage } from './session';
+import { Experience, Player, type Stage } from './player';
 import { AccessLink, readThroughputLogs, type Sample } from './throughput';
 
 const RULES: Record<BitrateRuleName, (context: RuleContext) => BitrateRule> = { festive, bola };
@@ -26,7 +26,7 @@ export interface PlayersResult {
 }
 
 /** Adaptive players, which fetch in real time over links that they share. */
-export class Players implements Audience {
+export class Players implements StudyViewers {
   private readonly stage: Stage;
   private readonly logs: Sample[][];
   private readonly random: Random;
@@ -65,7 +65,7 @@ export class Players implements Audience {
     const segmentSeconds = tiers.setup.settings.segment;
     const rule = RULES[settings.rule]({ ladder, segmentSeconds, settings, random });
     const experience = this.experienceOf(meter);
-    new Session(stage, { request, cell, access, rule, meter, experience }).start();
+    new Player(stage, { request, cell, access, rule, meter, experience }).start();
   }
 
   /** Of the sessions that were counted in this meter. */

@@ -2,7 +2,7 @@ import { TimerHeap } from '@cellcast/kit';
 import type { Eviction } from './eviction';
 
 /** The heap orders by `wakeAt`, here the hits, and then by `serial`, here the last use. */
-interface Entry {
+interface RankedSlot {
   slot: number;
   wakeAt: number;
   serial: number;
@@ -11,8 +11,8 @@ interface Entry {
 
 /** Drops the unit with the fewest hits since it came in; of those, the least recently used. */
 export class Lfu implements Eviction {
-  private readonly heap = new TimerHeap<Entry>();
-  private readonly entries: Entry[] = [];
+  private readonly heap = new TimerHeap<RankedSlot>();
+  private readonly entries: RankedSlot[] = [];
   private uses = 0;
 
   inserted(slot: number, hits: number): void {

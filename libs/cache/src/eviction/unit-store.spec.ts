@@ -1,6 +1,6 @@
 import { Random, sumOf } from '@cellcast/kit';
 import { EVICTION_POLICIES } from '.';
-import { Store } from './unit-store';
+import { UnitStore } from './unit-store';
 
 interface Unit {
   id: number;
@@ -25,7 +25,7 @@ describe.each(['lru', 'mru', 'fifo', 'lfu'] as const)('%s', (policy) => {
     [Infinity, 70],
   ])('hits as a sorted list does, with room for %d bytes and %d units', (maxBytes, maxUnits) => {
     const random = new Random(1);
-    const store = new Store(maxBytes, maxUnits, new EVICTION_POLICIES[policy](random));
+    const store = new UnitStore(maxBytes, maxUnits, new EVICTION_POLICIES[policy](random));
     const list: Unit[] = [];
     const [expected, actual]: boolean[][] = [[], []];
     for (let now = 0; now < 4000; now++) {
@@ -55,7 +55,7 @@ it('evicts each unit equally often at random', () => {
   const random = new Random(1);
   const evictions = [0, 0, 0, 0];
   for (let trial = 0; trial < 4000; trial++) {
-    const store = new Store(4, Infinity, new EVICTION_POLICIES.random(random));
+    const store = new UnitStore(4, Infinity, new EVICTION_POLICIES.random(random));
     store.onEvict = ([stream]) => evictions[stream]++;
     for (let stream = 0; stream < 5; stream++) store.insert(stream, 0, 1);
   }
@@ -64,7 +64,7 @@ it('evicts each unit equally often at random', () => {
 });
 
 it.each([0, 9])('stops a policy that evicts slot %d, which holds nothing', (slot) => {
-  const store = new Store(2, Infinity, {
+  const store = new UnitStore(2, Infinity, {
     inserted() {},
     touched() {},
     evict: () => slot,

@@ -19,7 +19,7 @@ const FIRST_SLOTS = 16;
 const BUCKETS_PER_SLOT = 8;
 
 /** The units in one on-demand cache: a chained hash table in typed arrays, for speed. */
-export class Store {
+export class UnitStore {
   occupancyBytes = 0;
   /** Hears of each unit as it is dropped to make room. It must not change this store. */
   onEvict: ((unit: StoredUnit) => void) | undefined = undefined;

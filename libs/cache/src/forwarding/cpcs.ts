@@ -3,7 +3,7 @@ import type { StoredUnit } from '../eviction/unit-store';
 import { NO_PARENT, SEGMENTS_PER_STREAM } from '../topology/setup';
 import type { Forwarding, ForwardingContext } from './forwarding';
 
-interface Entry {
+interface Announcement {
   child: number;
   hits: number;
 }
@@ -17,7 +17,7 @@ export function cpcs(context: ForwardingContext): Forwarding {
   const { beta, entries: mostEntries } = setup.settings.rtt;
   const popularHits = Math.ceil(beta / 2);
   /** By cache, the least recently used first. */
-  let tables = setup.caches.map(() => new Map<number, Entry>());
+  let tables = setup.caches.map(() => new Map<number, Announcement>());
   /** Units that go into a cache once the delivery under way is over. */
   const pending: [cache: number, ...StoredUnit][] = [];
 

@@ -14,7 +14,7 @@ function network(tiers: object, sizes = [100, 100, 100]) {
   return {
     caches,
     hops: (cell: number, ...videos: number[]) =>
-      videos.map((i) => caches.draw(streams[i], 0, cell).hops),
+      videos.map((i) => caches.lookUp(streams[i], 0, cell).hops),
     held: (name: string) => caches.held(name).map((part) => part.stream),
   };
 }
@@ -59,7 +59,7 @@ describe('CPCS', () => {
     });
     // The base layer's range is the eNodeB alone.
     const base = { ...streams[0], levels: 2 };
-    for (let i = 0; i < 3; i++) caches.draw(base, 0, 0);
+    for (let i = 0; i < 3; i++) caches.lookUp(base, 0, 0);
     expect([hops(1, 0), held('L2-1')]).toEqual([[3], []]);
     expect([hops(1, 0), held('L2-1')]).toEqual([[3], [0]]);
     expect(hops(1, 0)).toEqual([2]);

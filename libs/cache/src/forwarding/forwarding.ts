@@ -1,5 +1,5 @@
 import type { Route, Routes } from '../tiers/routes';
-import type { Store, StoredUnit } from '../eviction/unit-store';
+import type { UnitStore, StoredUnit } from '../eviction/unit-store';
 import type { TierSetup } from '../topology/setup';
 
 /** The search for one unit. A forwarding moves `route` and `served` to where it is found. */
@@ -37,7 +37,7 @@ export const NO_OVERHEAD: Readonly<Overhead> = { messages: 0, staleEntries: 0, h
 export interface ForwardingContext {
   setup: TierSetup;
   routes: Routes;
-  stores: readonly Store[];
+  stores: readonly UnitStore[];
   overhead: Overhead;
   inService(cache: number): boolean;
 }

@@ -1,7 +1,7 @@
 import { Random, type RandomState } from '@cellcast/kit';
 import type { Stream } from '@cellcast/video';
 import { EVICTION_POLICIES } from '../eviction';
-import { Store, type StoredUnit } from '../eviction/unit-store';
+import { UnitStore, type StoredUnit } from '../eviction/unit-store';
 import {
   FORWARDING,
   type Forwarding,
@@ -10,14 +10,14 @@ import {
   type Overhead,
   type Search,
 } from '../forwarding';
-import { ALL_CELLS, type Draw, type Part } from '../parts/edge-caches';
+import { ALL_CELLS, type CacheLookup, type Part } from '../parts/edge-caches';
 import { RangeSet } from '../parts/range-set';
 import { evenRippleLevel, type MeasuredRipples } from '../tiers/ripple-levels';
 import type { Route, Source } from '../tiers/routes';
 import { higherSource, Tiers } from '../tiers/tiers';
 import type { OnDemandPlacement } from '../topology/settings';
 import { segmentAt, type TierSetup, unitSecondsOf, wholeBytes } from '../topology/setup';
-import type { Delivery, Placement } from './placement';
+import type { ReturnTrip, Placement } from './placement';
 import { ON_DEMAND } from './placements';
 
 interface OnDemandSnapshot {
@@ -30,7 +30,7 @@ interface OnDemandSnapshot {
 }
 
 /** The one delivery under way. It is reused, so that a request allocates nothing. */
-class Fetch implements Delivery, Search {
+class Fetch implements ReturnTrip, Search {
   stream!: Stream;
   streamIndex = 0;
   segment = 0;
@@ -42,7 +42,7 @@ class Fetch implements Delivery, Search {
   /** In a multicast: the caches that have already had their turn. */
   passed: Set<number> | undefined = undefined;
 
-  constructor(private readonly stores: readonly Store[]) {}
+  constructor(private readonly stores: readonly UnitStore[]) {}
 
   keep(stop: number): void {
     const { cache } = this.route[stop];
@@ -55,7 +55,7 @@ class Fetch implements Delivery, Search {
 export class OnDemandTiers extends Tiers {
   readonly overhead: Overhead = { ...NO_OVERHEAD };
   private readonly random: Random;
-  private readonly stores: Store[] = [];
+  private readonly stores: UnitStore[] = [];
   private readonly fetch = new Fetch(this.stores);
   private readonly placement: Placement;
   private readonly forwarding: Forwarding | undefined;
@@ -106,7 +106,7 @@ export class OnDemandTiers extends Tiers {
     return source;
   }
 
-  peek(stream: Stream, position: number, cell: number): Pick<Draw, 'price' | 'until'> {
+  peek(stream: Stream, position: number, cell: number): Pick<CacheLookup, 'price' | 'until'> {
     const segment = segmentAt(position, this.unitSeconds);
     const origin = this.routes.originOf(stream);
     const nearest = (leaf: number): Source => {
@@ -202,8 +202,8 @@ export class OnDemandTiers extends Tiers {
     const eviction = new EVICTION_POLICIES[this.setup.settings.eviction](this.random);
     const store =
       'items' in size
-        ? new Store(Infinity, size.items, eviction)
-        : new Store(this.capacities[cache], 0x3fffffff, eviction);
+        ? new UnitStore(Infinity, size.items, eviction)
+        : new UnitStore(this.capacities[cache], 0x3fffffff, eviction);
     store.onEvict = this.forwarding?.evicted?.bind(this.forwarding, cache);
     this.stores[cache] = store;
   }

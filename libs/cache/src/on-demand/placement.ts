@@ -4,7 +4,7 @@ import type { Route } from '../tiers/routes';
 import type { TiersSettings } from '../topology/settings';
 
 /** A unit on its way back to a viewer. Stops count along `route` from 0, at the viewer's end. */
-export interface Delivery {
+export interface ReturnTrip {
   readonly stream: Stream;
   readonly route: Route;
   /** The stop that served it; every stop before this one lacks the unit. */
@@ -18,7 +18,7 @@ export interface Delivery {
 /** Decides which caches keep a copy of what passes through them. */
 export interface Placement {
   /** Called for every delivery, even one from the first stop. */
-  place(delivery: Delivery): void;
+  place(delivery: ReturnTrip): void;
   /** For a placement that learns. */
   snapshot?(): unknown;
   restore?(snapshot: unknown): void;

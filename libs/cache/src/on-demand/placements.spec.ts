@@ -17,13 +17,13 @@ it("gives ProbCache's chances by the formula", () => {
   expect(probCacheChances(route, 1, sizes)).toEqual(closeTo([(30 / 100) * (1 / 2) ** 2]));
 });
 
-it('keeps a rung away from its ripple p times as often under ProbCache(p)', async () => {
+it('keeps a rendition away from its ripple p times as often under ProbCache(p)', async () => {
   const streams = streamsFor(10_000, { coding: 'ladder', bitrates: [8, 16] });
   const { caches, heldStreams } = await tiersFor(
     { levels: 1, size: '100%', placement: 'rippleprob' },
     streams,
   );
-  for (const stream of streams) caches.draw(stream, 0, 0);
+  for (const stream of streams) caches.lookUp(stream, 0, 0);
   const kept = (level: number) =>
     heldStreams('L1-1').filter((i) => streams[i].level === level).length;
   // A lone cache keeps a tenth; each margin is four standard deviations.
@@ -37,8 +37,8 @@ it('keeps unpopular videos farther away under PopCache', async () => {
     { topology: 'path', levels: 2, size: '100%', placement: 'popcache' },
     streams,
   );
-  for (let i = 0; i < 24; i++) caches.draw(streams[0], 0, 0);
-  for (const stream of streams) caches.draw(stream, 0, 0);
+  for (let i = 0; i < 24; i++) caches.lookUp(streams[0], 0, 0);
+  for (const stream of streams) caches.lookUp(stream, 0, 0);
   // One request against 25 gives chances of 1/25 and 1/5.
   expect(Math.abs(heldStreams('L1-1').length - 81)).toBeLessThan(35);
   expect(Math.abs(heldStreams('L2-1').length - 401)).toBeLessThan(72);
@@ -69,7 +69,7 @@ describe('RTT ranges', () => {
     const streams = layered(2000, 3);
     const tiers = { topology: 'path', levels: 3, size: ['50%', '100%', '100%'], placement: 'rtt' };
     const { caches, heldStreams } = await tiersFor(tiers, streams);
-    for (const stream of streams) if (stream.level === 1) caches.draw(stream, 0, 0);
+    for (const stream of streams) if (stream.level === 1) caches.lookUp(stream, 0, 0);
     const counts = ['L1-1', 'L2-1', 'L3-1'].map((name) => heldStreams(name).length);
     expect([counts[0] + counts[1], counts[2]]).toEqual([2000, 0]);
     expect(Math.abs(counts[0] - 2000 / 3)).toBeLessThan(85);
@@ -79,7 +79,7 @@ describe('RTT ranges', () => {
     const streams = layered(1, 4);
     const tiers = { topology: 'path', size: 100, placement: 'rtt', rtt: { beta: 2, beta2: 3 } };
     const { caches } = await tiersFor(tiers, streams);
-    const hops = Array.from({ length: 7 }, () => caches.draw(streams[3], 0, 0).hops);
+    const hops = Array.from({ length: 7 }, () => caches.lookUp(streams[3], 0, 0).hops);
     expect(hops).toEqual([5, 4, 4, 2, 2, 2, 1]);
   });
 });

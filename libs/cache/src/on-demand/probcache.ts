@@ -48,7 +48,7 @@ export function probCache({ random, capacities }: PlacementContext): Placement {
   };
 }
 
-/** RippleCache's ProbCache(p): a rung other than the cache's ripple bitrate is less welcome. */
+/** RippleCache's ProbCache(p): a rendition other than the cache's ripple bitrate is less welcome. */
 export function rippleProbCache(context: PlacementContext): Placement {
   const { settings, random, capacities, rippleLevel } = context;
   const chancesOf = chanceTable(capacities);

@@ -1,6 +1,6 @@
 import type { Stream } from '@cellcast/video';
 import { NO_CACHE, type Route } from '../tiers/routes';
-import type { Delivery, Placement, PlacementContext } from './placement';
+import type { ReturnTrip, Placement, PlacementContext } from './placement';
 
 /**
  * The first and last stop in a layer's range of round-trip times from the eNodeB, equation (1).
@@ -29,7 +29,7 @@ export function rttRanges({ settings, random, capacities }: PlacementContext): P
   const { beta, beta2 = 2 * beta } = settings.rtt;
 
   /** Equations (3) and (4): each cache's chance is its share of the capacity still to come. */
-  function keepInRange(delivery: Delivery, first: number, last: number): number {
+  function keepInRange(delivery: ReturnTrip, first: number, last: number): number {
     const { route } = delivery;
     let remaining = 0;
     for (let stop = first; stop <= last; stop++) remaining += capacities[route[stop].cache];

@@ -25,8 +25,8 @@ export interface SizedPart extends Part {
 /** What a planned placement puts in the caches: each entry's parts go in each of its caches. */
 export type Contents = { caches: string[]; parts: SizedPart[] }[];
 
-/** Where a transmission comes from. The object is reused by the next draw. */
-export interface Draw {
+/** Where a transmission comes from. The object is reused by the next lookup. */
+export interface CacheLookup {
   level: number;
   /** The position up to which this answer holds; past the one asked for, and may be Infinity. */
   until: number;
@@ -34,7 +34,7 @@ export interface Draw {
   hops: number;
   /** Cost of 1 Mbit/s from there. */
   price: number;
-  /** Bytes of the unit that caches on the way took in because of this draw; 0 if none did. */
+  /** Bytes of the unit that caches on the way took in because of this lookup; 0 if none did. */
   admittedBytes: number;
 }
 
@@ -48,9 +48,9 @@ export interface TierState {
 /** An area's caches, as its transmissions see them. A pure state machine, like the area. */
 export interface EdgeCaches {
   /** Finds the nearest source that may serve this position to a cell, or to ALL_CELLS. */
-  draw(stream: Stream, position: number, cell: number): Draw;
+  lookUp(stream: Stream, position: number, cell: number): CacheLookup;
   /** The price on the way to the origin now. It counts as no request, and changes nothing. */
-  peek(stream: Stream, position: number, cell: number): Pick<Draw, 'price' | 'until'>;
+  peek(stream: Stream, position: number, cell: number): Pick<CacheLookup, 'price' | 'until'>;
   /** Replaces the planned content, and answers with the bytes that the origin must send. */
   install(contents: Contents): number;
   /** Empties a cache and takes it out of service. */

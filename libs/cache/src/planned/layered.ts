@@ -11,7 +11,7 @@ export function popularLayers(requests: readonly number[]): number {
   return 1 + requests.findIndex((count) => (satisfied += count) > half * (1 + 1e-9)) || 1;
 }
 
-interface Claim {
+interface SpaceClaim {
   layers: Stream[];
   weight: number;
   /** Segments held so far, counted layer by layer within a segment, then segment by segment. */
@@ -19,7 +19,11 @@ interface Claim {
 }
 
 /** The parts that the first `count` segments of a claim add to those it holds. */
-function partsUpTo({ layers, held }: Claim, count: number, segmentSeconds: number): SizedPart[] {
+function partsUpTo(
+  { layers, held }: SpaceClaim,
+  count: number,
+  segmentSeconds: number,
+): SizedPart[] {
   return layers.flatMap(({ index, lengthSeconds, bitsPerSecond }, layer) => {
     const [from, to] = [held, count].map((segments) =>
       Math.min(lengthSeconds, Math.ceil((segments - layer) / layers.length) * segmentSeconds),
@@ -33,7 +37,7 @@ function bytesOfParts(parts: readonly SizedPart[]): number {
 }
 
 /** The most segments that a claim can hold with this many more bytes. */
-function segmentsWithin(claim: Claim, bytes: number, segmentSeconds: number): number {
+function segmentsWithin(claim: SpaceClaim, bytes: number, segmentSeconds: number): number {
   let fits = claim.held;
   let tooMany = claim.layers.length * Math.ceil(claim.layers[0].lengthSeconds / segmentSeconds) + 1;
   while (tooMany - fits > 1) {
@@ -45,7 +49,7 @@ function segmentsWithin(claim: Claim, bytes: number, segmentSeconds: number): nu
 }
 
 /** Equation (4): in order of weight, each video deserves its share of the room that is left. */
-function shareOut(input: PlanInput, claims: Claim[]): TierPlan {
+function shareOut(input: PlanInput, claims: SpaceClaim[]): TierPlan {
   const { segment } = input.setup.settings;
   const ranked = claims.filter(({ weight }) => weight > 0).sort((a, b) => b.weight - a.weight);
   return fillUpward(input, ranked, (before, capacityBytes) => {
@@ -66,7 +70,7 @@ function shareOut(input: PlanInput, claims: Claim[]): TierPlan {
 }
 
 /** Equations (1) and (2): the time that a video is played, for each byte of these layers. */
-function claimsOf(input: PlanInput, layersOf: (video: Stream[]) => Stream[]): Claim[] {
+function claimsOf(input: PlanInput, layersOf: (video: Stream[]) => Stream[]): SpaceClaim[] {
   const playSeconds = new Float64Array(input.streams.length);
   for (const { stream, from, to, sendsPerSecond } of input.parts) {
     playSeconds[stream] += (to - from) * sendsPerSecond;

@@ -1,7 +1,13 @@
 import { sumOf } from '@cellcast/kit';
 import type { Stream } from '@cellcast/video';
-import { ALL_CELLS, type Contents, type Draw, ORIGIN, type Part } from '../parts/edge-caches';
-import { Holdings } from '../parts/holdings';
+import {
+  ALL_CELLS,
+  type Contents,
+  type CacheLookup,
+  ORIGIN,
+  type Part,
+} from '../parts/edge-caches';
+import { PlannedContent } from '../parts/planned-content';
 import type { Source } from '../tiers/routes';
 import { higherSource, Tiers } from '../tiers/tiers';
 
@@ -12,7 +18,7 @@ interface PlannedSnapshot {
 
 /** Caches that hold what a plan put there, and take in nothing else. */
 export class PlannedTiers extends Tiers {
-  private planned = this.setup.caches.map(() => Holdings.EMPTY);
+  private planned = this.setup.caches.map(() => PlannedContent.EMPTY);
   /** By origin: one leaf for each different sequence of contents that the cells see. */
   private distinctLeaves: (number[] | undefined)[] = [];
 
@@ -31,8 +37,8 @@ export class PlannedTiers extends Tiers {
     return source;
   }
 
-  peek(stream: Stream, position: number, cell: number): Draw {
-    return this.draw(stream, position, cell);
+  peek(stream: Stream, position: number, cell: number): CacheLookup {
+    return this.lookUp(stream, position, cell);
   }
 
   install(contents: Contents): number {
@@ -40,10 +46,11 @@ export class PlannedTiers extends Tiers {
     contents.forEach(({ caches }, entry) => {
       for (const name of caches) entriesOf[this.indexOf(name)].push(entry);
     });
-    const shared = new Map<string, Holdings>();
+    const shared = new Map<string, PlannedContent>();
     const planned = entriesOf.map((entries, cache) => {
       const key = entries.join();
-      const holdings = shared.get(key) ?? new Holdings(entries.flatMap((i) => contents[i].parts));
+      const holdings =
+        shared.get(key) ?? new PlannedContent(entries.flatMap((i) => contents[i].parts));
       shared.set(key, holdings);
       holdings.bytesIn(this.setup.caches[cache].name, this.capacities[cache]);
       return holdings;
@@ -83,8 +90,8 @@ export class PlannedTiers extends Tiers {
     this.distinctLeaves = [];
   }
 
-  private holdings(cache: number): Holdings {
-    return this.inService(cache) ? this.planned[cache] : Holdings.EMPTY;
+  private holdings(cache: number): PlannedContent {
+    return this.inService(cache) ? this.planned[cache] : PlannedContent.EMPTY;
   }
 
   private nearest(stream: Stream, position: number, leaf: number): Source {

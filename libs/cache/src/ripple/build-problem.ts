@@ -15,7 +15,7 @@ import {
   type Want,
 } from './problem';
 
-/** Each rung offers a path no more than this many times what the path can hold. */
+/** Each rendition offers a path no more than this many times what the path can hold. */
 const OFFER_FACTOR = 2;
 /** Where demand is not known segment by segment, so many pieces fill the smallest cache. */
 const PIECES_PER_CACHE = 16;

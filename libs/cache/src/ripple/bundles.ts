@@ -1,5 +1,11 @@
 import { sumOf } from '@cellcast/kit';
-import { type Item, type Layout, type RippleProblem, smallestCapacity, type Want } from './problem';
+import {
+  type Item,
+  type ItemsByCache,
+  type RippleProblem,
+  smallestCapacity,
+  type Want,
+} from './problem';
 
 /** About as many (want, stop) pairs as HiGHS settles in a second or so. */
 const EXACT_LIMIT = 600;
@@ -8,12 +14,12 @@ const BUNDLES_PER_CACHE = 4;
 const GROWTH = 1 / 8;
 
 /**
- * A problem small enough to solve, in which items of one rung and about the same popularity go
+ * A problem small enough to solve, in which items of one rendition and about the same popularity go
  * together, and the way from its layouts back to the items.
  */
 export function bundled(problem: RippleProblem): {
   problem: RippleProblem;
-  unbundle(layout: Layout): Layout;
+  unbundle(layout: ItemsByCache): ItemsByCache;
 } {
   const { items, paths, capacities } = problem;
   if (sumOf(paths, ({ caches, wants }) => caches.length * wants.length) <= EXACT_LIMIT) {

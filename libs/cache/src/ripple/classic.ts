@@ -1,5 +1,5 @@
 import type { Solver, SolverReport } from '../planned/solver';
-import { earnings, type Layout, rankedPairs, type RippleProblem } from './problem';
+import { earnings, type ItemsByCache, rankedPairs, type RippleProblem } from './problem';
 
 /** HiGHS cannot even read a larger program within a usual time limit. */
 const MAX_VARIABLES = 100_000;
@@ -12,7 +12,11 @@ function term(coefficient: number, variable: string): string {
  * Equations (1) to (9) in the LP file format. x is an item in a cache; d, the paper's δ, is an item
  * at or before a stop of a path, and needs no integrality of its own. Constant terms are left out.
  */
-function writeProgram(problem: RippleProblem): { text: string; choices: Layout; size: number } {
+function writeProgram(problem: RippleProblem): {
+  text: string;
+  choices: ItemsByCache;
+  size: number;
+} {
   const { items, paths, capacities } = problem;
   const choices = capacities.map(() => new Set<number>());
   // An item that earns no more from any cache than from its origin is best left out.
@@ -85,10 +89,10 @@ function writeProgram(problem: RippleProblem): { text: string; choices: Layout; 
 export async function solveRippleClassic(
   solver: Solver,
   problem: RippleProblem,
-  start: Layout,
+  start: ItemsByCache,
   timeLimitSeconds: number,
   relativeGap = 0,
-): Promise<{ layout?: Layout; report: Pick<SolverReport, 'gap' | 'variables'> }> {
+): Promise<{ layout?: ItemsByCache; report: Pick<SolverReport, 'gap' | 'variables'> }> {
   const { text, choices, size: variables } = writeProgram(problem);
   const unsolved = { report: { gap: null, variables } };
   if (variables === 0) return { layout: choices, report: { gap: 0, variables } };

@@ -1,7 +1,13 @@
 import { sum, sumOf } from '@cellcast/kit';
-import { type Layout, rankingTables, type RippleProblem, utility, type Want } from './problem';
+import {
+  type ItemsByCache,
+  rankingTables,
+  type RippleProblem,
+  utility,
+  type Want,
+} from './problem';
 
-/** Step 3: fills a stack for each rung, highest first, popping the least useful top on overflow. */
+/** Step 3: fills a stack for each rendition, highest first, popping the least useful top on overflow. */
 export function pushAndPop(problem: RippleProblem, tables: Want[][], roomBytes: number): Want[] {
   const stacks: Want[][] = [];
   const top = (stack: Want[]): number =>
@@ -23,7 +29,7 @@ export function pushAndPop(problem: RippleProblem, tables: Want[][], roomBytes: 
   return stacks.flat();
 }
 
-/** Step 4: a table of candidates for each cache of a path, with the highest rungs nearest. */
+/** Step 4: a table of candidates for each cache of a path, with the highest renditions nearest. */
 function nominate({ items }: RippleProblem, stacked: Want[], volumes: number[]): Want[][] {
   const room = [...volumes];
   const candidates = volumes.map((): Want[] => []);
@@ -52,7 +58,7 @@ export function keepMostUseful(
 }
 
 /** RippleFinder's six steps. A path's volume in a cache can only shrink, so the rounds end. */
-export function rippleFinder(problem: RippleProblem): Layout {
+export function rippleFinder(problem: RippleProblem): ItemsByCache {
   const { items, paths, capacities } = problem;
   const tables = paths.map((path) =>
     rankingTables(problem, path).map((table) =>

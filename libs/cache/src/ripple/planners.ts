@@ -9,7 +9,7 @@ import { solveRippleClassic } from './classic';
 import { keepMostUseful, rippleFinder } from './finder';
 import {
   inOrderOfPopularity,
-  type Layout,
+  type ItemsByCache,
   meetsConstraints,
   type RippleProblem,
   score,
@@ -28,7 +28,7 @@ export async function rippleClassic(
   solver: Solver,
   problem: RippleProblem,
   timeLimitSeconds: number,
-): Promise<{ layout: Layout; report: SolverReport }> {
+): Promise<{ layout: ItemsByCache; report: SolverReport }> {
   const small = bundled(problem);
   const isBundled = small.problem !== problem;
   const gap = isBundled ? BUNDLED_GAP : 0;
@@ -51,10 +51,14 @@ export async function rippleClassic(
 }
 
 /**
- * The objective is indifferent to a rung that the origin sustains as well as a cache does, and
+ * The objective is indifferent to a rendition that the origin sustains as well as a cache does, and
  * leaves room unused. That room goes to the most useful items that a path does not hold yet.
  */
-function fillSpareRoom(problem: RippleProblem, layout: Layout, order: readonly number[]): void {
+function fillSpareRoom(
+  problem: RippleProblem,
+  layout: ItemsByCache,
+  order: readonly number[],
+): void {
   for (const cache of order) {
     const utilities = new Map<number, number>();
     for (const { caches, wants } of problem.paths.filter((path) => path.caches.includes(cache))) {
@@ -82,7 +86,7 @@ function leavesAreAlike({ setup, capacities, observations }: PlanInput): boolean
 /** Where the leaves are alike one is planned, and each cache stands for its whole level. */
 function prepare(input: PlanInput): {
   problem: RippleProblem;
-  contentsOf(layout: Layout): Contents;
+  contentsOf(layout: ItemsByCache): Contents;
 } {
   const { setup } = input;
   const alike = leavesAreAlike(input);

@@ -1,14 +1,14 @@
 import { sumOf } from '@cellcast/kit';
 import type { SizedPart } from '../parts/edge-caches';
 
-/** What is placed as one: a segment, or a run of segments or streams of one rung. */
+/** What is placed as one: a segment, or a run of segments or streams of one rendition. */
 export interface Item {
   parts: SizedPart[];
   bytes: number;
   /** Its play time, since a run stands for that many segments. */
   seconds: number;
   level: number;
-  /** μ of each rung of its video: the rung's size over the lowest rung's. */
+  /** μ of each rendition of its video: the rendition's size over the lowest rendition's. */
   sizeRatios: number[];
 }
 
@@ -35,9 +35,9 @@ export interface RippleProblem {
 }
 
 /** The items in each cache. */
-export type Layout = Set<number>[];
+export type ItemsByCache = Set<number>[];
 
-/** Equations (10) and (11): γ, the worth of serving a rung from where this level is sustained. */
+/** Equations (10) and (11): γ, the worth of serving a rendition from where this level is sustained. */
 export function reward(
   { level, sizeRatios }: Pick<Item, 'level' | 'sizeRatios'>,
   rippleLevel: number,
@@ -60,19 +60,23 @@ export function earnings({ items, eta }: RippleProblem, want: Want, stop: number
 }
 
 /** The first stop that holds an item; the origin comes after the last cache. */
-export function servingStop({ caches }: ForwardingPath, item: number, layout: Layout): number {
+export function servingStop(
+  { caches }: ForwardingPath,
+  item: number,
+  layout: ItemsByCache,
+): number {
   const stop = caches.findIndex((cache) => layout[cache].has(item));
   return stop < 0 ? caches.length : stop;
 }
 
 /** RippleClassic's objective. */
-export function score(problem: RippleProblem, layout: Layout): number {
+export function score(problem: RippleProblem, layout: ItemsByCache): number {
   return sumOf(problem.paths, (path) =>
     sumOf(path.wants, (want) => earnings(problem, want, servingStop(path, want.item, layout))),
   );
 }
 
-/** A path's wants for each rung, highest rung first, and the most requested first within one. */
+/** A path's wants for each rendition, highest rendition first, and the most requested first within one. */
 export function rankingTables({ items }: RippleProblem, { wants }: ForwardingPath): Want[][] {
   const tables: Want[][] = [];
   for (const want of wants) (tables[items[want.item].level] ??= []).push(want);
@@ -104,7 +108,10 @@ export function usedBytes({ items }: RippleProblem, held: Set<number>): number {
 }
 
 /** Where constraint (9) is broken: each a cache, and an item that is nearer than a more popular one. */
-function queueJumpers(problem: RippleProblem, layout: Layout): [cache: number, item: number][] {
+function queueJumpers(
+  problem: RippleProblem,
+  layout: ItemsByCache,
+): [cache: number, item: number][] {
   return problem.paths.flatMap((path) =>
     rankedPairs(problem, path).flatMap(([more, less]): [number, number][] => {
       const [far, near] = [more, less].map(({ item }) => servingStop(path, item, layout));
@@ -114,7 +121,7 @@ function queueJumpers(problem: RippleProblem, layout: Layout): [cache: number, i
 }
 
 /** Constraints (3) and (9). */
-export function meetsConstraints(problem: RippleProblem, layout: Layout): boolean {
+export function meetsConstraints(problem: RippleProblem, layout: ItemsByCache): boolean {
   return (
     layout.every((held, cache) => usedBytes(problem, held) <= problem.capacities[cache]) &&
     queueJumpers(problem, layout).length === 0
@@ -122,7 +129,7 @@ export function meetsConstraints(problem: RippleProblem, layout: Layout): boolea
 }
 
 /** Drops items from a layout until it meets constraint (9). */
-export function inOrderOfPopularity(problem: RippleProblem, layout: Layout): Layout {
+export function inOrderOfPopularity(problem: RippleProblem, layout: ItemsByCache): ItemsByCache {
   for (let jumpers; (jumpers = queueJumpers(problem, layout)).length > 0;) {
     for (const [cache, item] of jumpers) layout[cache].delete(item);
   }

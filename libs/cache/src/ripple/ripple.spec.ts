@@ -6,7 +6,7 @@ import { solveRippleClassic } from './classic';
 import { pushAndPop, rippleFinder } from './finder';
 import { rippleClassic } from './planners';
 import {
-  type Layout,
+  type ItemsByCache,
   meetsConstraints,
   rankingTables,
   reward,
@@ -22,7 +22,7 @@ const item = (level: number) => ({
   level,
   sizeRatios,
 });
-const sorted = (layout: Layout) => layout.map((held) => [...held].sort());
+const sorted = (layout: ItemsByCache) => layout.map((held) => [...held].sort());
 
 it("finds the ripple bitrates of the paper's Table II", () => {
   const byRouter = [
@@ -51,7 +51,7 @@ describe('RippleFinder', () => {
       count > 0 ? [{ item, requests: count, rippleLevels: [3, 2, 1] }] : [],
     );
 
-  it('pops a high rung of little use for a low rung of more', () => {
+  it('pops a high rendition of little use for a low rendition of more', () => {
     const items = [3, 3, 2, 2, 1].map(item);
     // Utilities 50, 5, 20, 2.5 and 1. Item 2 pops item 1; item 3 fits; item 4 pops itself.
     const path = { caches: [0, 1], wants: wants(10, 1, 8, 1, 1) };
@@ -71,7 +71,7 @@ describe('RippleFinder', () => {
     expect(sorted(rippleFinder(problem))).toEqual([[0], [0], [0], [1]]);
   });
 
-  it('keeps high rungs at the edge and lower ones behind them', async () => {
+  it('keeps high renditions at the edge and lower ones behind them', async () => {
     const streams = streamsFor(1, { coding: 'ladder', bitrates: [8, 16, 32] });
     const tiers = { levels: 2, size: 400, placement: 'ripplefinder' };
     const { heldStreams } = await tiersFor(tiers, streams, [9, 3, 1]);
@@ -92,7 +92,7 @@ describe('RippleClassic', () => {
     return { items, paths, capacities: [0, 1, 2].map(() => 2 + random.below(mostBytes)), eta: 1 };
   }
 
-  function* allLayouts(itemCount: number): Generator<Layout> {
+  function* allLayouts(itemCount: number): Generator<ItemsByCache> {
     const items = Array.from({ length: itemCount }, (_, i) => i);
     for (let bits = 0; bits < 2 ** (3 * itemCount); bits++) {
       yield [0, 1, 2].map(

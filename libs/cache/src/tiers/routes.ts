@@ -25,7 +25,7 @@ export interface Source {
 /** The sources on the way from a leaf: each cache in service, and last an origin or a cache. */
 export type Route = Source[];
 
-/** Works out routes as they are first needed, and remembers them until a cache fails or mends. */
+/** Works out routes as they are first needed, and remembers them until a cache fails or comes back. */
 export class Routes {
   /** Every source made so far, by id. */
   readonly sources: Source[] = [];

@@ -2,7 +2,7 @@ import { InputError, sumOf } from '@cellcast/kit';
 import type { Stream } from '@cellcast/video';
 import {
   type Contents,
-  type Draw,
+  type CacheLookup,
   type EdgeCaches,
   ORIGIN,
   type Part,
@@ -21,7 +21,13 @@ export abstract class Tiers implements EdgeCaches {
   protected readonly leaves: number[];
   protected readonly lost = new Set<number>();
   private readonly indexes: Map<string, number>;
-  private readonly answer: Draw = { level: ORIGIN, until: 0, hops: 0, price: 0, admittedBytes: 0 };
+  private readonly answer: CacheLookup = {
+    level: ORIGIN,
+    until: 0,
+    hops: 0,
+    price: 0,
+    admittedBytes: 0,
+  };
 
   constructor(
     readonly setup: TierSetup,
@@ -34,7 +40,11 @@ export abstract class Tiers implements EdgeCaches {
 
   /** Serves a position to a cell, or to ALL_CELLS, and answers with where it came from. */
   abstract locate(stream: Stream, position: number, cell: number): Source;
-  abstract peek(stream: Stream, position: number, cell: number): Pick<Draw, 'price' | 'until'>;
+  abstract peek(
+    stream: Stream,
+    position: number,
+    cell: number,
+  ): Pick<CacheLookup, 'price' | 'until'>;
   abstract occupancyBytes(cache: number): number;
   abstract install(contents: Contents): number;
   abstract held(cache: string): Part[];
@@ -48,7 +58,7 @@ export abstract class Tiers implements EdgeCaches {
     return this.capacities[cache] > 0 && !this.lost.has(cache);
   }
 
-  draw(stream: Stream, position: number, cell: number): Draw {
+  lookUp(stream: Stream, position: number, cell: number): CacheLookup {
     const { level, hops, price } = this.locate(stream, position, cell);
     const answer = this.answer;
     answer.level = level;

@@ -25,7 +25,7 @@ it('gives each level its own size, price and delay', async () => {
   const streams = streamsFor(10);
   const { caches, setup } = await tiersFor(tiers, streams);
   expect(caches.tiers().map((tier) => tier.capacityBytes)).toEqual([200, 500]);
-  const prices = [0, 1, 1].map((cell) => caches.draw(streams[0], 0, cell).price);
+  const prices = [0, 1, 1].map((cell) => caches.lookUp(streams[0], 0, cell).price);
   expect(prices).toEqual([1, 0.4, 0.1]);
   const delays = new Routes(setup, () => true).toOrigin(0, 0).map((s) => s.roundTripSeconds);
   expect(delays.map((seconds) => Math.round(1000 * seconds))).toEqual([2, 16, 30]);
@@ -34,7 +34,7 @@ it('gives each level its own size, price and delay', async () => {
 it('routes up and then down to an origin inside the tree, past a plain router', async () => {
   const streams = streamsFor(100);
   const { caches, setup, heldStreams } = await tiersFor({ topology: TWO_ORIGINS }, streams);
-  expect(caches.draw(streams[0], 0, 2)).toMatchObject({ level: 0, hops: 5 });
+  expect(caches.lookUp(streams[0], 0, 2)).toMatchObject({ level: 0, hops: 5 });
   expect(['enb3', 'south', 'core', 'north', 'enb1'].map(heldStreams)).toEqual([
     [0],
     [],
@@ -42,8 +42,8 @@ it('routes up and then down to an origin inside the tree, past a plain router', 
     [0],
     [],
   ]);
-  expect(caches.draw(streams[1], 0, 0)).toMatchObject({ level: 0, hops: 3 });
-  expect(caches.draw(streams[2], 0, 0)).toMatchObject({ level: 0, hops: 4 });
+  expect(caches.lookUp(streams[1], 0, 0)).toMatchObject({ level: 0, hops: 3 });
+  expect(caches.lookUp(streams[2], 0, 0)).toMatchObject({ level: 0, hops: 4 });
   // enb3 at 5 ms, south at 5, both of the core's links at 8, and the studio at 2.
   const studio = new Routes(setup, () => true).toOrigin(5, 1).at(-1);
   expect(studio?.roundTripSeconds).toBeCloseTo(0.056, 9);

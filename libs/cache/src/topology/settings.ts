@@ -86,7 +86,7 @@ const rtt = z.strictObject({
 
 const ripple = z.strictObject({
   eta: z.number().min(0).default(1).describe('Higher values favour steadiness over quality'),
-  filter: share.prefault(0.2).describe("rippleprob's factor for a rung away from its ripple"),
+  filter: share.prefault(0.2).describe("rippleprob's factor for a rendition away from its ripple"),
   timeLimit: seconds
     .refine((value) => value > 0, 'must be more than 0')
     .prefault('5s')

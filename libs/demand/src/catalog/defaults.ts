@@ -14,7 +14,7 @@ export function singleBitrate(bitsPerSecond: number): Coding {
   return { coding: 'single', bitrates: [bitsPerSecond] };
 }
 
-/** From a ladder's rungs in any order, or from layers' cumulative bitrates. */
+/** From a ladder's renditions in any order, or from layers' cumulative bitrates. */
 export function codingOf({ coding, bitrates }: Pick<Manifest, 'coding' | 'bitrates'>): Coding {
   const rising = [...new Set(bitrates)].sort((a, b) => a - b);
   if (coding === 'ladder') return { coding, bitrates: rising };

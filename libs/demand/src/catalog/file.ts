@@ -73,7 +73,7 @@ export async function readCatalogFile(
     if (earlier !== undefined) {
       if (isDeepStrictEqual(video, videos[earlier]) && amount === amounts[earlier])
         return table.skip(row, 'repeats an earlier row', idColumn);
-      throw table.fault(
+      throw table.inputError(
         `${quoted(id)} is on line ${lines[earlier]} too, with other values; keep one row for a video, with several bitrates in a ladder column`,
         row,
       );

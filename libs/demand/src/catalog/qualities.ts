@@ -49,7 +49,7 @@ export class TitleQualities {
       this.manifest(row),
     ].filter((one) => one);
     if (given.length > 1)
-      throw this.table.fault('give only one of ladder, layers and manifest', row);
+      throw this.table.inputError('give only one of ladder, layers and manifest', row);
     return given[0];
   }
 
@@ -60,13 +60,13 @@ export class TitleQualities {
       : [];
     if (bitrates.every((bitrate) => bitrate === ABSENT)) return undefined;
     if (!bitrates.every(isBitrate) || bitrates.length > LIMITS.qualities) {
-      throw this.table.fault(
+      throw this.table.inputError(
         `cannot read the ${coding}; write up to ${LIMITS.qualities} bitrates, as in 300kbps|750kbps|2Mbps`,
         row,
       );
     }
     if (coding === 'layers' && !rises(bitrates)) {
-      throw this.table.fault(
+      throw this.table.inputError(
         'the layers must rise, since each counts the layers below it too',
         row,
       );
@@ -84,7 +84,7 @@ export class TitleQualities {
       return manifest;
     } catch (error) {
       throw isInputError(error)
-        ? this.table.fault(`${error.message}, or set catalog.columns.manifest=false`, row)
+        ? this.table.inputError(`${error.message}, or set catalog.columns.manifest=false`, row)
         : error;
     }
   }

@@ -43,7 +43,7 @@ export async function readFetchRows(
   if (pattern === undefined) {
     const urls = url ? table.sampleOf(url) : [];
     const example = urls.find((text) => PIECE.test(text)) ?? urls[0] ?? '';
-    throw table.fault(
+    throw table.inputError(
       `it is an access log, and which part of a URL such as ${quoted(example)} names the video is not known; give a pattern, as in --set 'demand.urls.pattern=${examplePattern(example)}'`,
     );
   }

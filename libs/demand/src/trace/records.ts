@@ -6,7 +6,7 @@ const SORTED_AT_ONCE = 2 ** 16;
 const READ_AT_ONCE = 2 ** 10;
 
 /** A stretch of the spool that is in time order, in bytes. */
-interface Run {
+interface SortedRun {
   start: number;
   end: number;
 }
@@ -27,7 +27,7 @@ export class TimedRecords {
   private filled = 0;
   private isInOrder = true;
   private lastTime = -Infinity;
-  private readonly runs: Run[] = [];
+  private readonly runs: SortedRun[] = [];
 
   constructor(
     readonly width: number,
@@ -78,7 +78,7 @@ export class TimedRecords {
     return sorted;
   }
 
-  private *blocksOf({ start, end }: Run): Generator<Float64Array, undefined> {
+  private *blocksOf({ start, end }: SortedRun): Generator<Float64Array, undefined> {
     const buffer = new Float64Array(this.width * READ_AT_ONCE);
     for (let at = start; at < end; at += buffer.byteLength) {
       const bytes = Math.min(buffer.byteLength, end - at);

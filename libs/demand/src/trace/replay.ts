@@ -30,7 +30,7 @@ export function loggedQuality(
     : 0;
 }
 
-export interface Replay {
+export interface ParsedTrace {
   log: RequestLog;
   videos: Video[];
   /** For each number in the log, the index into `videos`. */
@@ -39,7 +39,7 @@ export interface Replay {
 }
 
 export async function* replayBatches(
-  { log, videos, indexes, firstTime }: Replay,
+  { log, videos, indexes, firstTime }: ParsedTrace,
   { demand, seed }: Scenario,
 ): AsyncGenerator<DemandRequest[]> {
   const { places, records } = log;

@@ -296,7 +296,7 @@ describe('quality', () => {
   const qualities = ({ requests }: { requests: { quality?: number }[] }) =>
     requests.map(({ quality }) => quality);
 
-  test("is the row's own, or the rung nearest its bitrate", async () => {
+  test("is the row's own, or the rendition nearest its bitrate", async () => {
     const read = await trace(
       'time,video,quality,bitrate_kbps\n1,a,1,\n2,a,9,\n3,a,,980\n4,a,,5000',
       ladder,

@@ -7,7 +7,7 @@ import type { DemandRequest } from '../viewers/request';
 import { openTraceTable } from './columns';
 import { isAccessLog, readFetchRows } from './fetch-rows';
 import type { RequestLog } from './log';
-import { loggedQuality, offsetSeconds, type Replay, replayBatches } from './replay';
+import { loggedQuality, offsetSeconds, type ParsedTrace, replayBatches } from './replay';
 import { readRequestRows } from './request-rows';
 import { TraceVideos } from './videos';
 
@@ -34,7 +34,7 @@ export interface Trace {
   batches(): AsyncIterable<DemandRequest[]>;
 }
 
-interface Tally {
+interface TraceTotals {
   requests: number;
   /** For each video's number: its requests, and the time of the first. */
   counts: Float64Array;
@@ -45,7 +45,7 @@ interface Tally {
   cells: string[];
 }
 
-function tally(log: RequestLog, videoCount: number): Tally {
+function tally(log: RequestLog, videoCount: number): TraceTotals {
   const { records, places } = log;
   const { width } = records;
   const counts = new Float64Array(videoCount);
@@ -75,7 +75,7 @@ function tally(log: RequestLog, videoCount: number): Tally {
   };
 }
 
-function qualityCounts({ log, videos, indexes }: Replay): number[] | undefined {
+function qualityCounts({ log, videos, indexes }: ParsedTrace): number[] | undefined {
   if (!log.places.quality && !log.places.bitrate) return undefined;
   const counts = new Array<number>(LIMITS.qualities + 1).fill(0);
   for (const block of log.records.blocks()) {
@@ -117,7 +117,7 @@ export async function readTrace(
 
   const spanSeconds = offsetSeconds(lastTime, firstTime, demand.speed);
   if (!(lastTime - firstTime <= LIMITS.traceSeconds)) {
-    throw table.fault(
+    throw table.inputError(
       `its times run from ${firstTime} to ${lastTime} s, past the limit of 100 years; check the time column, or set demand.units.time`,
     );
   }

@@ -7,8 +7,8 @@ import type { TraceTable } from './columns';
 
 export const NOT_IN_CATALOG = 'not in the catalogue';
 
-/** A log with more different bitrates than this has measured them, and names no rungs. */
-const MOST_RUNGS = 16;
+/** A log with more different bitrates than this has measured them, and names no renditions. */
+const MOST_RENDITIONS = 16;
 
 /** The largest value that rows gave for each video. */
 class Largest {
@@ -31,8 +31,8 @@ export class TraceVideos {
   readonly ids: Names;
   readonly lengths = new Largest();
   readonly sizes = new Largest();
-  private readonly bitrates: { total: number; count: number; rungs: number[] }[] = [];
-  private readonly rungs = new Set<number>();
+  private readonly bitrates: { total: number; count: number; renditions: number[] }[] = [];
+  private readonly renditions = new Set<number>();
   private readonly catalog: Described[];
   private readonly acceptsUnlisted: boolean;
 
@@ -61,13 +61,14 @@ export class TraceVideos {
   }
 
   seeBitrate(video: number, bitrate: number): void {
-    const seen = (this.bitrates[video] ??= { total: 0, count: 0, rungs: [] });
+    const seen = (this.bitrates[video] ??= { total: 0, count: 0, renditions: [] });
     seen.total += bitrate;
     seen.count++;
     // Past the limit, two are enough to tell that the rows differ.
-    if (seen.rungs.includes(bitrate) || (this.areMeasured && seen.rungs.length > 1)) return;
-    seen.rungs.push(bitrate);
-    if (!this.areMeasured) this.rungs.add(bitrate);
+    if (seen.renditions.includes(bitrate) || (this.areMeasured && seen.renditions.length > 1))
+      return;
+    seen.renditions.push(bitrate);
+    if (!this.areMeasured) this.renditions.add(bitrate);
   }
 
   /**
@@ -95,7 +96,7 @@ export class TraceVideos {
   }
 
   private get areMeasured(): boolean {
-    return this.rungs.size > MOST_RUNGS;
+    return this.renditions.size > MOST_RENDITIONS;
   }
 
   private described(video: number): Described {
@@ -114,10 +115,10 @@ export class TraceVideos {
   private loggedCoding(video: number): Partial<Video> {
     const seen = this.bitrates[video];
     if (!seen || this.defaults.coding.coding !== 'single') return {};
-    if (seen.rungs.length === 1) return singleBitrate(seen.rungs[0]);
+    if (seen.renditions.length === 1) return singleBitrate(seen.renditions[0]);
     return this.areMeasured
       ? singleBitrate(seen.total / seen.count)
-      : codingOf({ coding: 'ladder', bitrates: seen.rungs });
+      : codingOf({ coding: 'ladder', bitrates: seen.renditions });
   }
 
   private explain(assumed: number): void {
@@ -147,7 +148,7 @@ export class TraceVideos {
     );
     if (
       defaults.coding.coding === 'single' &&
-      this.bitrates.some(({ rungs }) => rungs.length > 1)
+      this.bitrates.some(({ renditions }) => renditions.length > 1)
     ) {
       table.note(
         `rows differ on a video's bitrate; unless the catalogue gives one, ${this.areMeasured ? 'their mean is used' : 'they are read as its ladder'}`,

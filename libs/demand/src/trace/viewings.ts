@@ -7,7 +7,7 @@ export const FETCH = { video: 1, client: 2, segment: 3, area: 4, cell: 5, width:
 export const UNNUMBERED = -1;
 export const NOT_MEDIA = -2;
 
-export interface Viewing {
+export interface LoggedViewing {
   at: number;
   video: number;
   area: number;
@@ -17,7 +17,7 @@ export interface Viewing {
   segments: number;
 }
 
-interface OpenViewing extends Viewing {
+interface OpenViewing extends LoggedViewing {
   key: string;
   lastAt: number;
   /** Sound and picture, and a retry, fetch one number more than once. */
@@ -25,7 +25,7 @@ interface OpenViewing extends Viewing {
 }
 
 /** Folds fetches by one client of one video, no more than `gapSeconds` apart. */
-export function* foldViewings(fetches: TimedRecords, gapSeconds: number): Generator<Viewing> {
+export function* foldViewings(fetches: TimedRecords, gapSeconds: number): Generator<LoggedViewing> {
   // In order of their start, so that equal times keep the order of the file.
   let waiting: OpenViewing[] = [];
   let first = 0;

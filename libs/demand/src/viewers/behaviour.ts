@@ -16,7 +16,7 @@ export function scriptViewer(
   random: Random,
 ): void {
   if (random.next() < habits.startMidway) request.from = random.next() * lengthSeconds;
-  let patience =
+  let staySeconds =
     random.next() < habits.leave ? random.exponential(habits.watched * lengthSeconds) : Infinity;
   const pauses = random.next() < habits.pause;
   const seeks = random.next() < habits.seek;
@@ -24,14 +24,14 @@ export function scriptViewer(
   let stretch: DemandRequest | Resumption = request;
   const interrupt = (wait: number, jumpTo?: number): void => {
     const from = stretch.from ?? 0;
-    const watched = random.next() * Math.min(patience, lengthSeconds - from);
+    const watched = random.next() * Math.min(staySeconds, lengthSeconds - from);
     stretch.watched = watched;
-    patience -= watched;
+    staySeconds -= watched;
     const resumption = { wait, from: jumpTo ?? from + watched };
     (request.resumptions ??= []).push(resumption);
     stretch = resumption;
   };
   if (pauses) interrupt(random.exponential(habits.pauseLength));
   if (seeks) interrupt(0, random.next() * lengthSeconds);
-  if (patience < lengthSeconds - (stretch.from ?? 0)) stretch.watched = patience;
+  if (staySeconds < lengthSeconds - (stretch.from ?? 0)) stretch.watched = staySeconds;
 }

@@ -1,12 +1,20 @@
 import { firstIndex } from '@cellcast/kit';
 import { Pieces } from './pieces';
-import { END, FROM, type Playback, type Sending, START, TO, TOLERANCE_SECONDS } from './playback';
+import {
+  END,
+  FROM,
+  type AuditedTerminal,
+  type Sending,
+  START,
+  TO,
+  TOLERANCE_SECONDS,
+} from './playback';
 
 const CHANNEL = 4;
 const PIECE = 5;
 const ROW = 6;
 
-export interface Window {
+export interface ListeningSpan {
   channel: number;
   start: number;
   end: number;
@@ -48,7 +56,7 @@ export class AirRecord {
   }
 
   /** For a terminal that listens to given channels at given times. */
-  playWindows(playback: Playback, windows: readonly Window[]): void {
+  playWindows(playback: AuditedTerminal, windows: readonly ListeningSpan[]): void {
     const { rows } = this;
     const byChannel = this.byChannel ?? this.indexChannels();
     for (const { channel, start, end } of windows) {
@@ -61,7 +69,7 @@ export class AirRecord {
   }
 
   /** For a terminal that takes the first copy of everything sent between two times. */
-  playFirstCopies(playback: Playback, start: number, end: number): void {
+  playFirstCopies(playback: AuditedTerminal, start: number, end: number): void {
     const pieces = this.indexPieces();
     const { rows, sentBefore } = this;
     const viewer = ++this.viewers;

@@ -18,7 +18,7 @@ function audited(bursts, { tuning = windows as unknown, limits = {}, onAir = [],
     ({ kind, value }) => violations.push([kind, Number(value.toFixed(3))]),
   );
   for (const burst of bursts.toSorted((a, b) => a.end - b.end)) audit.burst(burst);
-  audit.viewing({ id: 'r', stream: 0, at: 10, from: 0, to, tuning: tuning as 'any' });
+  audit.viewing({ id: 'r', stream: 0, at: 10, from: 0, to, windows: tuning as 'any' });
   audit.settle(10 + to, onAir);
   return { violations, audit };
 }

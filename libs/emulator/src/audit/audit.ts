@@ -1,5 +1,5 @@
-import { AirRecord, type Window } from './air-record';
-import { type Intake, Playback, type Sending } from './playback';
+import { AirRecord, type ListeningSpan } from './air-record';
+import { type Intake, AuditedTerminal, type Sending } from './playback';
 
 export interface AuditedBurst extends Sending {
   stream: number;
@@ -15,7 +15,7 @@ export interface AuditedViewing {
   from: number;
   to: number;
   /** The multicast that the terminal was told to take. The audit believes only the bursts. */
-  tuning: readonly Window[] | 'listed' | 'any';
+  windows: readonly ListeningSpan[] | 'listed' | 'any';
 }
 
 export interface Violation {
@@ -51,7 +51,7 @@ export class Audit {
   peakReceive = 0;
   peakBufferSeconds = 0;
   private readonly streams: StreamRecord[] = [];
-  private readonly playback = new Playback();
+  private readonly playback = new AuditedTerminal();
   private waiting: AuditedViewing[] = [];
   private settledAt = 0;
 
@@ -82,7 +82,7 @@ export class Audit {
     // One stream's viewers in a row find its bursts still in the processor's cache.
     this.waiting.sort((a, b) => a.stream - b.stream);
     this.waiting = this.waiting.filter((viewing) => {
-      if (viewing.tuning === 'listed' && stillListed.has(viewing.id)) return true;
+      if (viewing.windows === 'listed' && stillListed.has(viewing.id)) return true;
       this.check(viewing);
       return false;
     });
@@ -91,14 +91,14 @@ export class Audit {
   }
 
   private check(viewing: AuditedViewing): void {
-    const { id, at, from, to, tuning } = viewing;
+    const { id, at, from, to, windows } = viewing;
     const { playback } = this;
     const record = this.recordOf(viewing.stream);
     playback.begin(at, from, to);
     this.playBox(record.unicast, id, playback.unicast);
-    if (tuning === 'listed') this.playBox(record.listed, id, playback.multicast);
-    else if (tuning === 'any') record.air.playFirstCopies(playback, at, at + (to - from));
-    else if (tuning.length > 0) record.air.playWindows(playback, tuning);
+    if (windows === 'listed') this.playBox(record.listed, id, playback.multicast);
+    else if (windows === 'any') record.air.playFirstCopies(playback, at, at + (to - from));
+    else if (windows.length > 0) record.air.playWindows(playback, windows);
 
     const gap = playback.firstGap();
     if (gap !== undefined) this.report({ viewing, kind: 'late', value: gap });

@@ -74,7 +74,7 @@ export class Intake {
 }
 
 /** One terminal, played back from what it received. One instance serves viewer after viewer. */
-export class Playback {
+export class AuditedTerminal {
   readonly unicast = new Intake();
   readonly multicast = new Intake();
   /** The positions that the last `receive` brought in time. */

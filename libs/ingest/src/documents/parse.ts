@@ -67,7 +67,7 @@ function parseYaml(text: string, file: string): ParsedDocument {
     );
   }
   const lineCounter = new LineCounter();
-  const fault = (offset: number, message: string): InputError =>
+  const errorAt = (offset: number, message: string): InputError =>
     new InputError(`${file}, line ${lineCounter.linePos(offset).line}: ${message}`);
   // Editors allow // comments in JSON.
   // Text pasted from a web page or a word processor has no-break spaces and curled quotes.
@@ -87,7 +87,7 @@ function parseYaml(text: string, file: string): ParsedDocument {
   const [error] = document.errors;
   if (error?.code === 'RESOURCE_EXHAUSTION') throw tooDeep(file);
   if (error) {
-    throw fault(
+    throw errorAt(
       error.pos[0],
       `${causeOf(error)}; ${FIXES[error.code] ?? 'correct the YAML or JSON there'}`,
     );
@@ -99,7 +99,10 @@ function parseYaml(text: string, file: string): ParsedDocument {
       for (const { key } of isMap(node) ? node.items : []) {
         if (!isScalar(key)) continue;
         if (seen.has(key.value)) {
-          throw fault(key.range?.[0] ?? 0, `${quoted(String(key.value))} is given twice; keep one`);
+          throw errorAt(
+            key.range?.[0] ?? 0,
+            `${quoted(String(key.value))} is given twice; keep one`,
+          );
         }
         seen.add(key.value);
       }

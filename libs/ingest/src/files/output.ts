@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '@cellcast/kit';
-import { fileFault, whenReady } from './faults';
+import { fileError, whenReady } from './errors';
 import { isInput } from './inputs';
 
 const FLUSH_CHARACTERS = 2 ** 16;
@@ -119,7 +119,7 @@ export class OutputFile {
       this.discard();
       // A reader such as `head` has seen enough, which is no failure.
       if ((error as NodeJS.ErrnoException).code === 'EPIPE') return undefined;
-      throw fileFault(error, 'write', this.path);
+      throw fileError(error, 'write', this.path);
     }
   }
 }

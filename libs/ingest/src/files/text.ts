@@ -3,7 +3,7 @@ import { gunzipSync } from 'node:zlib';
 import { InputError } from '@cellcast/kit';
 import { LIMITS, mebibytes } from '@cellcast/units';
 import { decodeText, isGzip } from './encoding';
-import { fileFault, whenReady } from './faults';
+import { fileError, whenReady } from './errors';
 import { protectInput } from './inputs';
 
 export const STANDARD_INPUT = '-';
@@ -49,6 +49,6 @@ export function readText(path: string, maxBytes: number = LIMITS.documentBytes):
     );
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge;
-    throw fileFault(error, 'read', file);
+    throw fileError(error, 'read', file);
   }
 }

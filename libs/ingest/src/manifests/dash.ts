@@ -125,16 +125,17 @@ export function parseDash(text: string, file: string): Manifest {
   const sets = main.sets.filter(
     ([first]) => codecOf(first) === codecOf(main.sets[0][0]) || first.attributes.dependencyId,
   );
-  const rungs = sets.flat();
+  const renditions = sets.flat();
   const notes = [];
   if (otherPeriods.length > 0)
     notes.push(`${file}: of its ${otherPeriods.length + 1} periods, the longest gives the ladder`);
   if (sets.length < main.sets.length)
     notes.push(`${file}: it has ladders in several codecs, and the first is used`);
   const isLayered =
-    rungs.length > 1 && rungs.filter(({ attributes }) => !attributes.dependencyId).length === 1;
+    renditions.length > 1 &&
+    renditions.filter(({ attributes }) => !attributes.dependencyId).length === 1;
   return {
-    bitrates: rungs.map((rung) => bandwidthOf(rung, file)),
+    bitrates: renditions.map((rendition) => bandwidthOf(rendition, file)),
     coding: isLayered ? 'layers' : 'ladder',
     lengthSeconds:
       secondsIn(root, 'mediaPresentationDuration', file) ||

@@ -10,7 +10,7 @@ interface Variant {
 }
 
 function variantAt(lines: string[], at: number, file: string): Variant {
-  const fault = (message: string): InputError =>
+  const inputError = (message: string): InputError =>
     new InputError(`${file}, line ${at + 1}: ${message}`);
   const pairs = lines[at]
     .slice(VARIANT.length)
@@ -22,13 +22,13 @@ function variantAt(lines: string[], at: number, file: string): Variant {
   if (!/^\d+$/.test(bandwidth ?? '') || Number(bandwidth) === 0) {
     const cause =
       bandwidth === undefined ? 'has no BANDWIDTH' : `has the BANDWIDTH ${quoted(bandwidth)}`;
-    throw fault(`a variant ${cause}; give a whole number of bit/s above 0`);
+    throw inputError(`a variant ${cause}; give a whole number of bit/s above 0`);
   }
   for (let next = at + 1; next < lines.length && !lines[next].startsWith(VARIANT); next++) {
     if (/^[^#]/.test(lines[next]))
       return { uri: lines[next], bitsPerSecond: Number(bandwidth), attributes };
   }
-  throw fault('no URI follows this variant; add it, or fetch the playlist again');
+  throw inputError('no URI follows this variant; add it, or fetch the playlist again');
 }
 
 /** Takes each variant's BANDWIDTH, the peak rate that every playlist must give (RFC 8216, 4.3.4.2). */
@@ -40,7 +40,7 @@ export function parseHls(text: string, file: string): Manifest {
   if (variants.length === 0) {
     throw new InputError(
       text.includes('#EXTINF')
-        ? `${file} is a media playlist, which lists one rung's segments; name the master playlist`
+        ? `${file} is a media playlist, which lists one rendition's segments; name the master playlist`
         : `${file} has no EXT-X-STREAM-INF variant; name a master playlist`,
     );
   }
@@ -56,19 +56,22 @@ export function parseHls(text: string, file: string): Manifest {
   if (videos.length === 0)
     throw new InputError(`${file} has only audio variants; name the playlist of a video`);
 
-  // A player keeps to one codec. One rung is listed again for each audio group that goes with it.
+  // A player keeps to one codec. One rendition is listed again for each audio group that goes with it.
   const codecOf = ({ attributes }: Variant): string | undefined =>
     attributes.get('CODECS')?.split(',').find(hasVideoCodec)?.trim().slice(0, 3);
   const firstCodec = codecOf(videos[0]);
-  const rungs = new Map<string, number>();
+  const renditions = new Map<string, number>();
   for (const variant of videos.filter(
     (one) => (codecOf(one) ?? firstCodec) === firstCodec || !firstCodec,
   )) {
-    rungs.set(variant.uri, Math.min(variant.bitsPerSecond, rungs.get(variant.uri) ?? Infinity));
+    renditions.set(
+      variant.uri,
+      Math.min(variant.bitsPerSecond, renditions.get(variant.uri) ?? Infinity),
+    );
   }
-  const left = variants.length - rungs.size;
+  const left = variants.length - renditions.size;
   return {
-    bitrates: [...rungs.values()],
+    bitrates: [...renditions.values()],
     coding: 'ladder',
     notes:
       left > 0

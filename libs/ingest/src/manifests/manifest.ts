@@ -1,8 +1,8 @@
 /** What a manifest says of its video. */
 export interface Manifest {
-  /** Bit/s of each video rung, in any order and perhaps repeated. */
+  /** Bit/s of each video rendition, in any order and perhaps repeated. */
   bitrates: number[];
-  /** `layers` where each rung is built on the one before; its bitrates are then cumulative. */
+  /** `layers` where each rendition is built on the one before; its bitrates are then cumulative. */
   coding: 'ladder' | 'layers';
   lengthSeconds?: number;
   notes: string[];

@@ -5,22 +5,22 @@ const mpd = (body: string, attributes = 'mediaPresentationDuration="PT1M30S"') =
   `<MPD ${attributes}>\n<Period>\n${body}</Period></MPD>`;
 const videoSet = (body: string, codecs = 'avc1') =>
   `<AdaptationSet mimeType="video/mp4" codecs="${codecs}">${body}</AdaptationSet>`;
-const rung = (bandwidth: number | string, more = '') =>
+const rendition = (bandwidth: number | string, more = '') =>
   `<Representation bandwidth="${bandwidth}" ${more}/>`;
 const playlist = (...variants: string[]) =>
   `#EXTM3U\n${variants.map((one) => `#EXT-X-STREAM-INF:${one}\n`).join('')}`;
 const read = (text: string) => parseManifest(text, 'm');
 
-test('DASH gives the video rungs of one codec, without sound, thumbnails or trick play', () => {
+test('DASH gives the video renditions of one codec, without sound, thumbnails or trick play', () => {
   const body = [
-    `<AdaptationSet contentType="audio">${rung(64_000)}</AdaptationSet>`,
-    videoSet(rung(900_000) + rung(300_000)),
-    `<AdaptationSet>${rung(2_000_000, 'mimeType="video/mp4" codecs="avc3"')}</AdaptationSet>`,
-    videoSet(rung(500_000), 'hvc1'),
+    `<AdaptationSet contentType="audio">${rendition(64_000)}</AdaptationSet>`,
+    videoSet(rendition(900_000) + rendition(300_000)),
+    `<AdaptationSet>${rendition(2_000_000, 'mimeType="video/mp4" codecs="avc3"')}</AdaptationSet>`,
+    videoSet(rendition(500_000), 'hvc1'),
     videoSet(
-      `<EssentialProperty schemeIdUri="http://dashif.org/guidelines/trickmode"/>${rung(50_000)}`,
+      `<EssentialProperty schemeIdUri="http://dashif.org/guidelines/trickmode"/>${rendition(50_000)}`,
     ),
-    `<AdaptationSet mimeType="image/jpeg">${rung(12_000, 'width="3200"')}</AdaptationSet>`,
+    `<AdaptationSet mimeType="image/jpeg">${rendition(12_000, 'width="3200"')}</AdaptationSet>`,
   ];
   expect(read(`\n<?xml version="1.0"?>${mpd(body.join(''))}`)).toEqual({
     coding: 'ladder',
@@ -32,14 +32,14 @@ test('DASH gives the video rungs of one codec, without sound, thumbnails or tric
 
 test('DASH representations that depend on each other are layers', () => {
   const layers = videoSet(
-    rung(500_000, 'id="a"') + rung(800_000, 'dependencyId="a" codecs="svc1"'),
+    rendition(500_000, 'id="a"') + rendition(800_000, 'dependencyId="a" codecs="svc1"'),
   );
   expect(read(mpd(layers))).toMatchObject({ coding: 'layers', bitrates: [500_000, 800_000] });
 });
 
 test('the longest DASH period gives the ladder, and all give the length', () => {
   const period = (duration: string, bandwidth: number) =>
-    `<d:Period duration="${duration}">${videoSet(rung(bandwidth))}</d:Period>`;
+    `<d:Period duration="${duration}">${videoSet(rendition(bandwidth))}</d:Period>`;
   const text = `<d:MPD xmlns:d="urn:mpeg:dash:schema:mpd:2011">${period('PT30S', 1e5)}${period('PT1H', 2e5)}</d:MPD>`;
   expect(read(text)).toMatchObject({ bitrates: [2e5], lengthSeconds: 3630 });
 });
@@ -62,23 +62,23 @@ test.each([
   ['', 'm is empty'],
   ['hello', 'name a DASH MPD'],
   ['<html></html>', 'root is "html"'],
-  [mpd(videoSet(rung(1e5))).slice(0, -8), /line 3: the XML is broken/],
+  [mpd(videoSet(rendition(1e5))).slice(0, -8), /line 3: the XML is broken/],
   [mpd(videoSet('<Representation/>')), 'line 3: a Representation has no bandwidth'],
-  [mpd(videoSet(rung('fast'))), 'has the bandwidth "fast"'],
+  [mpd(videoSet(rendition('fast'))), 'has the bandwidth "fast"'],
   [
-    mpd(videoSet(rung(1e5)), 'mediaPresentationDuration="long"'),
+    mpd(videoSet(rendition(1e5)), 'mediaPresentationDuration="long"'),
     'cannot read the mediaPresentationDuration',
   ],
   [mpd(''), 'no video Representation'],
   [
-    `<!DOCTYPE MPD [<!ENTITY b "100000">]>${mpd(videoSet(rung('&b;')))}`,
+    `<!DOCTYPE MPD [<!ENTITY b "100000">]>${mpd(videoSet(rendition('&b;')))}`,
     'entities, which are not expanded',
   ],
-  [`<!DOCTYPE MPD SYSTEM "mpd.dtd">${mpd(videoSet(rung('&b;')))}`, 'undefined entity'],
+  [`<!DOCTYPE MPD SYSTEM "mpd.dtd">${mpd(videoSet(rendition('&b;')))}`, 'undefined entity'],
   [`<MPD>${'<a>'.repeat(100_000)}`, 'nested more than 64 deep'],
   [
-    mpd(videoSet(Array.from({ length: 65 }, (_, i) => rung(1e5 + i)).join(''))),
-    'limit of 64 rungs',
+    mpd(videoSet(Array.from({ length: 65 }, (_, i) => rendition(1e5 + i)).join(''))),
+    'limit of 64 renditions',
   ],
   ['#EXTM3U\n#EXTINF:4,\na.ts', 'name the master playlist'],
   [playlist('RESOLUTION=1x1\na'), 'line 2: a variant has no BANDWIDTH'],
@@ -106,8 +106,8 @@ data.describe('published manifests', () => {
       [538201, 904744, 1276223, 2215219, 3170746, 4682666, 6181885, 7976430],
     ],
     ['sabre/bbb4k.json', 597, [1e6, 2.5e6, 5e6, 8e6, 16e6, 35e6]],
-  ])('%s', (name, seconds, rungs) => {
+  ])('%s', (name, seconds, renditions) => {
     const { lengthSeconds, bitrates } = readManifest(`${data.path}/${name}`);
-    expect([lengthSeconds, bitrates]).toEqual([seconds, rungs]);
+    expect([lengthSeconds, bitrates]).toEqual([seconds, renditions]);
   });
 });

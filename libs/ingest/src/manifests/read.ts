@@ -45,9 +45,10 @@ export function parseManifest(text: string, file: string): Manifest {
   const manifest = parse(text, file);
   const bitrates = [...new Set(manifest.bitrates)].sort((a, b) => a - b);
   const excess =
-    (bitrates.length > LIMITS.qualities && `more than the limit of ${LIMITS.qualities} rungs`) ||
+    (bitrates.length > LIMITS.qualities &&
+      `more than the limit of ${LIMITS.qualities} renditions`) ||
     (bitrates[bitrates.length - 1] > LIMITS.bitsPerSecond &&
-      `a rung above the limit of ${LIMITS.bitsPerSecond / 1e9} Gbit/s`) ||
+      `a rendition above the limit of ${LIMITS.bitsPerSecond / 1e9} Gbit/s`) ||
     ((manifest.lengthSeconds ?? 0) > LIMITS.videoSeconds &&
       `a length above the limit of ${LIMITS.videoSeconds / 86400} days`);
   if (excess)

@@ -9,7 +9,7 @@ function firstBytes(path: string): Buffer {
     // Looking into a pipe would use its bytes up.
     if (statSync(path).isFile()) for (const chunk of fileChunks(path)) return chunk;
   } catch {
-    // The reader that gets the file names the fault.
+    // The reader that gets the file names the error.
   }
   return Buffer.alloc(0);
 }

@@ -94,12 +94,12 @@ export class Amounts<R extends string = string> {
     const { section } = this.table.spec;
     const { figure, unit } = splitQuantity(text);
     if (!this.mark && hasDoubtfulComma(figure) && (unit === '' || this.measure.unitSize(unit))) {
-      if (row) throw this.table.fault(doubtfulMark(figure, section), row);
+      if (row) throw this.table.inputError(doubtfulMark(figure, section), row);
       return ABSENT;
     }
     const amount = parseQuantity(this.measure, text, this.unitSize, this.mark);
     if (row && unit === '' && amount > 0 && amount < this.leastBare) {
-      throw this.table.fault(
+      throw this.table.inputError(
         `the ${quoted(this.column.header)} ${figure} has no unit, and ${figure} bit/s is too little for video; set ${section}.units.bitrate to Mbps, kbps or bps`,
         row,
       );

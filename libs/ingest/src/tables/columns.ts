@@ -121,7 +121,7 @@ export function listedHeaders(header: readonly string[]): string {
 
 export interface Matching<R extends string> {
   columns: Partial<Record<R, Column>>;
-  /** Roles that several columns fit equally well. They are a fault only if the role is used. */
+  /** Roles that several columns fit equally well. They are an error only if the role is used. */
   doubts: Partial<Record<R, string>>;
 }
 

@@ -49,7 +49,7 @@ export async function decimalMark<R extends string>(
   const isMilliseconds =
     column === table.peek('time' as R) && own.every((text) => /\.\d{3}$/.test(text));
   if (!isMilliseconds)
-    throw table.fault(`in ${quoted(column.header)}, ${doubtfulMark(doubtful, section)}`);
+    throw table.inputError(`in ${quoted(column.header)}, ${doubtfulMark(doubtful, section)}`);
   table.note(
     `the point in ${quoted(doubtful)} is read as a decimal point; ${section}.format.decimal changes that`,
   );

@@ -3,7 +3,7 @@ import { isBranch } from '@cellcast/scenario';
 import { LIMITS, mebibytes } from '@cellcast/units';
 import { decodeText } from '../files/encoding';
 import { Byte, type Row, type Splitter } from './row';
-import { headOf, type Source } from './source';
+import { headOf, type TableInput } from './source';
 
 const DEEPEST_KEY = 8;
 
@@ -70,7 +70,7 @@ export class JsonLinesSplitter implements Splitter {
 }
 
 /** A JSON list of objects as JSON Lines, so that "line 3" is its third entry. */
-export async function listAsLines(source: Source): Promise<Source> {
+export async function listAsLines(source: TableInput): Promise<TableInput> {
   const whole = await headOf(source.chunks, LIMITS.documentBytes + 1);
   if (whole.length > LIMITS.documentBytes) {
     throw new InputError(

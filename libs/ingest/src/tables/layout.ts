@@ -8,7 +8,7 @@ import { JsonLinesSplitter } from './json-lines';
 import { Byte, Row, type Splitter, UNFINISHED } from './row';
 
 /** How a table's lines are cut into cells, and where its rows begin. */
-export interface Layout {
+export interface TableLayout {
   format: DelimiterName | 'json-lines' | 'common-log';
   splitter: Splitter;
   /** In a file with no header, the columns' places: "1", "2", … */
@@ -34,14 +34,14 @@ const COMPARED_ROWS = 20;
 const MOST_CELLS_TRIED = 8 * LIMITS.columns;
 const W3C_FIELDS = /^#Fields: */i;
 
-interface Line {
+interface TextLine {
   text: string;
   offset: number;
   line: number;
 }
 
-function firstLines(head: Buffer): Line[] {
-  const lines: Line[] = [];
+function firstLines(head: Buffer): TextLine[] {
+  const lines: TextLine[] = [];
   for (
     let offset = 0, line = 1;
     offset < head.length && lines.length <= LIMITS.linesAboveHeader;
@@ -55,7 +55,7 @@ function firstLines(head: Buffer): Line[] {
   return lines;
 }
 
-interface Candidate extends Layout {
+interface Candidate extends TableLayout {
   header: string[];
   headerLine: number;
   offset: number;
@@ -64,7 +64,11 @@ interface Candidate extends Layout {
 }
 
 /** Each early line, cut at each delimiter, as a possible header. */
-function* candidates(head: Buffer, lines: Line[], wanted?: DelimiterName): Generator<Candidate> {
+function* candidates(
+  head: Buffer,
+  lines: TextLine[],
+  wanted?: DelimiterName,
+): Generator<Candidate> {
   const row = new Row();
   for (const { text, offset, line } of lines) {
     for (const [format, splitter] of SPLITTERS.filter(([name]) => (wanted ?? name) === name)) {
@@ -99,7 +103,10 @@ function* candidates(head: Buffer, lines: Line[], wanted?: DelimiterName): Gener
 }
 
 /** The line whose cells are the most like a header, if any has the needed ones. */
-function recognised<R extends string>(all: Candidate[], spec: TableSpec<R>): Layout | undefined {
+function recognised<R extends string>(
+  all: Candidate[],
+  spec: TableSpec<R>,
+): TableLayout | undefined {
   const found: { candidate: Candidate; score: number; merit: number }[] = [];
   let lastLine = Infinity;
   let cells = 0;
@@ -128,7 +135,7 @@ function recognised<R extends string>(all: Candidate[], spec: TableSpec<R>): Lay
 }
 
 /** The W3C extended format of IIS and CloudFront, whose header may not share the rows' delimiter. */
-function extendedLog(lines: Line[]): Layout | undefined {
+function extendedLog(lines: TextLine[]): TableLayout | undefined {
   const fields = lines.find(({ text }) => W3C_FIELDS.test(text));
   const first = lines.find(
     ({ text, line }) => fields && line > fields.line && !text.startsWith('#'),
@@ -144,7 +151,7 @@ function extendedLog(lines: Line[]): Layout | undefined {
   };
 }
 
-function jsonLines(head: Buffer, firstRow: Line, chosen: unknown[]): Layout {
+function jsonLines(head: Buffer, firstRow: TextLine, chosen: unknown[]): TableLayout {
   const splitter = new JsonLinesSplitter();
   const row = new Row();
   for (let at = firstRow.offset; at < head.length;) at = splitter.split(row, head, at);
@@ -159,7 +166,7 @@ function jsonLines(head: Buffer, firstRow: Line, chosen: unknown[]): Layout {
 }
 
 /** A table whose header is unknown or absent starts where its rows become regular. */
-function unrecognised(all: Candidate[]): Layout | undefined {
+function unrecognised(all: Candidate[]): TableLayout | undefined {
   const regular = all.filter(({ header }) => header.length > 1);
   const found =
     regular.find((one) => one.agreement() >= 0.9 && one.header.at(-1) !== '') ??
@@ -180,7 +187,7 @@ export function detectLayout<R extends string>(
   head: Buffer,
   spec: TableSpec<R>,
   file: string,
-): Layout {
+): TableLayout {
   const lines = firstLines(head);
   if (lines.length === 0)
     throw new InputError(`${file} is empty; check that it is the file you meant`);

@@ -1,8 +1,8 @@
 import { InputError } from '@cellcast/kit';
 import { LIMITS, mebibytes } from '@cellcast/units';
-import type { Layout } from './layout';
+import type { TableLayout } from './layout';
 import { Byte, type Row, UNFINISHED } from './row';
-import type { Source } from './source';
+import type { TableInput } from './source';
 
 /** Returns true to stop the scan. */
 export type Visit = (row: Row) => boolean | undefined;
@@ -19,7 +19,7 @@ export function rowTooLong(file: string, line: number): InputError {
 function visitRecords(
   bytes: Buffer,
   limit: number,
-  { splitter }: Layout,
+  { splitter }: TableLayout,
   row: Row,
   visit: Visit,
 ): number {
@@ -36,8 +36,8 @@ function visitRecords(
 
 /** Streams each record below the header through `row`. */
 export async function scanRecords(
-  { file, chunks }: Source,
-  layout: Layout,
+  { file, chunks }: TableInput,
+  layout: TableLayout,
   row: Row,
   visit: Visit,
 ): Promise<void> {

@@ -6,7 +6,7 @@ import iconv from 'iconv-lite';
 import { InputError } from '@cellcast/kit';
 import { LIMITS } from '@cellcast/units';
 import { isGzip, markedEncoding } from '../files/encoding';
-import { fileFault } from '../files/faults';
+import { fileError } from '../files/errors';
 import { Spool } from '../files/spool';
 import { fileChunks, fileLabel, STANDARD_INPUT } from '../files/text';
 import { Byte } from './row';
@@ -15,7 +15,7 @@ import { Byte } from './row';
 export type Chunks = () => Iterable<Buffer> | AsyncIterable<Buffer>;
 
 /** A table's text as UTF-8 (or an unmarked code page) with LF or CRLF, readable many times. */
-export interface Source {
+export interface TableInput {
   file: string;
   gzip: boolean;
   /** Absent where neither the file nor the user names it. */
@@ -100,7 +100,7 @@ export async function headOf(chunks: Chunks, length: number): Promise<Buffer> {
   return Buffer.concat(parts);
 }
 
-export async function openSource(path: string, givenEncoding?: string): Promise<Source> {
+export async function openSource(path: string, givenEncoding?: string): Promise<TableInput> {
   const file = fileLabel(path);
   try {
     const stored = storedBytes(path);
@@ -117,11 +117,11 @@ export async function openSource(path: string, givenEncoding?: string): Promise<
       try {
         yield* lines();
       } catch (error) {
-        throw fileFault(error, 'read', file);
+        throw fileError(error, 'read', file);
       }
     }
     return { file, gzip, encoding, chunks };
   } catch (error) {
-    throw fileFault(error, 'read', file);
+    throw fileError(error, 'read', file);
   }
 }

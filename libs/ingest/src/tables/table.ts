@@ -3,15 +3,15 @@ import { LIMITS } from '@cellcast/units';
 import { ASSUMED_CODE_PAGE } from '../files/encoding';
 import { type Column, listedHeaders, matchColumns, type Matching, type TableSpec } from './columns';
 import { JsonLinesSplitter, listAsLines } from './json-lines';
-import { detectLayout, type Layout } from './layout';
+import { detectLayout, type TableLayout } from './layout';
 import { Byte, Row } from './row';
 import { rowTooLong, scanRecords, type Visit } from './scan';
-import { headOf, openSource, type Source } from './source';
+import { headOf, openSource, type TableInput } from './source';
 
 /** How a table was read. */
 export interface TableReading {
   file: string;
-  format: Layout['format'];
+  format: TableLayout['format'];
   encoding: string;
   gzip: boolean;
   headerLine?: number;
@@ -59,8 +59,8 @@ export class Table<R extends string> {
 
   private constructor(
     readonly spec: TableSpec<R>,
-    private readonly source: Source,
-    readonly layout: Layout,
+    private readonly source: TableInput,
+    readonly layout: TableLayout,
   ) {
     const { header, headerless, titleLines } = layout;
     if (titleLines) this.note(`left out ${counted(titleLines, 'line')} above the table`);
@@ -77,7 +77,7 @@ export class Table<R extends string> {
     const [missing] = spec.needs.find((roles) => !roles.some((role) => this.has(role))) ?? [];
     if (missing === undefined) return;
     const setting = `--set ${spec.section}.columns.${missing}`;
-    throw this.fault(
+    throw this.inputError(
       headerless
         ? `no header was found; add one, or give each column's place, as in ${setting}=1`
         : `no ${missing} column is among ${listedHeaders(header)}; name it with ${setting}=HEADER`,
@@ -115,7 +115,7 @@ export class Table<R extends string> {
     this.notes.push(`${this.file}: ${sentence}`);
   }
 
-  fault(message: string, row?: Row): InputError {
+  inputError(message: string, row?: Row): InputError {
     return new InputError(`${this.file}${row ? `, line ${row.line}` : ''}: ${message}`);
   }
 
@@ -125,7 +125,7 @@ export class Table<R extends string> {
       this.source,
       this.layout,
       this.row,
-      (row) => !this.isFiller(row) && !this.shapeFault(row) && visit(row),
+      (row) => !this.isFiller(row) && !this.shapeProblem(row) && visit(row),
     );
   }
 
@@ -134,13 +134,13 @@ export class Table<R extends string> {
     await scanRecords(this.source, this.layout, this.row, (row) => {
       if (this.isFiller(row)) return false;
       if (++this.rows > LIMITS.rows)
-        throw this.fault(
+        throw this.inputError(
           `this is past the limit of ${counted(LIMITS.rows, 'row')}; split the file`,
           row,
         );
       if (row.breaks > 0) this.brokenLine ??= row.line;
-      const fault = this.shapeFault(row);
-      if (fault) this.skip(row, fault);
+      const inputError = this.shapeProblem(row);
+      if (inputError) this.skip(row, inputError);
       else visit(row);
       return false;
     });
@@ -175,10 +175,10 @@ export class Table<R extends string> {
     const { layout, source, spec } = this;
     const skips = [...this.skipped].sort(([a, x], [b, y]) => y.count - x.count || (a < b ? -1 : 1));
     if (this.rows === 0)
-      throw this.fault('it has a header but no rows; check that it is the file you meant');
+      throw this.inputError('it has a header but no rows; check that it is the file you meant');
     if (sumOf(skips, ([, { count }]) => count) === this.rows) {
       const [reason, { first }] = skips[0];
-      throw this.fault(
+      throw this.inputError(
         `no row can be used: ${reason} (${first}); correct the file, or set ${spec.section}.columns or ${spec.section}.format`,
       );
     }
@@ -240,7 +240,7 @@ export class Table<R extends string> {
     return row.line === this.layout.firstRow.line && /^[-=+:]{3,}$/.test(row.texts().join(''));
   }
 
-  private shapeFault(row: Row): string | undefined {
+  private shapeProblem(row: Row): string | undefined {
     const { header, format } = this.layout;
     if (row.count === header.length) return undefined;
     if (row.count === 0) return format === 'json-lines' ? 'not a JSON object' : 'not a log entry';
@@ -264,7 +264,7 @@ export class Table<R extends string> {
     for (const [role, column] of Object.entries(columns) as [R, Column][]) {
       if (this.has(role)) continue;
       const setting = `--set ${this.spec.section}.columns.${role}`;
-      throw this.fault(
+      throw this.inputError(
         `the key ${quoted(column.header)} is in none of the first rows; read it with ${setting}=${quoted(column.header)}, or ignore it with ${setting}=false`,
       );
     }

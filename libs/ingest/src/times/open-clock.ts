@@ -40,7 +40,7 @@ async function refuseDailyCounts<R extends string>(
   await table.survey((row) => {
     const next = { day: row.text(date.index), count: parseNumber(row.text(time.index)) };
     if (next.day !== last.day && next.count < last.count) {
-      throw table.fault(
+      throw table.inputError(
         `${quoted(time.header)} steps back where ${quoted(date.header)} changes; write times of day as 13:05:09, or for offsets set ${table.spec.section}.columns.date=false`,
         row,
       );

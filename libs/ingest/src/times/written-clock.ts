@@ -41,7 +41,7 @@ async function provenOrder<R extends string>(
   if (example.includes('.')) order ??= 'dmy';
   const setting = `${table.spec.section}.format.dateOrder`;
   if (!order)
-    throw table.fault(
+    throw table.inputError(
       `the date ${quoted(example)} may have its day or its month first; set ${setting} to dmy or mdy`,
     );
   table.note(
@@ -110,7 +110,7 @@ export async function timeOfDayClock<R extends string>(
   const { index, unit } = column;
   const twoParts = table.sampleOf(column).find((text) => /^\d+:\d\d([.,]\d+)?$/.test(text));
   if (twoParts && !unit) {
-    throw table.fault(
+    throw table.inputError(
       `the time ${quoted(twoParts)} may be hours and minutes, or minutes and seconds; set ${table.spec.section}.units.time to h or min`,
     );
   }

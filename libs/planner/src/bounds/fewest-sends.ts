@@ -10,10 +10,10 @@ export interface Viewings {
 }
 
 /** Is told that this many seconds of the video must each be sent this many times. */
-export type Tally = (sends: number, seconds: number) => void;
+export type SendCounter = (sends: number, seconds: number) => void;
 
 /** The video cut where the pending send changes. `steps` is how the count of sends changes at each cut. */
-class Pieces {
+class PendingSends {
   starts = new Float64Array(16);
   phases = new Float64Array(16);
   steps = new Int32Array(16);
@@ -32,10 +32,10 @@ class Pieces {
 export function exactSends(
   { lengthSeconds, at, spans }: Viewings,
   maxPieces: number,
-  tally: Tally,
+  tally: SendCounter,
 ): boolean {
-  let pieces = new Pieces();
-  let next = new Pieces();
+  let pieces = new PendingSends();
+  let next = new PendingSends();
   pieces.phases[pieces.count++] = -Infinity;
   const settledAt: number[] = [];
   const settledSteps: number[] = [];
@@ -104,7 +104,7 @@ export function exactSends(
 const GRID_CELLS = 256;
 
 /** Takes for each cell of a grid the count that holds at its far end, so it errs only low. */
-export function sendsOnGrid({ lengthSeconds, at, spans }: Viewings, tally: Tally): void {
+export function sendsOnGrid({ lengthSeconds, at, spans }: Viewings, tally: SendCounter): void {
   // Cells are even in ln(1 + λx), so that each holds the same share of the bound.
   const growth = Math.log1p((at.length * lengthSeconds) / Math.max(at[at.length - 1] - at[0], 1));
   const edge = (cell: number): number =>

@@ -1,13 +1,13 @@
 import { BITS_PER_MEGABIT, BITS_PER_BYTE } from '@cellcast/kit';
 import type { SourcePrices } from './bound';
-import { exactSends, sendsOnGrid, type Tally, type Viewings } from './fewest-sends';
+import { exactSends, sendsOnGrid, type SendCounter, type Viewings } from './fewest-sends';
 
 const CHUNK = 512;
 
 const QUICK_PIECES = 50;
 
 /** A list of numbers that grows without being copied. */
-class Column {
+class NumberList {
   private readonly chunks: Float64Array[] = [];
   private tail: number[] = [];
 
@@ -30,8 +30,8 @@ class Column {
 
 /** One stream's viewings. The whole ones, which are most, take a single number each. */
 class StreamViewings {
-  readonly whole = new Column();
-  readonly partial = new Column();
+  readonly whole = new NumberList();
+  readonly partial = new NumberList();
 
   constructor(
     readonly lengthSeconds: number,
@@ -99,7 +99,7 @@ export class Hindsight {
     const megabitsBySends = new Map<number, number>();
     let exact = true;
     for (const stream of [...this.streams.values()].sort((a, b) => b.count - a.count)) {
-      const tally: Tally = (sends, seconds) => {
+      const tally: SendCounter = (sends, seconds) => {
         const megabits = (seconds * stream.bitsPerSecond) / BITS_PER_MEGABIT;
         if (sends > 0) megabitsBySends.set(sends, (megabitsBySends.get(sends) ?? 0) + megabits);
       };

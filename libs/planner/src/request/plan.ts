@@ -39,7 +39,7 @@ export interface PlanRequest {
 
 export interface VideoPlan {
   id: string;
-  /** The layer or rung, from 1; absent for a plain video. */
+  /** The layer or rendition, from 1; absent for a plain video. */
   level?: number;
   scheme: LayoutScheme;
   channels: number;

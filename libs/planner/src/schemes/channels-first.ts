@@ -4,7 +4,7 @@ import { loadsOfLayouts } from '../traffic/forecast';
 import type { Planning, Proposal, Strategy } from './strategy';
 
 /** The paper's order of work: channels as if there were no cache, and the cache afterwards. */
-function channelsFirst(
+export function channelsFirst(
   { request, prices, limits, current }: Planning,
   families: Family[],
 ): Proposal {

@@ -77,7 +77,7 @@ export function unicastAirCost(
   );
 }
 
-/** Equations (1) to (3) of HMSC, with each part drawn from the caches just as it will be on the air. */
+/** Equations (1) to (3) of HMSC, with each part taken from the caches just as it will be on the air. */
 export function forecast(
   request: PlanRequest,
   loads: StreamLoads,
@@ -85,7 +85,7 @@ export function forecast(
   prices: Prices,
 ): Forecast {
   const { tiers, streams, settings, seed } = request;
-  // Caches that fill on demand are left out, since a draw would change them.
+  // Caches that fill on demand are left out, since a lookup would change them.
   const caches: EdgeCaches = createCaches(contents ? tiers : undefined, settings.cost, seed);
   if (contents) caches.install(contents);
   const cells = cellsToAsk(tiers && contents ? request.cells : 1);
@@ -93,7 +93,7 @@ export function forecast(
 
   const send = (stream: Stream, { from, to }: Load, sendsPerSecond: number, cell: number): void => {
     while (from < to && sendsPerSecond > 0) {
-      const { level, until, price } = caches.draw(stream, from, cell);
+      const { level, until, price } = caches.lookUp(stream, from, cell);
       const mbps =
         ((Math.min(to, until) - from) * sendsPerSecond * stream.bitsPerSecond) / BITS_PER_MEGABIT;
       total.cost += mbps * price;

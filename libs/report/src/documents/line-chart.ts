@@ -10,7 +10,7 @@ export interface ChartPoint {
   tip?: string;
 }
 
-export interface Line {
+export interface ChartLine {
   label: string;
   /** An index into the palette, or a grey dashed line to compare with. */
   style: number | 'dashed' | 'dotted';
@@ -24,7 +24,7 @@ export interface LineChart {
   xLabel: string;
   x: Scale;
   y: Scale;
-  lines: Line[];
+  lines: ChartLine[];
 }
 
 export const PALETTE_SIZE = 8;
@@ -40,15 +40,15 @@ const MARKERS = [
   'm0 4.5l4-7h-8z',
 ];
 
-function classOf({ style }: Line): string {
+function classOf({ style }: ChartLine): string {
   return typeof style === 'number' ? `hue${style % PALETTE_SIZE}` : style;
 }
 
-function markerOf({ style }: Line): string {
+function markerOf({ style }: ChartLine): string {
   return typeof style === 'number' ? MARKERS[style % MARKERS.length] : '';
 }
 
-function legend(lines: Line[]): Markup {
+function legend(lines: ChartLine[]): Markup {
   const entries = lines.map((line) => {
     const marker = line.points.some(({ tip }) => tip) ? markerOf(line) : '';
     // prettier-ignore
@@ -72,7 +72,7 @@ export function lineChart({ title, xLabel, x, y, lines }: LineChart): Markup {
     freeFrom = across(value) + half + LETTER_WIDTH;
     return true;
   });
-  const mark = (line: Line, { x, y, spread, tip }: ChartPoint): Markup => {
+  const mark = (line: ChartLine, { x, y, spread, tip }: ChartPoint): Markup => {
     const bar = spread ? `M${across(x)} ${up(Math.max(0, y - spread))}V${up(y + spread)}` : '';
     // prettier-ignore
     return html`<g><title>${tip}</title>${bar && html`<path class="line" d="${bar}"/>`}<path class="mark" d="M${across(x)} ${up(y)}${markerOf(line)}"/></g>`;

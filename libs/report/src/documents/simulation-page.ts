@@ -3,7 +3,7 @@ import { counted, formatBytes, formatNumber, formatPercent, formatSeconds } from
 import type { Scenario } from '@cellcast/scenario';
 import type { Cell } from '../text';
 import { type Bar, barChart } from './bar-chart';
-import { type ChartPoint, type Line, lineChart } from './line-chart';
+import { type ChartPoint, type ChartLine, lineChart } from './line-chart';
 import { type Content, html, type Markup } from './markup';
 import { page, scenarioSection, table } from './page';
 import { roundScale, withInterval } from './scales';
@@ -47,7 +47,7 @@ function overTime({ series, predictedCost, lowerBound }: SimulationResult): Mark
     end >= 7200 ? ['Hours', 3600] : end >= 120 ? ['Minutes', 60] : ['Seconds', 1];
   const trace = (y: (point: SeriesPoint) => number): ChartPoint[] =>
     series.map((point) => ({ x: point.at / unitSeconds, y: y(point) }));
-  const chart = (title: string, lines: Line[]): Markup =>
+  const chart = (title: string, lines: ChartLine[]): Markup =>
     lineChart({
       title,
       xLabel: `${unit} from the start`,

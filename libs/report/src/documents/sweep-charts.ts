@@ -8,7 +8,7 @@ import {
   type SweepRow,
 } from '@cellcast/sweep';
 import { type Bar, barChart } from './bar-chart';
-import { type Line, lineChart, PALETTE_SIZE } from './line-chart';
+import { type ChartLine, lineChart, PALETTE_SIZE } from './line-chart';
 import type { Markup } from './markup';
 import { roundScale, type Scale, scaleThrough } from './scales';
 import { byRank, figureWithInterval, formatFigure } from './sweep-tables';
@@ -57,7 +57,7 @@ function lines(panel: Panel, along: SweepAxis, apart: SweepAxis | undefined): Ma
     ...tick,
     rows: panel.rows.filter((row) => row.settings[along.name] === tick.label),
   }));
-  const drawn = (apart?.labels ?? [METRICS[metric].label]).map((name, style): Line => {
+  const drawn = (apart?.labels ?? [METRICS[metric].label]).map((name, style): ChartLine => {
     const label = apart?.positions ? `${apart.name} = ${name}` : name;
     const points = columns.flatMap((column) => {
       const row = column.rows.find((one) => !apart || one.settings[apart.name] === name);

@@ -57,12 +57,12 @@ function latencyTable({ latencyMs, refusalLatencyMs, sendDelayMs }: LoadResult):
 function actsLine({ acts: { errors, ...acts } }: LoadResult): string | undefined {
   const counts = Object.entries({ ...acts, ...errors }).filter(([, count]) => count > 0);
   if (counts.length === 0) return undefined;
-  return `Viewers' acts: ${counts.map(([kind, count]) => `${kind} ${formatNumber(count)}`).join(', ')}`;
+  return `Playback events: ${counts.map(([kind, count]) => `${kind} ${formatNumber(count)}`).join(', ')}`;
 }
 
 function deliveryLine({ delivery }: LoadResult): string {
   if (!delivery)
-    return 'No delivery cost: that takes the operator token, and a writer for every area.';
+    return 'No delivery cost: that takes the operator token, and an owner for every area.';
   const { seconds, cost, unicastCost, originMbps, cacheMbps } = delivery;
   return (
     `Delivery cost ${formatNumber(cost)} over ${formatSeconds(seconds)} of the controller's clock; ` +

@@ -43,8 +43,8 @@ export const faultFields = {
 
 export const faultSchema = z
   .strictObject({
-    at: seconds.describe('When it strikes'),
-    area: name.optional().describe('The area that it strikes; the first if absent'),
+    at: seconds.describe('When it is injected'),
+    area: name.optional().describe('The area that it affects; the first if absent'),
     ...faultFields,
   })
   .refine(

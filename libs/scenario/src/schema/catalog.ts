@@ -31,14 +31,14 @@ const columns = z.strictObject({
   rate: column('Requests a second'),
   views: column('A count of plays, by which demand.rate is shared out'),
   size: column('The size of the file'),
-  ladder: column('Bitrates of the rungs'),
+  ladder: column('Bitrates of the renditions'),
   layers: column('Cumulative bitrates of the layers'),
   manifest: column('Path of a manifest, relative to the catalogue'),
 });
 
 const units = z.strictObject({
   length: unitOf(DURATION, 'length'),
-  bitrate: unitOf(BITRATE, 'bitrate, rung or layer'),
+  bitrate: unitOf(BITRATE, 'bitrate, rendition or layer'),
   rate: unitOf(FREQUENCY, 'rate'),
   size: unitOf(DATA_SIZE, 'size'),
 });
@@ -63,9 +63,12 @@ export const catalogSchema = z
       .optional()
       .describe('Cumulative bitrates of the SVC layers'),
     ladder: bitrates
-      .refine((rungs) => new Set(rungs).size === rungs.length, 'has a rung twice; keep one')
+      .refine(
+        (renditions) => new Set(renditions).size === renditions.length,
+        'has a rendition twice; keep one',
+      )
       .optional()
-      .describe('Bitrates of the rungs'),
+      .describe('Bitrates of the renditions'),
     manifest: z
       .string()
       .min(1)
@@ -75,7 +78,7 @@ export const catalogSchema = z
       .array(z.number().positive())
       .min(1)
       .optional()
-      .describe('PSNR of each layer or rung in dB, lowest first'),
+      .describe('PSNR of each layer or rendition in dB, lowest first'),
     file: z.string().min(1).optional().describe('A table of video, length, bitrate and more'),
     columns: columns
       .optional()

@@ -32,7 +32,7 @@ export const scenarioSchema = z.strictObject({
   tiers: tiersSchema.optional().describe('Levels of caches between the eNodeBs and the origin'),
   players: playersSchema.optional().describe('Adaptive players for `cellcast cache`'),
   areas: z.array(areaSchema).min(1).max(256).prefault([{}]).describe('The MBSFN areas'),
-  faults: z.array(faultSchema).default([]).describe('Failures that strike during a run'),
+  faults: z.array(faultSchema).default([]).describe('Failures injected during a run'),
 });
 
 /** Plain data in base units, with every default filled in. `loadScenario` makes its paths absolute. */

@@ -1,6 +1,6 @@
 import { firstIndex } from '@cellcast/kit';
 import type { Stream } from '@cellcast/video';
-import type { Feed, Transmission } from '../transmission';
+import type { Flow, Transmission } from '../transmission';
 
 /** A pooled viewer. It plays segment j during slot `phase + j`, and hears the slots after `joined`. */
 export class Member {
@@ -9,7 +9,7 @@ export class Member {
   receiving = 0;
 
   constructor(
-    readonly feed: Feed,
+    readonly flow: Flow,
     readonly phase: number,
     readonly joined: number,
     /** Kept only for a terminal with limits; any other has all that was sent since it joined. */
@@ -68,15 +68,15 @@ export class Audience {
     this.members.splice(this.firstFrom(member.phase + 1), 0, member);
   }
 
-  memberOf(feed: Feed, phase: number): Member {
+  memberOf(flow: Flow, phase: number): Member {
     let index = this.firstFrom(phase);
-    while (this.members[index].feed !== feed) index++;
+    while (this.members[index].flow !== flow) index++;
     return this.members[index];
   }
 
   /** Leavers are taken out once a slot, which keeps leaving cheap in a large audience. */
   sweep(): void {
-    if (this.hasLeavers) this.members = this.members.filter(({ feed }) => !feed.closed);
+    if (this.hasLeavers) this.members = this.members.filter(({ flow }) => !flow.closed);
     this.hasLeavers = false;
   }
 
@@ -86,9 +86,9 @@ export class Audience {
       const member = this.members[i];
       const takes = transmission.listeners
         ? member.has?.[segment] === 1 &&
-          transmission.listeners.includes(member.feed.viewer.viewingId)
+          transmission.listeners.includes(member.flow.viewer.viewingId)
         : member.joined >= previous && member.joined < slot;
-      if (takes && !member.feed.closed) yield member;
+      if (takes && !member.flow.closed) yield member;
     }
   }
 }

@@ -1,7 +1,7 @@
 import { BITS_PER_MEGABIT } from '@cellcast/kit';
 import { type Stream, watchCurveOf, type Watching } from '@cellcast/video';
 import type { TerminalSettings } from '../settings';
-import type { Feed, Range, Transmission } from '../transmission';
+import type { Flow, Range, Transmission } from '../transmission';
 import type { Transmitter } from '../transmitter';
 import { Audience, type InFlight, Member, type SourceQuote } from './audience';
 import { type Bid, savingNow } from './bidding';
@@ -15,7 +15,7 @@ const PRICE_GAIN = 0.05;
 const LEAST_PRICE = 1e-9;
 
 /** Costs of 1 Mbit/s, which tell what a multicast truly saves. */
-export interface Tariff {
+export interface BidPrices {
   /** Whether the caches change with every request, so that no price lasts. */
   fillsOnDemand: boolean;
   sourcePrices(stream: Stream, position: number): SourceQuote;
@@ -44,7 +44,7 @@ export class PooledScheduler {
     private readonly air: Transmitter,
     readonly slotSeconds: number,
     { receive = Infinity, buffer = Infinity }: TerminalSettings,
-    private readonly tariff: Tariff,
+    private readonly bidPrices: BidPrices,
   ) {
     this.limited = Math.min(receive, buffer) < Infinity;
     this.receiveLimit = Math.floor(receive);
@@ -58,15 +58,15 @@ export class PooledScheduler {
     return this.audiences.size > 0 ? (this.slot + 1) * this.slotSeconds : Infinity;
   }
 
-  open(feed: Feed): void {
+  open(flow: Flow): void {
     if (this.audiences.size === 0) this.slot = slotOf(this.air.now, this.slotSeconds);
-    const { phase } = this.enlist(feed, this.slot);
-    feed.patchTo = this.audienceOf(feed.stream).startOf(this.slot + 1 - phase);
-    this.air.unicast(feed, feed.viewer.from, feed.patchTo);
+    const { phase } = this.enlist(flow, this.slot);
+    flow.patchTo = this.audienceOf(flow.stream).startOf(this.slot + 1 - phase);
+    this.air.unicast(flow, flow.viewer.from, flow.patchTo);
   }
 
-  close(feed: Feed): void {
-    const audience = this.audienceOf(feed.stream);
+  close(flow: Flow): void {
+    const audience = this.audienceOf(flow.stream);
     audience.hasLeavers = true;
     for (const flight of audience.inFlight) {
       const unheard =
@@ -75,15 +75,15 @@ export class PooledScheduler {
     }
   }
 
-  /** Takes a segment off the air, and answers with the feeds that must get it some other way. */
-  preempt(transmission: Transmission): Feed[] {
+  /** Takes a segment off the air, and answers with the flows that must get it some other way. */
+  preempt(transmission: Transmission): Flow[] {
     const audience = this.audienceOf(transmission.stream);
     const flight = audience.inFlight.find((one) => one.transmission === transmission) as InFlight;
     const { segment } = flight;
     const listeners = [...audience.listeners(flight, this.slot)];
     const due = listeners.filter(({ phase }) => phase + segment === this.slot);
-    for (const { feed } of due)
-      this.air.unicast(feed, transmission.positionAt(this.air.now), transmission.to);
+    for (const { flow } of due)
+      this.air.unicast(flow, transmission.positionAt(this.air.now), transmission.to);
     for (const member of listeners.slice(due.length)) {
       if (!member.has) continue;
       member.has[segment] = 0;
@@ -91,16 +91,16 @@ export class PooledScheduler {
     }
     audience.lastSent[segment] = flight.previous;
     // Those who will get it whole later throw their part away; those who have left did play theirs.
-    const later = new Set(listeners.slice(due.length).map(({ feed }) => feed.viewer.viewingId));
+    const later = new Set(listeners.slice(due.length).map(({ flow }) => flow.viewer.viewingId));
     transmission.listeners &&= transmission.listeners.filter((id) => !later.has(id));
     this.air.stopAt(transmission, this.air.now);
-    return listeners.map(({ feed }) => feed);
+    return listeners.map(({ flow }) => flow);
   }
 
-  /** What a feed still lacks, any of which may have to go by unicast. */
-  lacking(feed: Feed): Range[] {
-    const audience = this.audienceOf(feed.stream);
-    const member = audience.memberOf(feed, this.phaseOf(feed));
+  /** What a flow still lacks, any of which may have to go by unicast. */
+  lacking(flow: Flow): Range[] {
+    const audience = this.audienceOf(flow.stream);
+    const member = audience.memberOf(flow, this.phaseOf(flow));
     const ranges: Range[] = [];
     for (let segment = this.slot + 1 - member.phase; segment < audience.segments; segment++) {
       const from = segment;
@@ -121,10 +121,10 @@ export class PooledScheduler {
     for (const audience of this.audiences.values()) audience.prices = undefined;
   }
 
-  enlist(feed: Feed, joined: number): Member {
-    const audience = this.audienceOf(feed.stream);
+  enlist(flow: Flow, joined: number): Member {
+    const audience = this.audienceOf(flow.stream);
     const has = this.limited ? new Uint8Array(audience.segments) : undefined;
-    const member = new Member(feed, this.phaseOf(feed), joined, has);
+    const member = new Member(flow, this.phaseOf(flow), joined, has);
     audience.add(member);
     return member;
   }
@@ -154,7 +154,7 @@ export class PooledScheduler {
       if (!this.multicast(bid)) this.sendDue(bid.audience, bid.segment, bid.first);
   }
 
-  private phaseOf({ viewer }: Feed): number {
+  private phaseOf({ viewer }: Flow): number {
     return slotOf(viewer.at - viewer.from, this.slotSeconds);
   }
 
@@ -178,7 +178,7 @@ export class PooledScheduler {
     return Array.from({ length: audience.segments }, (_, segment) => {
       const position = audience.startOf(segment);
       if (!quote || position >= quote.until)
-        quote = this.tariff.sourcePrices(audience.stream, position);
+        quote = this.bidPrices.sourcePrices(audience.stream, position);
       return quote;
     });
   }
@@ -186,8 +186,10 @@ export class PooledScheduler {
   /** Makes a bid for each segment that is due, or sends it by unicast if no multicast would pay. */
   private collect(audience: Audience, bids: Bid[]): void {
     const { members, segments, stream } = audience;
-    const { slot, channelPrice, tariff } = this;
-    const prices = tariff.fillsOnDemand ? undefined : (audience.prices ??= this.pricesOf(audience));
+    const { slot, channelPrice, bidPrices } = this;
+    const prices = bidPrices.fillsOnDemand
+      ? undefined
+      : (audience.prices ??= this.pricesOf(audience));
     const arrivals = (members.length - 1) / Math.max(1, slot - members[0].phase);
     const market = { slot, arrivals, horizon: this.horizon, staying: this.stayingOf(audience) };
     const footprint = this.footprint(stream);
@@ -197,16 +199,16 @@ export class PooledScheduler {
       const member = members[first];
       const segment = slot - member.phase;
       if (member.has) {
-        member.receiving = member.feed.unicast ? 1 : 0;
+        member.receiving = member.flow.unicast ? 1 : 0;
         if (member.has[segment]) member.stored--;
       }
       if (segment >= handled || !audience.lacks(member, segment)) continue;
       handled = segment;
       // Members come in order of position, so the last has nobody to share with.
       if (first === members.length - 1) return this.sendDue(audience, segment, first);
-      const source = prices?.[segment] ?? tariff.sourcePrices(stream, audience.startOf(segment));
-      const unicast = mbps * (source.unicast + tariff.unicastAirPrice + LEAST_PRICE);
-      const multicast = mbps * (source.multicast + tariff.multicastAirPrice + LEAST_PRICE);
+      const source = prices?.[segment] ?? bidPrices.sourcePrices(stream, audience.startOf(segment));
+      const unicast = mbps * (source.unicast + bidPrices.unicastAirPrice + LEAST_PRICE);
+      const multicast = mbps * (source.multicast + bidPrices.multicastAirPrice + LEAST_PRICE);
       const charge = (multicast + channelPrice * footprint) / unicast;
       const saving = savingNow(
         audience,
@@ -248,7 +250,7 @@ export class PooledScheduler {
     for (let i = first; i < members.length && members[i].phase + segment === this.slot; i++) {
       if (!audience.lacks(members[i], segment)) continue;
       members[i].receiving = 1;
-      this.air.unicast(members[i].feed, audience.startOf(segment), audience.startOf(segment + 1));
+      this.air.unicast(members[i].flow, audience.startOf(segment), audience.startOf(segment + 1));
     }
   }
 
@@ -261,7 +263,7 @@ export class PooledScheduler {
     if (takers && takers.length < 2) return false;
 
     const [from, to] = [audience.startOf(segment), audience.startOf(segment + 1)];
-    const timetable = { from, to, pace: 1, origin: now, start: now, repeats: false };
+    const timetable = { from, to, pace: 1, timeZero: now, start: now, repeats: false };
     const transmission = this.air.multicast(
       stream,
       'pooled',
@@ -274,7 +276,7 @@ export class PooledScheduler {
       (member.has as Uint8Array)[segment] = 1;
       member.receiving++;
       if (member.phase + segment > this.slot) member.stored++;
-      return member.feed.viewer.viewingId;
+      return member.flow.viewer.viewingId;
     });
     return true;
   }

@@ -9,7 +9,7 @@ import { unknownVideo, unknownViewer } from '../core/unknown-ids';
 import type { Query } from '../jobs/commands';
 import type { AreaRecord } from '../network/network';
 import type { AreaState } from './area-state';
-import type { WriterContext } from './context';
+import type { OwnerContext } from './context';
 import { forecastOf } from './history';
 import { ReceptionText } from './reception-text';
 
@@ -41,7 +41,7 @@ export class AreaQueries {
   constructor(
     private readonly record: AreaRecord,
     private readonly state: AreaState,
-    private readonly context: WriterContext,
+    private readonly context: OwnerContext,
   ) {}
 
   view(): AreaView {

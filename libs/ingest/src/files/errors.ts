@@ -25,7 +25,7 @@ const CAUSES: Record<string, { read?: string; write?: string }> = {
 };
 
 /** Turns the system's complaint about a file into an InputError; any other error stays as it is. */
-export function fileFault(error: unknown, action: 'read' | 'write', path: string): unknown {
+export function fileError(error: unknown, action: 'read' | 'write', path: string): unknown {
   const { code, errno, message } = error as NodeJS.ErrnoException;
   if (code === undefined || (errno === undefined && code !== 'ERR_INVALID_ARG_VALUE')) return error;
   if (/^https?:/i.test(path))

@@ -2,9 +2,9 @@ import type { KeyRecord, Lease } from '../backend/backend';
 import type { ControllerEvent } from '../events/event-hub';
 import type { AreaJob } from '../jobs/commands';
 import type { AreaState, JournalEntry } from './area-state';
-import type { Change, Outcome } from './changes';
+import type { Change, ChangeResult } from './changes';
 import type { AreaClock } from './clock';
-import type { WriterContext } from './context';
+import type { OwnerContext } from './context';
 import { ROWS_PER_STREAM } from './snapshot-parts';
 
 const LEAST_CHANGES_PER_SNAPSHOT = 50_000;
@@ -22,7 +22,7 @@ export class Journal {
     private readonly state: AreaState,
     private readonly clock: AreaClock,
     private readonly lease: Lease,
-    private readonly context: WriterContext,
+    private readonly context: OwnerContext,
   ) {}
 
   get pending(): boolean {
@@ -30,7 +30,7 @@ export class Journal {
   }
 
   /** A change that throws an InputError has changed nothing, and is not journalled. */
-  apply(change: Change, onView?: Parameters<AreaState['apply']>[1]): Outcome {
+  apply(change: Change, onView?: Parameters<AreaState['apply']>[1]): ChangeResult {
     const outcome = this.state.apply(change, onView);
     this.changes.push(change);
     return outcome;

@@ -21,7 +21,7 @@ class Ring<T> {
   }
 }
 
-export interface Timeline {
+export interface RecentActivity {
   bursts: (Burst & { onAir: boolean })[];
   viewers: Reception[];
 }
@@ -31,7 +31,7 @@ export class Recent {
   readonly bursts = new Ring<Burst>(KEPT_BURSTS);
   readonly viewerIds = new Ring<string>(KEPT_VIEWERS);
 
-  timeline(area: Area, video: string, windowSeconds: number): Timeline {
+  timeline(area: Area, video: string, windowSeconds: number): RecentActivity {
     const since = area.now - windowSeconds;
     const over = this.bursts.oldestFirst().filter((b) => b.video === video && b.end >= since);
     const all = [

@@ -8,7 +8,7 @@ import {
 } from '@cellcast/area';
 import { sumOf } from '@cellcast/kit';
 import type { Store } from '../backend/backend';
-import { applyChange, type Change, type Outcome } from './changes';
+import { applyChange, type Change, type ChangeResult } from './changes';
 import type { ClockMark } from './clock';
 import { History, type HistoryPoint } from './history';
 import { Recent } from './recent';
@@ -107,7 +107,7 @@ export class AreaState {
     return { state, clock: snapshot.clock };
   }
 
-  apply(change: Change, onView?: Parameters<typeof applyChange>[2]): Outcome {
+  apply(change: Change, onView?: Parameters<typeof applyChange>[2]): ChangeResult {
     this.history.advance(change.at);
     const outcome = applyChange(this.area, change, (request, refusal) => {
       if (!refusal) this.recent.viewerIds.add(request.id);

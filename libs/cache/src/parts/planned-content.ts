@@ -4,8 +4,8 @@ import type { SizedPart } from './edge-caches';
 import { RangeSet } from './range-set';
 
 /** The planned content of a cache. It never changes, so caches that hold the same can share one. */
-export class Holdings {
-  static readonly EMPTY = new Holdings([]);
+export class PlannedContent {
+  static readonly EMPTY = new PlannedContent([]);
 
   readonly bytes: number;
   private readonly streams = new Map<number, { ranges: RangeSet; bitsPerSecond: number }>();
@@ -30,7 +30,7 @@ export class Holdings {
   }
 
   /** What must be fetched to turn `before` into this. */
-  bytesNotIn(before: Holdings): number {
+  bytesNotIn(before: PlannedContent): number {
     return sumOf(this.parts(), (part) => {
       const missing = before.of(part.stream)?.missingWithin(part.from, part.to);
       return bytesOf(part, missing ?? part.to - part.from);

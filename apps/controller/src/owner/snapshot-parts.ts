@@ -4,16 +4,16 @@ const ROWS_PER_PART = 2000;
 /** Its title, itself, its layout and its line in the plan. */
 export const ROWS_PER_STREAM = 4;
 
-interface Part {
+interface SnapshotPart {
   path: string[];
   rows: unknown[];
 }
 type PartOfFormat1 = [table: string, rows: unknown[]];
 
-type Table = [path: string[], rows: Iterable<unknown>];
+type SnapshotTable = [path: string[], rows: Iterable<unknown>];
 
 /** A copy with an empty list for each long or streamed one, which goes into `tables`. */
-function withoutTables(value: unknown, path: string[], tables: Table[]): unknown {
+function withoutTables(value: unknown, path: string[], tables: SnapshotTable[]): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (Array.isArray(value) ? value.length > ROWS_PER_PART : Symbol.iterator in value) {
     tables.push([path, value as Iterable<unknown>]);
@@ -32,7 +32,7 @@ function withoutTables(value: unknown, path: string[], tables: Table[]): unknown
  * memory than rows do.
  */
 export function toParts(head: object, area: object): Iterable<string> {
-  const tables: Table[] = [];
+  const tables: SnapshotTable[] = [];
   const parts = [JSON.stringify({ ...head, area: withoutTables(area, [], tables) })];
   for (const [path, table] of tables) {
     const rows: unknown[] = [];
@@ -45,8 +45,8 @@ export function toParts(head: object, area: object): Iterable<string> {
   return parts;
 }
 
-function parsePart(text: string): Part {
-  const part = JSON.parse(text) as Part | PartOfFormat1;
+function parsePart(text: string): SnapshotPart {
+  const part = JSON.parse(text) as SnapshotPart | PartOfFormat1;
   return Array.isArray(part) ? { path: [part[0]], rows: part[1] } : part;
 }
 

@@ -8,7 +8,7 @@ import { NOT_TAKEN } from '../jobs/dispatcher';
 import { LIMITS } from '../core/limits';
 import type { AreaRecord } from '../network/network';
 import type { AreaState } from './area-state';
-import type { WriterContext } from './context';
+import type { OwnerContext } from './context';
 import { forecastOf } from './history';
 import { FIRST_PLAN_PAGE, planView } from './queries';
 import { ROWS_PER_STREAM } from './snapshot-parts';
@@ -29,7 +29,7 @@ function planChangesOf({ delivery = {}, cache }: SettingChanges): PlanChanges {
 /** Copying, adopting and storing a large catalogue's plan keeps the process from renewing its leases. */
 export async function planFor(
   area: Area,
-  { plans, holdLeases }: WriterContext,
+  { plans, holdLeases }: OwnerContext,
   changes?: PlanChanges,
 ): Promise<Plan> {
   const plan = await plans.plan(area.planRequest(changes));
@@ -48,7 +48,7 @@ export class Replanner {
   constructor(
     private readonly record: AreaRecord,
     private readonly state: AreaState,
-    private readonly context: WriterContext,
+    private readonly context: OwnerContext,
   ) {
     this.plannedAt = state.area.now;
   }

@@ -1,13 +1,13 @@
 import { ALL_CELLS, type Contents, type EdgeCaches, isPlanned, ORIGIN } from '@cellcast/cache';
 import { cellsToAsk, createCaches, pricesOf } from '@cellcast/planner';
-import type { Backhaul, SourceQuote, Tariff, Transmission } from '@cellcast/scheduler';
+import type { Backhaul, SourceQuote, BidPrices, Transmission } from '@cellcast/scheduler';
 import { bytesOf, type Stream } from '@cellcast/video';
 import type { AreaObserver, Burst } from './messages';
-import { emptyMeters, meterFill, meterLeg, type Meters } from './meters';
+import { emptyMeters, meterFill, meterSent, type Meters } from './meters';
 import type { AreaSetup } from './setup';
 
-/** Draws every transmission from a cache or the origin, meters it, and reports it when it is over. */
-export class Supply implements Backhaul, Tariff {
+/** Finds every transmission's source, a cache or the origin, meters it, and reports it when it is over. */
+export class Sources implements Backhaul, BidPrices {
   readonly caches: EdgeCaches;
   meters: Meters;
   readonly lost = new Set<string>();
@@ -30,26 +30,26 @@ export class Supply implements Backhaul, Tariff {
     this.multicastAirPrice = prices.multicastAir;
   }
 
-  openLeg(transmission: Transmission): void {
-    const { stream, legFrom, feed } = transmission;
-    const draw = this.caches.draw(stream, legFrom, feed ? feed.viewer.cell : ALL_CELLS);
-    transmission.level = draw.level;
+  openSource(transmission: Transmission): void {
+    const { stream, sourceFrom, flow } = transmission;
+    const draw = this.caches.lookUp(stream, sourceFrom, flow ? flow.viewer.cell : ALL_CELLS);
+    transmission.tier = draw.level;
     transmission.price = draw.price;
-    transmission.legUntil = Math.min(draw.until, stream.lengthSeconds);
+    transmission.sourceUntil = Math.min(draw.until, stream.lengthSeconds);
     transmission.admittedBytes = draw.admittedBytes;
     this.meters.levels[draw.level].draws++;
     this.meters.hops += draw.hops;
   }
 
-  closeLeg(transmission: Transmission, position: number): void {
-    const { stream, legFrom, level, admittedBytes } = transmission;
-    const seconds = position - legFrom;
-    meterLeg(this.meters, transmission, seconds);
-    if (level !== ORIGIN) transmission.cachedSeconds += seconds;
-    // A cache that took in the whole unit had to fetch what this leg did not carry.
+  closeSource(transmission: Transmission, position: number): void {
+    const { stream, sourceFrom, tier, admittedBytes } = transmission;
+    const seconds = position - sourceFrom;
+    meterSent(this.meters, transmission, seconds);
+    if (tier !== ORIGIN) transmission.cachedSeconds += seconds;
+    // A cache that took in the whole unit had to fetch what this transmission did not carry.
     const unseenBytes = admittedBytes - bytesOf(stream, seconds);
     if (unseenBytes >= 1)
-      meterFill(this.meters, level, unseenBytes, this.setup.settings.cost.origin);
+      meterFill(this.meters, tier, unseenBytes, this.setup.settings.cost.origin);
   }
 
   passEnded(transmission: Transmission, end: number, position: number): void {
@@ -57,7 +57,7 @@ export class Supply implements Backhaul, Tariff {
   }
 
   burstOf(transmission: Transmission, end: number, to: number): Burst {
-    const { stream, feed, passStart: start, channel, listeners } = transmission;
+    const { stream, flow, passStart: start, channel, listeners } = transmission;
     return {
       video: stream.video,
       stream: stream.index,
@@ -68,9 +68,9 @@ export class Supply implements Backhaul, Tariff {
       from: transmission.positionAt(start),
       to,
       cached: transmission.cachedSeconds,
-      request: feed?.viewer.viewingId,
-      cell: feed && this.setup.cells[feed.viewer.cell].id,
-      channel: feed ? undefined : channel,
+      request: flow?.viewer.viewingId,
+      cell: flow && this.setup.cells[flow.viewer.cell].id,
+      channel: flow ? undefined : channel,
       listeners,
     };
   }

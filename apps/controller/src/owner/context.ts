@@ -25,9 +25,9 @@ export interface Services {
 }
 
 /** What an area's owner works with, for as long as one connection to the store lasts. */
-export interface WriterContext extends Services {
+export interface OwnerContext extends Services {
   backend: Backend;
-  directory: NetworkRegistry;
+  registry: NetworkRegistry;
   replies: Replies;
   pacer: Pacer;
   /** Viewers in all of this process's areas. */

@@ -1,7 +1,5 @@
 import type { TimeSource } from '../core/time';
 
-export type { TimeSource };
-
 /** An instant on an area's clock and on the wall, and how fast the area's clock then ran. */
 export interface ClockMark {
   at: number;

@@ -3,7 +3,7 @@ import { type AreaRecord, setupOf } from '../network/network';
 import { planFor, Replanner } from './replanner';
 import { AreaState } from './area-state';
 import { AreaClock } from './clock';
-import type { WriterContext } from './context';
+import type { OwnerContext } from './context';
 import type { DemoDemand } from './demo';
 
 export interface OpenArea {
@@ -17,7 +17,7 @@ async function rehearse(
   demo: DemoDemand,
   record: AreaRecord,
   state: AreaState,
-  context: WriterContext,
+  context: OwnerContext,
 ): Promise<void> {
   const replanner = new Replanner(record, state, context);
   while (state.area.now < demo.pastSeconds) {
@@ -34,9 +34,9 @@ async function rehearse(
 export async function openArea(
   record: AreaRecord,
   lease: Lease,
-  context: WriterContext,
+  context: OwnerContext,
 ): Promise<OpenArea> {
-  const { backend, directory, config, time } = context;
+  const { backend, registry, config, time } = context;
   const { speed } = config;
   // Only a demo should pay for loading the load generator's library.
   const Demo = config.demo ? (await import('./demo')).DemoDemand : undefined;
@@ -50,8 +50,8 @@ export async function openArea(
     return { state, clock, demo: Demo && new Demo(record, state.area, context) };
   }
 
-  const { catalogRevision } = directory;
-  const setup = setupOf(record, directory, [...directory.catalog.values()]);
+  const { catalogRevision } = registry;
+  const setup = setupOf(record, registry, [...registry.catalog.values()]);
   const state = AreaState.create(setup, catalogRevision, speed);
   const plan = await planFor(state.area, context);
   state.apply({ op: 'adopt', at: 0, plan, catalogRevision });

@@ -1,23 +1,23 @@
 import type { ActiveFault, Area, Refusal, ViewRequest } from '@cellcast/area';
 import type { Plan } from '@cellcast/planner';
 import type { Video } from '@cellcast/video';
-import type { Act } from '../jobs/commands';
+import type { Action } from '../jobs/commands';
 
 /** What a journal holds. An area is deterministic, so these and their times restore it. */
 export type Change = { at: number } & (
-  | Act
+  | Action
   | { op: 'adopt'; plan: Plan; catalogRevision: number }
   | { op: 'catalog'; revision: number; put: { video: Video; rate: number }[]; remove: string[] }
 );
 
-export type Outcome = Refusal | ActiveFault | boolean | undefined;
+export type ChangeResult = Refusal | ActiveFault | boolean | undefined;
 
 /** The one way in which an area is changed, live and in replay. */
 export function applyChange(
   area: Area,
   change: Change,
   onView?: (request: ViewRequest, refusal: Refusal | undefined) => void,
-): Outcome {
+): ChangeResult {
   const { at } = change;
   switch (change.op) {
     case 'view':
@@ -35,7 +35,7 @@ export function applyChange(
     case 'fault':
       return area.fault(change.fault, at);
     case 'mend':
-      return area.mend(change.id, at);
+      return area.clearFault(change.id, at);
     case 'adopt':
       area.adopt(change.plan, at);
       return undefined;

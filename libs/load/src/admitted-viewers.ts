@@ -1,11 +1,11 @@
 import { type PlaybackEvent, scheduleEvents } from '@cellcast/demand';
 import { VirtualClock } from '@cellcast/kit';
 import type { Outbox } from './outbox';
-import { actCall, failureOf } from './protocol';
+import { eventCall, failureOf } from './protocol';
 import type { Tally } from './tally';
 
 /** Admitted viewers who have yet to leave, pause or seek. */
-export class Audience {
+export class AdmittedViewers {
   /** In milliseconds. */
   private readonly clock = new VirtualClock();
 
@@ -15,7 +15,7 @@ export class Audience {
     private readonly speed: number,
   ) {}
 
-  get nextActMs(): number {
+  get nextEventMs(): number {
     return this.clock.nextAt;
   }
 
@@ -25,7 +25,7 @@ export class Audience {
     scheduleEvents(this.clock, events, timeOf, (event, dueMs, goOn) =>
       this.outbox.post({
         dueMs,
-        call: () => actCall(id, event),
+        call: () => eventCall(id, event),
         dropped: () => acts.dropped++,
         ended: (outcome) => {
           const failure = failureOf(outcome);
@@ -39,7 +39,7 @@ export class Audience {
     );
   }
 
-  act(nowMs: number): void {
+  advance(nowMs: number): void {
     this.clock.advance(nowMs);
   }
 }

@@ -11,7 +11,7 @@ import type { Video } from '@cellcast/video';
 import { type AreaRecord, workloadOf } from '../network/network';
 import { newRequestId } from '../core/request-ids';
 import type { Change } from './changes';
-import type { WriterContext } from './context';
+import type { OwnerContext } from './context';
 
 const PAST_SECONDS = 4 * 3600;
 const MOST_PAST_REQUESTS = 50_000;
@@ -33,15 +33,15 @@ export class DemoDemand {
   constructor(
     private readonly record: AreaRecord,
     area: Area,
-    private readonly context: WriterContext,
+    private readonly context: OwnerContext,
   ) {
-    const { scenario, directory } = context;
-    const share = record.weight / directory.totalWeight;
-    const catalog = [...directory.catalog.values()];
+    const { scenario, registry } = context;
+    const share = record.weight / registry.totalWeight;
+    const catalog = [...registry.catalog.values()];
     const workload = workloadOf(catalog.map(({ video, rate }) => ({ video, rate: rate * share })));
     const here = <Surge extends { video: string; rate: number }>(surges: Surge[]): Surge[] =>
       surges
-        .filter(({ video }) => directory.catalog.has(video))
+        .filter(({ video }) => registry.catalog.has(video))
         .map((surge) => ({ ...surge, rate: surge.rate * share }));
     const { flashCrowds, releases } = scenario.demand;
     const demand = { ...scenario.demand, flashCrowds: here(flashCrowds), releases: here(releases) };

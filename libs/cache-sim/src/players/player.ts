@@ -31,7 +31,7 @@ export class Experience {
   startupSeconds = 0;
 }
 
-export interface Viewer {
+export interface PlayerSetup {
   request: DemandRequest;
   cell: number;
   access: AccessLink;
@@ -41,7 +41,7 @@ export interface Viewer {
 }
 
 /** One player. It fetches whole segments one at a time, and plays as soon as it has the first. */
-export class Session {
+export class Player {
   private readonly streams: Stream[];
   private readonly ladder: Float64Array;
   private readonly stretches: { from: number; to: number; waitAfter: number }[];
@@ -55,7 +55,7 @@ export class Session {
 
   constructor(
     private readonly stage: Stage,
-    private readonly viewer: Viewer,
+    private readonly viewer: PlayerSetup,
   ) {
     const { catalog, tiers, clock } = stage;
     const { request } = viewer;

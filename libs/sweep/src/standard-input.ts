@@ -9,7 +9,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const FILE = 'standard input';
 
 /** Threads cannot share standard input, so scenarios that read it get a copy in its place. */
-export class Spool {
+export class StandardInputCopy {
   private folder?: string;
 
   async redirect({ demand, catalog }: Scenario): Promise<void> {

@@ -2,12 +2,12 @@ import type { ActiveFault, Reception, Refusal } from '@cellcast/area';
 import { isInputError } from '@cellcast/kit';
 import { type Answer, json, NO_CONTENT, problem } from '../core/answer';
 import { eventOf, type EventType } from '../events/event-hub';
-import type { Act, Command, Form } from '../jobs/commands';
+import type { Action, Command, Form } from '../jobs/commands';
 import { UNCONFIRMED } from '../jobs/dispatcher';
 import { LIMITS } from '../core/limits';
 import type { AreaRecord } from '../network/network';
 import type { AreaState } from './area-state';
-import type { WriterContext } from './context';
+import type { OwnerContext } from './context';
 import type { Journal } from './journal';
 import { ReceptionText } from './reception-text';
 
@@ -16,7 +16,7 @@ function refused({ reason, message, blocked }: Refusal): Answer {
 }
 
 /** Carries out what viewers and operators do, at one instant, and words the answers. */
-export class Acts {
+export class Actions {
   private admitted = 0;
   private readonly text: ReceptionText;
   private readonly room: number;
@@ -25,28 +25,28 @@ export class Acts {
     private readonly record: AreaRecord,
     private readonly state: AreaState,
     private readonly journal: Journal,
-    private readonly context: WriterContext,
+    private readonly context: OwnerContext,
     private readonly at: number,
   ) {
     this.text = new ReceptionText(record.id, context.time.wallMs());
     this.room = context.config.maxViewers - context.viewers();
   }
 
-  run(command: Command & Act): Answer[] {
+  run(command: Command & Action): Answer[] {
     switch (command.op) {
       case 'view':
         return this.view(command);
       case 'fault':
-        return [this.fault(command)];
+        return [this.injectFault(command)];
       case 'mend':
-        return [this.mend(command)];
+        return [this.clearFault(command)];
       default:
-        return [this.steer(command)];
+        return [this.control(command)];
     }
   }
 
   /** The answers to a command that an earlier delivery of its job carried out. */
-  recall(command: Command & Act): Answer[] {
+  recall(command: Command & Action): Answer[] {
     if (command.op !== 'view') return [UNCONFIRMED];
     return command.requests.map(({ id }) => this.admission(id, command));
   }
@@ -63,7 +63,7 @@ export class Acts {
     const answers: Answer[] = [];
     this.journal.apply({ op: 'view', at: this.at, requests }, ({ id, video }, refusal) => {
       if (refusal) {
-        this.tell('refusal', { video, code: refusal.reason, blocked: refusal.blocked });
+        this.announce('refusal', { video, code: refusal.reason, blocked: refusal.blocked });
         answers.push(refused(refusal));
         return;
       }
@@ -73,7 +73,7 @@ export class Acts {
           ? { status: 201, body: this.text.brief(id, video, this.at, listed) }
           : this.admission(id, command),
       );
-      if (heard) this.tell('request', { ...this.state.area.viewer(id) });
+      if (heard) this.announce('request', { ...this.state.area.viewer(id) });
     });
     return answers;
   }
@@ -87,27 +87,27 @@ export class Acts {
     return { status: 201, body };
   }
 
-  private steer(command: Act & { op: 'leave' | 'pause' | 'resume' }): Answer {
+  private control(command: Action & { op: 'leave' | 'pause' | 'resume' }): Answer {
     const { op, id } = command;
     const position = command.op === 'resume' ? command.position : undefined;
     const refusal = this.journal.apply({ op, id, position, at: this.at }) as Refusal | undefined;
     if (refusal) return refused(refusal);
-    this.tell(op, { id, position });
+    this.announce(op, { id, position });
     // A seek to the very end leaves no viewer either.
     const viewer: Reception | undefined = op === 'leave' ? undefined : this.state.area.viewer(id);
     return viewer ? { status: 200, body: this.text.whole(viewer) } : NO_CONTENT;
   }
 
-  private fault({ fault }: Act & { op: 'fault' }): Answer {
+  private injectFault({ fault }: Action & { op: 'fault' }): Answer {
     if (this.state.area.faults().length >= LIMITS.activeFaults) {
       return problem(
         'limit-reached',
-        `an area has at most ${LIMITS.activeFaults} faults at once; mend some first`,
+        `an area has at most ${LIMITS.activeFaults} faults at once; clear some first`,
       );
     }
     try {
       const active = this.journal.apply({ op: 'fault', fault, at: this.at }) as ActiveFault;
-      this.tell('fault', active);
+      this.announce('fault', active);
       return json(active, 201);
     } catch (error) {
       if (!isInputError(error)) throw error;
@@ -115,18 +115,18 @@ export class Acts {
     }
   }
 
-  private mend({ id }: Act & { op: 'mend' }): Answer {
+  private clearFault({ id }: Action & { op: 'mend' }): Answer {
     if (!this.journal.apply({ op: 'mend', id, at: this.at })) {
       return problem(
         'unknown-fault',
         `fault ${id} is not active; GET the area's faults to see those that are`,
       );
     }
-    this.tell('mend', { id });
+    this.announce('mend', { id });
     return NO_CONTENT;
   }
 
-  private tell(type: EventType, fields: object): void {
+  private announce(type: EventType, fields: object): void {
     if (this.context.events.wants(type)) {
       this.journal.announce(eventOf(type, this.record, { at: this.at, ...fields }));
     }

@@ -6,7 +6,7 @@ import { eventOf } from '../events/event-hub';
 import { Mutex } from '../core/mutex';
 import {
   type Command,
-  isAct,
+  isAction,
   isPlanning,
   type AreaJob,
   type PlanCommand,
@@ -17,10 +17,10 @@ import type { JobAnswers } from '../jobs/replies';
 import { LIMITS } from '../core/limits';
 import type { AreaRecord } from '../network/network';
 import { Replanner } from './replanner';
-import { Acts } from './acts';
+import { Actions } from './actions';
 import type { AreaState } from './area-state';
 import type { AreaClock } from './clock';
-import type { WriterContext } from './context';
+import type { OwnerContext } from './context';
 import type { DemoDemand } from './demo';
 import { JobKeys } from './idempotency';
 import { Journal } from './journal';
@@ -55,7 +55,7 @@ export class AreaOwner {
     readonly record: AreaRecord,
     readonly lease: Lease,
     { state, clock, demo }: OpenArea,
-    private readonly context: WriterContext,
+    private readonly context: OwnerContext,
     private readonly onFailure: (error: Error) => void,
   ) {
     this.state = state;
@@ -138,22 +138,22 @@ export class AreaOwner {
   }
 
   private async prepare(job: AreaJob): Promise<JobKeys> {
-    const { directory, backend } = this.context;
-    if (job.revision > directory.revision) await this.guard(directory.refresh());
+    const { registry, backend } = this.context;
+    if (job.revision > registry.revision) await this.guard(registry.refresh());
     return this.guard(JobKeys.claim(backend.store, job.commands));
   }
 
   private carryOut(job: AreaJob, keys: JobKeys): JobAnswers {
     const at = this.advance();
-    const acts = new Acts(this.record, this.state, this.journal, this.context, at);
+    const actions = new Actions(this.record, this.state, this.journal, this.context, at);
     const repeated = this.state.hasDone(job.id);
     const expired = job.expiresAt < this.context.backend.store.nowMs();
     return job.commands.map((command): Answer[] => {
-      if (!isAct(command)) return [expired ? NOT_TAKEN : this.queries.answer(command as Query)];
+      if (!isAction(command)) return [expired ? NOT_TAKEN : this.queries.answer(command as Query)];
       const earlier = keys.earlier(command);
       if (earlier) return earlier;
-      if (repeated) return acts.recall(command);
-      return expired ? [NOT_TAKEN] : keys.keep(command, acts.run(command));
+      if (repeated) return actions.recall(command);
+      return expired ? [NOT_TAKEN] : keys.keep(command, actions.run(command));
     });
   }
 
@@ -198,7 +198,7 @@ export class AreaOwner {
     const now = Math.max(this.clock.now(), state.area.now);
     this.demo?.runUntil(now, (change) => journal.apply(change));
     state.history.advance(now);
-    const { catalog, catalogRevision: revision, totalWeight } = this.context.directory;
+    const { catalog, catalogRevision: revision, totalWeight } = this.context.registry;
     if (revision > state.catalogRevision) {
       const put = [...catalog.values()]
         .filter((entry) => entry.revision > state.catalogRevision)
