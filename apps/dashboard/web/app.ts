@@ -1,7 +1,7 @@
 import './app.css';
-import { causeOf, needsToken, token } from './api';
+import { causeOf, needsToken, token } from './common/api';
 import { Board } from './board';
-import { byId, setText } from './dom';
+import { byId, setText } from './common/dom';
 import { notify, showState } from './notices';
 
 const REFRESH_MS = 1000;

@@ -1,13 +1,13 @@
-import { ApiError, areaPath, call } from './api';
+import { ApiError, areaPath, call } from './common/api';
 import { HistoryCharts } from './charts';
-import { byId, setOptions, setText } from './dom';
+import { byId, setOptions, setText } from './common/dom';
 import { showEdge } from './edge';
 import { showNotice } from './notices';
 import { PlanTable } from './plan-table';
 import { showSummary } from './summary';
 import { Timeline } from './timeline/timeline';
 import { WhatIf } from './what-if';
-import type { ShownArea, ChartPoint, PlanPage, Status } from './wire';
+import type { ShownArea, HistoryReading, PlanPage, Status } from './common/wire';
 
 const PLAN_ROWS = 500;
 
@@ -86,7 +86,7 @@ export class Board {
     }
     const historyPath = areaPath(area.id, `history?since=${this.charts.since}`);
     const [{ points }] = await Promise.all([
-      call<{ points: ChartPoint[] }>(historyPath),
+      call<{ points: HistoryReading[] }>(historyPath),
       this.timeline.refresh(area.id, speed).catch((error: unknown) => {
         // The video has just been removed; the next plan will not list it.
         if (!(error instanceof ApiError && error.status === 404)) throw error;

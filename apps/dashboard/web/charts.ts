@@ -1,14 +1,14 @@
 import uPlot from 'uplot';
 import { formatTick } from '@cellcast/kit';
-import { byId, canvasFont, colour } from './dom';
-import { ago, figure, timeTicks } from './format';
-import type { ChartPoint } from './wire';
+import { byId, canvasFont, colour } from './common/dom';
+import { ago, figure, timeTicks } from './common/format';
+import type { HistoryReading } from './common/wire';
 
 interface Series {
   label: string;
   colour: string;
   dash?: number[];
-  value(point: ChartPoint): number | null;
+  value(point: HistoryReading): number | null;
 }
 
 const HEIGHT = 210;
@@ -36,10 +36,10 @@ function mean(values: (number | null)[]): number | null {
 }
 
 /** Groups by fixed stretches of the clock, so that the drawn past holds still as it scrolls. */
-function buckets(points: ChartPoint[]): ChartPoint[][] {
+function buckets(points: HistoryReading[]): HistoryReading[][] {
   const span = points.length > 1 ? points[points.length - 1].at - points[0].at : 0;
   const width = 2 ** Math.ceil(Math.log2(Math.max(1, span / DRAWN_POINTS)));
-  const groups = new Map<number, ChartPoint[]>();
+  const groups = new Map<number, HistoryReading[]>();
   for (const point of points) {
     const key = Math.floor(point.at / width);
     if (!groups.get(key)?.push(point)) groups.set(key, [point]);
@@ -103,7 +103,7 @@ class Chart {
     }).observe(box);
   }
 
-  show(groups: ChartPoint[][], now: number): void {
+  show(groups: HistoryReading[][], now: number): void {
     this.values = this.series.map(({ value }) => groups.map((group) => mean(group.map(value))));
     const heights = groups.map(() => 0);
     const drawn = this.values.map((values) =>
@@ -129,7 +129,7 @@ class Chart {
 
 /** One area's history, and the two charts of it. */
 export class HistoryCharts {
-  private points: ChartPoint[] = [];
+  private points: HistoryReading[] = [];
   private readonly charts = [
     new Chart('cost-chart', COST, false),
     new Chart('bandwidth-chart', BANDWIDTH, true),
@@ -144,7 +144,7 @@ export class HistoryCharts {
     this.points = [];
   }
 
-  add(points: ChartPoint[]): void {
+  add(points: HistoryReading[]): void {
     this.points = [...this.points, ...points].slice(-KEPT_POINTS);
     const groups = buckets(this.points);
     for (const chart of this.charts) chart.show(groups, this.since);

@@ -1,7 +1,7 @@
 import type { CellStatus, TierStatus } from '@cellcast/area';
-import { byId, element, setContent } from './dom';
-import { bytes, count, figure, percent } from './format';
-import type { ShownArea } from './wire';
+import { byId, element, setContent } from './common/dom';
+import { bytes, count, figure, percent } from './common/format';
+import type { ShownArea } from './common/wire';
 
 const MOST_CELLS = 8;
 

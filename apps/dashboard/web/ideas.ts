@@ -1,6 +1,6 @@
 import { formatBytes, formatShareSetting } from '@cellcast/kit';
 import type { Size } from '@cellcast/units';
-import type { ShownArea, SettingsChange } from './wire';
+import type { ShownArea, SettingsChange } from './common/wire';
 
 export interface Idea {
   name: string;

@@ -1,6 +1,6 @@
 import type { ActiveFault } from '@cellcast/area';
-import { byId, element, setContent, setText } from './dom';
-import type { ShownArea, Status } from './wire';
+import { byId, element, setContent, setText } from './common/dom';
+import type { ShownArea, Status } from './common/wire';
 
 const STATES = { live: 'Live', disconnected: 'Disconnected', token: 'Token needed' };
 

@@ -1,7 +1,7 @@
 import { formatSeconds } from '@cellcast/kit';
-import { byId, element, setText } from './dom';
-import { count, figure, rowKey, videoName } from './format';
-import type { PlanPage, PlanRow } from './wire';
+import { byId, element, setText } from './common/dom';
+import { count, figure, rowKey, videoName } from './common/format';
+import type { PlanPage, PlanRow } from './common/wire';
 
 const FIRST_ROWS = 8;
 

@@ -1,6 +1,6 @@
-import { byId, setText } from './dom';
-import { count, figure, percent, schemeTitle } from './format';
-import type { ShownArea } from './wire';
+import { byId, setText } from './common/dom';
+import { count, figure, percent, schemeTitle } from './common/format';
+import type { ShownArea } from './common/wire';
 
 export function showSummary(area: ShownArea): void {
   const { cost, unicastCost, predictedCost, settings } = area;

@@ -1,9 +1,9 @@
 import type { CacheSettings, SchemeName } from '@cellcast/planner';
-import { areaPath, call, causeOf, needsToken } from './api';
-import { byId, element, setContent, setOptions } from './dom';
-import { count, figure, percent, schemeTitle } from './format';
+import { areaPath, call, causeOf, needsToken } from './common/api';
+import { byId, element, setContent, setOptions } from './common/dom';
+import { count, figure, percent, schemeTitle } from './common/format';
 import { type Idea, ideasFor, sizeText } from './ideas';
-import type { ShownArea, SettingsChange, Preview } from './wire';
+import type { ShownArea, SettingsChange, Preview } from './common/wire';
 
 const TYPING_PAUSE_MS = 300;
 

@@ -1,6 +1,6 @@
 import type { Burst } from '@cellcast/area';
-import { canvasFont, colour } from '../dom';
-import { ago, timeTicks } from '../format';
+import { canvasFont, colour } from '../common/dom';
+import { ago, timeTicks } from '../common/format';
 import { isOpening, type Scene, VIEWER_LANES } from './scene';
 
 /** The share of the span that is drawn to the right of now. */

@@ -1,4 +1,4 @@
-import type { VideoActivity } from '../wire';
+import type { VideoActivity } from '../common/wire';
 import { SceneMaker } from './scene';
 
 const burst = (channel: number, start: number, from: number, to: number) => ({

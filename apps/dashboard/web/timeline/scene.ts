@@ -1,6 +1,6 @@
 import type { Burst, Reception } from '@cellcast/area';
-import { position } from '../format';
-import type { VideoActivity } from '../wire';
+import { position } from '../common/format';
+import type { VideoActivity } from '../common/wire';
 
 export const VIEWER_LANES = 12;
 const POOLED_BANDS = 8;

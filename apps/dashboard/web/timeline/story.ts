@@ -1,7 +1,7 @@
 import type { TimedRange } from '@cellcast/area';
 import { formatSeconds } from '@cellcast/kit';
-import { percent } from '../format';
-import type { PlanRow, VideoActivity } from '../wire';
+import { percent } from '../common/format';
+import type { PlanRow, VideoActivity } from '../common/wire';
 
 const HEAD =
   'Staggered channels start the video. A viewer who just missed one joins it and gets the gap as a unicast patch.';

@@ -1,7 +1,7 @@
-import { areaPath, call } from '../api';
-import { byId, element, setContent, setOptions, setText } from '../dom';
-import { rowKey, videoName } from '../format';
-import type { PlanRow, VideoActivity } from '../wire';
+import { areaPath, call } from '../common/api';
+import { byId, element, setContent, setOptions, setText } from '../common/dom';
+import { rowKey, videoName } from '../common/format';
+import type { PlanRow, VideoActivity } from '../common/wire';
 import { Painter } from './painter';
 import { type Scene, SceneMaker } from './scene';
 import { SCHEME_STORIES, viewerStory } from './story';

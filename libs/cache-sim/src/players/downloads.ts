@@ -3,7 +3,7 @@ import type { VirtualClock, Timer } from '@cellcast/kit';
 import { type LinkClaim, type SharedLink, shareFairly } from './fair-share';
 import type { AccessLink } from './throughput';
 
-interface Flow extends LinkClaim {
+interface Download extends LinkClaim {
   limit: number;
   access: AccessLink;
   timer: Timer;
@@ -18,7 +18,7 @@ interface Flow extends LinkClaim {
 export class Downloads {
   private readonly links = new Map<string, SharedLink>();
   private readonly linksBySource: (SharedLink[] | undefined)[] = [];
-  private readonly sharing: Flow[] = [];
+  private readonly sharing: Download[] = [];
 
   constructor(
     private readonly setup: TierSetup,
@@ -42,7 +42,7 @@ export class Downloads {
       if (finished) done();
       else this.pace(flow, links.length > 0 ? flow.share : flow.limit);
     });
-    const flow: Flow = {
+    const flow: Download = {
       links,
       access,
       timer,
@@ -56,7 +56,7 @@ export class Downloads {
     clock.set(timer, clock.now + source.roundTripSeconds + access.at(clock.now).roundTripSeconds);
   }
 
-  private pace(flow: Flow, rate: number): void {
+  private pace(flow: Download, rate: number): void {
     const { now } = this.clock;
     flow.bitsLeft = Math.max(0, flow.bitsLeft - flow.rate * (now - flow.since));
     flow.since = now;

@@ -45,7 +45,7 @@ export interface Preview extends PlanPage {
   current: { predictedCost: number };
 }
 
-export interface ChartPoint {
+export interface HistoryReading {
   at: number;
   cost: number;
   predictedCost: number | null;
