@@ -1,6 +1,6 @@
 import { sessionOf } from '@cellcast/radio';
-import { type Flow, listensUntil, type Range } from '@cellcast/scheduler';
-import type { TimedRange, Reception, ReceptionWindow, Viewing } from './messages';
+import { type Flow, listensUntil } from '@cellcast/scheduler';
+import type { Reception, ReceptionWindow, TimedRange, Viewing } from './messages';
 import type { AreaSetup } from './setup';
 import type { Viewer } from './viewer';
 
@@ -15,10 +15,9 @@ function windowsOf({ tuned, viewer }: Flow): ReceptionWindow[] {
 /** The first patch, and all unicast that is under way or to come. */
 function unicastOf(flow: Flow): TimedRange[] {
   const { from } = flow.viewer;
-  const pending = flow.pendingUnicast();
-  const patch: Range[] =
-    flow.patchTo > from && pending[0]?.[0] !== from ? [[from, flow.patchTo]] : [];
-  return [...patch, ...pending].map(([from, to]) => ({
+  const ranges = flow.pendingUnicast();
+  if (flow.patchTo > from && ranges[0]?.[0] !== from) ranges.unshift([from, flow.patchTo]);
+  return ranges.map(([from, to]) => ({
     start: flow.playsAt(from),
     end: flow.playsAt(to),
     from,
@@ -44,7 +43,7 @@ export function receptionOf(
     streams: viewer.flows().map((flow) => {
       const multicast = windowsOf(flow);
       if (plmn)
-        for (const tuning of multicast) tuning.tmgi = sessionOf(tuning.channel, ordinal, plmn).tmgi;
+        for (const window of multicast) window.tmgi = sessionOf(window.channel, ordinal, plmn).tmgi;
       const reception = {
         level: flow.stream.level,
         scheme: flow.scheme,

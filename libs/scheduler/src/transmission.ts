@@ -114,7 +114,9 @@ export class Flow {
 
   /** The unicast that is under way or still to come. */
   pendingUnicast(): Range[] {
-    const { unicast, queuedUnicast = [] } = this;
-    return unicast ? [[unicast.from, unicast.to], ...queuedUnicast] : [];
+    const { unicast, queuedUnicast } = this;
+    if (!unicast) return [];
+    const first: Range = [unicast.from, unicast.to];
+    return queuedUnicast ? [first, ...queuedUnicast] : [first];
   }
 }

@@ -10,7 +10,7 @@ import {
   LIMITS,
   readConfig,
 } from '../../../controller/src';
-import { keepLargeHeapTight } from '../heap';
+import { keepLargeHeapTight, keepTicksQuick } from '../heap';
 import { note, printResult } from '../output';
 import { readInputs, type ScenarioOptions, withScenario } from '../scenario-command';
 
@@ -74,6 +74,7 @@ function withDemoCells(scenario: Scenario): Scenario {
 
 async function serve(file: string | undefined, options: Flags & ScenarioOptions): Promise<void> {
   keepLargeHeapTight();
+  keepTicksQuick();
   const config = readConfig(options, process.env);
   const { scenario, workload } = await readInputs(file, options);
   notesOnUnusedSizes(workload.videos).forEach(note);

@@ -1,6 +1,7 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyAdapter } from '@nestjs/platform-fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { AccessGuard } from './access.guard';
 import { DrainGuard } from './drain.guard';
 import { readJsonBody } from './json-body';
@@ -18,18 +19,19 @@ function reachesNoHandler(request: FastifyRequest): boolean {
 @Injectable()
 export class UnroutedRequests implements OnModuleInit {
   constructor(
-    private readonly http: HttpAdapterHost,
+    private readonly http: HttpAdapterHost<FastifyAdapter>,
     private readonly routes: RouteTable,
     private readonly access: AccessGuard,
     private readonly drain: DrainGuard,
   ) {}
 
   onModuleInit(): void {
-    const fastify = this.http.httpAdapter.getInstance<FastifyInstance>();
-    fastify.addHook('onRequest', (request, reply, done) => {
-      if (reachesNoHandler(request)) this.check(request, reply).then(() => done(), done);
-      else done();
-    });
+    this.http.httpAdapter.setOnRequestHook(
+      (request: FastifyRequest, reply: FastifyReply, done: (error?: Error) => void) => {
+        if (reachesNoHandler(request)) this.check(request, reply).then(() => done(), done);
+        else done();
+      },
+    );
   }
 
   private async check(request: FastifyRequest, reply: FastifyReply): Promise<void> {

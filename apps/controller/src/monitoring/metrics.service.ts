@@ -1,6 +1,7 @@
 import { Injectable, type OnModuleInit, Optional } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyAdapter } from '@nestjs/platform-fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ProcessMetrics } from '../core/process-metrics';
 import { EventHub } from '../events/event-hub';
 import { Readiness } from '../lifecycle/readiness';
@@ -14,7 +15,7 @@ import { areaMetricsText } from './area-metrics';
 export class MetricsService implements OnModuleInit {
   constructor(
     private readonly metrics: ProcessMetrics,
-    private readonly http: HttpAdapterHost,
+    private readonly http: HttpAdapterHost<FastifyAdapter>,
     private readonly readiness: Readiness,
     private readonly store: StoreConnector,
     private readonly commands: CommandService,
@@ -51,10 +52,15 @@ export class MetricsService implements OnModuleInit {
 
   /** A hook, since an interceptor would miss the guards' refusals and unknown routes. */
   private countAnswers(): void {
-    const fastify = this.http.httpAdapter.getInstance<FastifyInstance>();
-    fastify.addHook('onResponse', ({ method, routeOptions: { url } }, { statusCode }, done) => {
-      this.metrics.countAnswer(url ?? '(none)', url === undefined ? '(any)' : method, statusCode);
-      done();
-    });
+    this.http.httpAdapter.setOnResponseHook(
+      (
+        { method, routeOptions: { url } }: FastifyRequest,
+        { statusCode }: FastifyReply,
+        done: () => void,
+      ) => {
+        this.metrics.countAnswer(url ?? '(none)', url === undefined ? '(any)' : method, statusCode);
+        done();
+      },
+    );
   }
 }

@@ -11,9 +11,10 @@ export class ReceptionText {
     this.time = new Date(wallMs).toISOString();
   }
 
+  /** Uses the reception up, since a copy would cost as much as writing it. */
   whole(viewer: Reception, listed = false): string {
     const { area, time } = this;
-    return JSON.stringify({ status: listed ? 201 : undefined, ...viewer, area, time });
+    return JSON.stringify(Object.assign(viewer, { area, time, status: listed ? 201 : undefined }));
   }
 
   brief(id: string, video: string, at: number, listed = false): string {
