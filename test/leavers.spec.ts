@@ -124,6 +124,19 @@ describe('with viewers who leave', () => {
     expect(await rows({ leave: 1, watched: 0.05 })).toEqual(await rows({}));
   });
 
+  it.each([
+    ['all stop at the end of a chapter', (i) => `${7.2 * i},v${i % 2},1200,24,744`],
+    ['every video is seldom asked for', (i) => `${12 * i},v${i % 300},600,${i % 10 ? 5 : 600},0`],
+  ])('no scheme costs 2%% more than unicast on a log in which %s', async (_, row) => {
+    const rows = Array.from({ length: 600 }, (_, i) => `${row(i)}\n`).join('');
+    const document = {
+      demand: { trace: scratch.write('odd.csv', `time,video,length,watched,start\n${rows}`) },
+    };
+    const { cost } = await simulated(document, 'uni');
+    for (const scheme of ['hmsc', 'joint', 'pooled'])
+      expect((await simulated(document, scheme)).cost / cost).toBeLessThan(1.02);
+  });
+
   it('a log in which one hit is dropped at once and the rest are watched is planned so', async () => {
     const random = new Random(1);
     const choice = new WeightedChoice(zipfShares(6, 1));

@@ -1,7 +1,8 @@
 import type { Stream } from '@cellcast/video';
 import {
-  type Contents,
+  blankLookup,
   type CacheLookup,
+  type Contents,
   type EdgeCaches,
   ORIGIN,
   type Part,
@@ -20,13 +21,7 @@ interface SingleCacheSnapshot {
 class SingleCache implements EdgeCaches {
   private planned = PlannedContent.EMPTY;
   private lost = false;
-  private readonly answer: CacheLookup = {
-    level: ORIGIN,
-    until: 0,
-    hops: 0,
-    price: 0,
-    admittedBytes: 0,
-  };
+  private readonly answer = blankLookup();
 
   constructor(
     private readonly capacityBytes: number,

@@ -1,5 +1,5 @@
 import { Random, sumOf } from '@cellcast/kit';
-import { EVICTION_POLICIES } from '.';
+import { EVICTION_POLICIES, EVICTIONS } from '.';
 import { UnitStore } from './unit-store';
 
 interface Unit {
@@ -72,4 +72,23 @@ it.each([0, 9])('stops a policy that evicts slot %d, which holds nothing', (slot
   });
   store.insert(1, 0, 2);
   expect(() => store.insert(2, 0, 1)).toThrow(/chooses a unit that the cache holds/);
+});
+
+it.each(EVICTIONS)('%s evicts after a restore as it would have', (policy) => {
+  const hitsOf = (restoring: boolean) => {
+    const [requests, random] = [new Random(1), new Random(2)];
+    const empty = () => new UnitStore(Infinity, 8, new EVICTION_POLICIES[policy](random));
+    let store = empty();
+    return Array.from({ length: 2000 }, () => {
+      if (restoring) {
+        const units = store.list();
+        store = empty();
+        for (const unit of units) store.insert(...unit);
+      }
+      const stream = requests.below(20);
+      const slot = store.find(stream, 0);
+      return slot ? store.touch(slot) : store.insert(stream, 0, 1);
+    });
+  };
+  expect(hitsOf(true)).toEqual(hitsOf(false));
 });

@@ -38,6 +38,10 @@ export interface CacheLookup {
   admittedBytes: number;
 }
 
+export function blankLookup(): CacheLookup {
+  return { level: ORIGIN, until: 0, hops: 0, price: 0, admittedBytes: 0 };
+}
+
 export interface TierState {
   level: number;
   caches: string[];

@@ -1,10 +1,10 @@
 import { InputError, sumOf } from '@cellcast/kit';
 import type { Stream } from '@cellcast/video';
 import {
-  type Contents,
+  blankLookup,
   type CacheLookup,
+  type Contents,
   type EdgeCaches,
-  ORIGIN,
   type Part,
   type TierState,
 } from '../parts/edge-caches';
@@ -21,13 +21,7 @@ export abstract class Tiers implements EdgeCaches {
   protected readonly leaves: number[];
   protected readonly lost = new Set<number>();
   private readonly indexes: Map<string, number>;
-  private readonly answer: CacheLookup = {
-    level: ORIGIN,
-    until: 0,
-    hops: 0,
-    price: 0,
-    admittedBytes: 0,
-  };
+  private readonly answer = blankLookup();
 
   constructor(
     readonly setup: TierSetup,

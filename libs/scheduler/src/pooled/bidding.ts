@@ -50,6 +50,7 @@ export function savingNow(
   breakEven: number,
   { slot, arrivals, horizon, staying }: Market,
 ): number {
+  if (!staying.isEverPlayed(segment)) return -Infinity;
   const { members } = audience;
   const perSlot = runningCost(arrivals, segment, charge);
   let saving = Infinity;

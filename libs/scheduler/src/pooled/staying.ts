@@ -24,10 +24,20 @@ class Lasting {
 export class Staying {
   private readonly fromStart: Lasting | undefined;
   private readonly midway: Lasting | undefined;
+  private readonly plays: Bands;
 
-  constructor({ isWhole, fromStart, midway }: WatchCurve, slotSeconds: number) {
+  constructor(
+    { isWhole, plays, fromStart, midway }: WatchCurve,
+    private readonly slotSeconds: number,
+  ) {
+    this.plays = plays;
     this.fromStart = isWhole ? undefined : new Lasting(fromStart, slotSeconds);
     this.midway = midway ? new Lasting(midway.lasting, slotSeconds) : this.fromStart;
+  }
+
+  /** False where viewers stop at a place in the video, however long they have watched. */
+  isEverPlayed(segment: number): boolean {
+    return !this.midway || this.plays.at((segment + 0.5) * this.slotSeconds) > 0;
   }
 
   /** The chance that a member is still there in the middle of a segment that is `slack` slots ahead. */
