@@ -1,7 +1,10 @@
 import fc from 'fast-check';
+import { Area } from '@cellcast/area';
 import { loadWorkload, zipfShares } from '@cellcast/demand';
 import { simulate } from '@cellcast/emulator';
 import { Random, sum, WeightedChoice } from '@cellcast/kit';
+import { networkOf } from '@cellcast/network';
+import { makePlan } from '@cellcast/planner';
 import { parseScenario } from '@cellcast/scenario';
 import { scratchFolder } from './support/cli';
 import { fuzzRuns } from './support/inputs';
@@ -115,6 +118,26 @@ describe('with viewers who leave', () => {
       expect(plan.lowerBound).toBeLessThan((await simulated(document, 'pooled')).cost);
     },
   );
+
+  it('a plan keeps the cap whatever curve it is given', () =>
+    fc.assert(
+      fc.asyncProperty(
+        fc.array(fc.constantFrom(0, 0.02, 0.5, 1), { minLength: 20, maxLength: 20 }),
+        async (plays) => {
+          const scenario = parseScenario({
+            catalog: { videos: 3, length: 60 },
+            delivery: { channels: 5 },
+          });
+          const [setup] = (await networkOf(scenario, await loadWorkload(scenario))).setups;
+          const { summary } = await makePlan(
+            new Area({ ...setup, watching: { all: { plays } } }).planRequest(),
+          );
+          expect(summary.channelsUsed).toBeLessThanOrEqual(5);
+          expect(summary.cost).toBeGreaterThanOrEqual(0);
+        },
+      ),
+      fuzzRuns(50),
+    ));
 
   it.each(['fb', 'hb'])('%s keeps the plan for whole viewings', async (scheme) => {
     const rows = async (viewers: object) =>

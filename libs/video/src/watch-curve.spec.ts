@@ -28,6 +28,14 @@ describe('the watch curve of a 400 s video', () => {
     expect(tally.bands()).toBeUndefined();
   });
 
+  it('never rises where all began at the start, however few they are', () => {
+    const tally = new WatchTally();
+    tally.requested(LENGTH);
+    tally.played(0, 1, LENGTH);
+    const { plays } = tally.bandsWith([{ from: 0, position: 80, lengthSeconds: LENGTH }]);
+    expect(plays).toEqual(plays.toSorted((a, b) => b - a));
+  });
+
   it('is learnt without bias while most of the patient viewers still watch', () => {
     // Viewers have come for 300 s, and each stays an exponential time with a mean of 150 s.
     const [random, tally, unfinished] = [new Random(1), new WatchTally(), []];

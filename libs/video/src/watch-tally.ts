@@ -75,6 +75,7 @@ export class WatchTally {
     const { requests, plays: counted } = soFar.counts;
     const { plays, midway } = soFar.bands() ?? { plays: counted.map((total) => total / requests) };
     let followed = 1;
+    let fromStart = Infinity;
     for (let band = 0; band < BANDS; band++) {
       // Those who stand in a band have played half of it, on average.
       const lost = Math.min(1, ratio(standing[band], counted[band] + standing[band] / 2));
@@ -85,6 +86,10 @@ export class WatchTally {
       plays[band] = isUnseen ? plays[band - 1] : plays[band] / share;
       if (midway)
         midway.plays[band] = isUnseen ? midway.plays[band - 1] : midway.plays[band] / share;
+      // Viewings from the start only get fewer, whatever the scaling does to a handful of them.
+      const begunMidway = midway?.plays[band] ?? 0;
+      fromStart = Math.min(fromStart, plays[band] - begunMidway);
+      plays[band] = fromStart + begunMidway;
     }
     return { plays, midway };
   }

@@ -137,7 +137,8 @@ export class StreamOptions {
       if (staggeredChannels > 0) before = cost;
       visit(
         layout,
-        savingBeforeHead - cost,
+        // An estimate for leavers may pass the bound, on which the knapsack relies.
+        Math.min(this.ceiling, savingBeforeHead - cost),
         (loopPace + staggeredChannels) * this.stream.bitsPerSecond,
       );
     }
