@@ -4,7 +4,7 @@ import type { Finding } from './benchmark';
 import { simulateUsage } from './child-usage';
 import { httpCall, percentile } from './support/flood';
 import { RELEASE, withRelease } from './support/release';
-import { CLI, serve } from './support/servers';
+import { CLI, serve, stopAll } from './support/servers';
 import {
   batchCalls,
   callRate,
@@ -14,8 +14,10 @@ import {
   someView,
 } from './support/traffic';
 
-const ROUNDS = 7;
-const SECONDS = 1.5;
+/** One process of a build can run a fifth faster than the next, so each round starts both anew. */
+const ROUNDS = 3;
+const ROUNDS_WITH_A_TARGET = 11;
+const SECONDS = 2;
 const LARGE_CATALOGUE = 20_000;
 const WITHIN_A_TENTH = 0.9;
 
@@ -70,20 +72,15 @@ async function speedRatio(
 async function serving(release: string, newStore: () => Promise<string[]>): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const { videos, load, atLeast } of contests()) {
-    const start = async (cli: string): ReturnType<typeof serve> => {
+    const speed = (cli: string) => async (): Promise<number> => {
       const server = await serve([...(await newStore()), '--set', `catalog.videos=${videos}`], {
         cli,
       });
       await callRate(server, load, SECONDS);
-      return server;
+      return callRate(server, load, SECONDS).finally(stopAll);
     };
-    const [now, before] = [await start(CLI), await start(release)];
-    const { value, medians } = await speedRatio(
-      ROUNDS,
-      () => callRate(now, load, SECONDS),
-      () => callRate(before, load, SECONDS),
-    );
-    await Promise.all([now.stop(), before.stop()]);
+    const rounds = atLeast === undefined ? ROUNDS : ROUNDS_WITH_A_TARGET;
+    const { value, medians } = await speedRatio(rounds, speed(CLI), speed(release));
     const detail = medians.map((rate) => `${Math.round(load.size * rate)}/s`).join(' against ');
     findings.push({
       name: `${load.title}, ${videos} videos, over ${RELEASE}`,
@@ -104,7 +101,7 @@ async function simulating(release: string): Promise<Finding[]> {
   ]) {
     const speed = (cli: string) => async (): Promise<number> =>
       1 / (await simulateUsage(settings, cli)).cpuSeconds;
-    const { value, medians } = await speedRatio(5, speed(CLI), speed(release));
+    const { value, medians } = await speedRatio(ROUNDS_WITH_A_TARGET, speed(CLI), speed(release));
     findings.push({
       name: `speed of simulate (${settings.join(', ')}), over ${RELEASE}`,
       value,
