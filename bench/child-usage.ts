@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
+import type { Finding } from './benchmark';
 import { CLI } from './support/servers';
 
 const REPORT =
@@ -11,14 +12,18 @@ export interface Usage {
   requests: number;
 }
 
-/** Runs `cellcast simulate` in a process of its own, as a user would. It throws if a viewer is late. */
-export async function simulateUsage(settings: readonly string[], cli = CLI): Promise<Usage> {
+/** Runs a command in a process of its own, as a user would. It throws if a viewer is late. */
+export async function commandUsage<Result>(
+  command: string,
+  settings: readonly string[],
+  cli = CLI,
+): Promise<Omit<Usage, 'requests'> & { result: Result }> {
   const flags = settings.flatMap((setting) => ['--set', setting]);
   const { stdout, stderr } = await promisify(execFile)(process.execPath, [
     '--import',
     REPORT,
     cli,
-    'simulate',
+    command,
     '--json',
     ...flags,
   ]);
@@ -26,6 +31,21 @@ export async function simulateUsage(settings: readonly string[], cli = CLI): Pro
   return {
     cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
     peakMegabytes: (usage.maxRSS * 1024) / 1e6,
-    requests: (JSON.parse(stdout) as { requests: number }).requests,
+    result: JSON.parse(stdout) as Result,
   };
+}
+
+export async function simulateUsage(settings: readonly string[], cli = CLI): Promise<Usage> {
+  const { result, ...usage } = await commandUsage<{ requests: number }>('simulate', settings, cli);
+  return { ...usage, requests: result.requests };
+}
+
+export function timeRatio(
+  name: string,
+  slow: Pick<Usage, 'cpuSeconds'>,
+  quick: Pick<Usage, 'cpuSeconds'>,
+  atMost: number,
+): Finding {
+  const detail = `${slow.cpuSeconds.toFixed(1)} s against ${quick.cpuSeconds.toFixed(1)} s`;
+  return { name, value: slow.cpuSeconds / quick.cpuSeconds, atMost, detail };
 }

@@ -1,11 +1,6 @@
 import type { Finding } from './benchmark';
-import { simulateUsage, type Usage } from './child-usage';
+import { simulateUsage, timeRatio, type Usage } from './child-usage';
 import { withTraceFile } from './trace-file';
-
-function timeRatio(name: string, slow: Usage, quick: Usage, atMost: number): Finding {
-  const detail = `${slow.cpuSeconds.toFixed(1)} s against ${quick.cpuSeconds.toFixed(1)} s`;
-  return { name, value: slow.cpuSeconds / quick.cpuSeconds, atMost, detail };
-}
 
 async function replay(rows: number, videos: number, requestsPerSecond: number): Promise<Usage> {
   const usage = await withTraceFile({ rows, videos, requestsPerSecond }, (path) =>

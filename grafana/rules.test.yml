@@ -96,6 +96,9 @@ tests:
     input_series:
       - { series: 'cellcast_requests_total{area="a"}', values: 0+900x30 }
       - { series: 'cellcast_blocked_requests_total{area="a"}', values: 0x9 0+100x20 }
+      - { series: 'cellcast_requests_total{area="remote"}', values: 0+900x30 }
+      - { series: 'cellcast_blocked_requests_total{area="remote"}', values: 0+105x30 }
+      - { series: 'cellcast_out_of_coverage_requests_total{area="remote"}', values: 0+100x30 }
       - { series: 'cellcast_requests_total{area="idle"}', values: 0x30 }
       - { series: 'cellcast_blocked_requests_total{area="idle"}', values: 0x30 }
     alert_rule_test:
@@ -106,7 +109,7 @@ tests:
           - exp_labels: { area: a, severity: critical }
             exp_annotations:
               summary: Area a blocks more than 1% of its requests.
-              action: Find the cells on the edge dashboard; they are down, full or out of coverage.
+              action: Find the cells on the edge dashboard. If multicast blocks them, lower radio.subframes.
 
   - name: half of the jobs take over a second, from the tenth minute on
     interval: 1m

@@ -11,7 +11,7 @@ groups:
       - record: area_cell:cellcast_unicast_airtime:fill_ratio
         expr: max by (area, cell) (cellcast_cell_unicast_airtime_ratio) / on (area) group_left max by (area) (cellcast_unicast_airtime_limit_ratio)
       - record: area:cellcast_blocked_requests:ratio5m
-        expr: sum by (area) (rate(cellcast_blocked_requests_total[5m])) / (sum by (area) (rate(cellcast_blocked_requests_total[5m])) + sum by (area) (rate(cellcast_requests_total[5m])) > 0)
+        expr: (sum by (area) (rate(cellcast_blocked_requests_total[5m])) - sum by (area) (rate(cellcast_out_of_coverage_requests_total[5m])) or sum by (area) (rate(cellcast_blocked_requests_total[5m]))) / ((sum by (area) (rate(cellcast_blocked_requests_total[5m])) - sum by (area) (rate(cellcast_out_of_coverage_requests_total[5m])) or sum by (area) (rate(cellcast_blocked_requests_total[5m]))) + sum by (area) (rate(cellcast_requests_total[5m])) > 0)
       - record: cluster:cellcast_queue_lag_seconds:p99_5m
         expr: histogram_quantile(0.99, sum by (le) (rate(cellcast_queue_lag_seconds_bucket[5m])))
       - alert: CellcastChannelCapSaturated
@@ -53,7 +53,7 @@ groups:
           severity: critical
         annotations:
           summary: Area {{ $labels.area }} blocks more than 1% of its requests.
-          action: Find the cells on the edge dashboard; they are down, full or out of coverage.
+          action: Find the cells on the edge dashboard. If multicast blocks them, lower radio.subframes.
       - alert: CellcastQueueLag
         expr: cluster:cellcast_queue_lag_seconds:p99_5m > 0.5
         for: 5m

@@ -13,6 +13,8 @@ export interface Panel {
   /** PromQL by legend. */
   queries: Record<string, string>;
   stacked?: boolean;
+  /** A figure that turns red as soon as it is above 0. */
+  alarm?: boolean;
   /** Shown where the scenario gives the panel nothing. */
   whenEmpty?: string;
 }
@@ -22,7 +24,7 @@ export interface Board {
   title: string;
   /** The variable that narrows every panel, and a series that has all its values. */
   selector: { label: 'area' | 'instance'; series: string };
-  /** Four figures across the top, and charts in two columns below. */
+  /** Figures across the top, four in a row, and charts in two columns below. */
   figures: Panel[];
   charts: Panel[];
 }
@@ -35,12 +37,21 @@ export function queriesFor({ label }: Board['selector']): Queries {
 
 const DATASOURCE = { type: 'prometheus', uid: '${datasource}' };
 
-function figure(): stat.PanelBuilder {
-  return new stat.PanelBuilder()
+const LEAST_ALARM = 1e-6;
+
+function figure({ alarm }: Panel): stat.PanelBuilder {
+  const plain = new stat.PanelBuilder()
     .span(6)
     .height(4)
     .colorMode(common.BigValueColorMode.None)
     .reduceOptions(new common.ReduceDataOptionsBuilder().calcs(['lastNotNull']));
+  if (!alarm) return plain;
+  return plain.colorMode(common.BigValueColorMode.Background).thresholds(
+    new dashboard.ThresholdsConfigBuilder().mode(dashboard.ThresholdsMode.Absolute).steps([
+      { value: null, color: 'transparent' },
+      { value: LEAST_ALARM, color: 'red' },
+    ]),
+  );
 }
 
 function chart({ stacked }: Panel): timeseries.PanelBuilder {
@@ -92,7 +103,7 @@ export function buildBoard({ name, title, selector, figures, charts }: Board): d
         .legendFormat(legend)
         .expr(expr),
     );
-    const builder = i < figures.length ? figure() : chart(panel);
+    const builder = i < figures.length ? figure(panel) : chart(panel);
     builder.id(i + 1);
     builder.title(panel.title);
     builder.description(panel.description);

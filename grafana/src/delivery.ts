@@ -3,6 +3,7 @@ import { type Board, BY_AREA, queriesFor } from './board';
 const q = queriesFor(BY_AREA);
 const cost = `sum(${q.cost})`;
 const unicastCost = `sum(${q.mean('unicast_cost_seconds_total')})`;
+const uncachedCost = `sum(${q.mean('uncached_cost_seconds_total')})`;
 const lowerBound = `sum(${q.gauge('lower_bound_cost')})`;
 const planned = q.gauge('planned_cost');
 
@@ -12,28 +13,56 @@ export const delivery: Board = {
   selector: BY_AREA,
   figures: [
     {
-      title: 'Cost',
-      description: "Mbit/s from the origin and the caches, weighted by the scenario's prices.",
-      unit: 'short',
-      queries: { cost },
+      title: 'Requests blocked',
+      description:
+        'In the worst area: requests in coverage whose cell was full or down. Costs and savings leave them out.',
+      unit: 'percentunit',
+      alarm: true,
+      queries: { blocked: `max(${q.blockedShare})` },
     },
     {
-      title: 'Saved against unicast',
-      description: 'Against sending each of the same viewers its own stream from the origin.',
+      title: 'Blocked by multicast',
+      description:
+        'In the worst area: blocked, though plain unicast had room. Try fewer radio.subframes.',
       unit: 'percentunit',
-      queries: { saved: `1 - ${cost} / (${unicastCost} > 0)` },
+      alarm: true,
+      queries: { blocked: `max(${q.blockedByMulticastShare})` },
     },
     {
-      title: 'Above the lower bound',
-      description: 'No scheme can cost less than the bound at the planned request rates.',
+      title: 'Out of coverage',
+      description: 'In the worst area: requests that no MCS reaches.',
       unit: 'percentunit',
-      queries: { above: `${cost} / (${lowerBound} > 0) - 1` },
+      queries: { out: `max(${q.outOfCoverageShare})` },
     },
     {
       title: 'Viewers',
       description: 'Playing or paused.',
       unit: 'short',
       queries: { viewers: `sum(${q.gauge('viewers')})` },
+    },
+    {
+      title: 'Cost',
+      description: "Mbit/s from the origin and the caches, weighted by the scenario's prices.",
+      unit: 'short',
+      queries: { cost },
+    },
+    {
+      title: 'Saved by multicast',
+      description: "Of plain unicast's cost, for admitted viewers only, as if there were no cache.",
+      unit: 'percentunit',
+      queries: { saved: `1 - ${uncachedCost} / (${unicastCost} > 0)` },
+    },
+    {
+      title: 'Saved by caches',
+      description: "Of plain unicast's cost, for admitted viewers only, less the caches' fills.",
+      unit: 'percentunit',
+      queries: { saved: `(${uncachedCost} - ${cost}) / (${unicastCost} > 0)` },
+    },
+    {
+      title: 'Above the lower bound',
+      description: 'No scheme can cost less than the bound at the planned request rates.',
+      unit: 'percentunit',
+      queries: { above: `${cost} / (${lowerBound} > 0) - 1` },
     },
   ],
   charts: [
@@ -49,9 +78,9 @@ export const delivery: Board = {
     },
     {
       title: 'Cost against plain unicast',
-      description: 'The gap is what multicast and the caches save.',
+      description: 'For admitted viewers. Multicast saves the upper gap, and the caches the lower.',
       unit: 'short',
-      queries: { measured: cost, 'plain unicast': unicastCost },
+      queries: { measured: cost, 'without caches': uncachedCost, 'plain unicast': unicastCost },
     },
     {
       title: 'Bandwidth by source and mode',
@@ -85,7 +114,8 @@ export const delivery: Board = {
       unit: 'reqps',
       queries: {
         '{{area}} admitted': q.mean('requests_total'),
-        '{{area}} blocked': q.mean('blocked_requests_total'),
+        '{{area}} blocked': `${q.mean('blocked_requests_total')} - ${q.mean('out_of_coverage_requests_total')}`,
+        '{{area}} out of coverage': q.mean('out_of_coverage_requests_total'),
       },
     },
   ],

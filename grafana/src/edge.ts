@@ -13,6 +13,13 @@ export const edge: Board = {
   selector: BY_AREA,
   figures: [
     {
+      title: 'Viewers blocked',
+      description: 'In the worst area: requests in coverage whose cell was full or down.',
+      unit: 'percentunit',
+      alarm: true,
+      queries: { blocked: `max(${q.blockedShare})` },
+    },
+    {
       title: 'Multicast capacity in use',
       description: 'In the fullest area: multicast on the air, of what its MBSFN subframes carry.',
       unit: 'percentunit',
@@ -25,12 +32,6 @@ export const edge: Board = {
       unit: 'percentunit',
       whenEmpty: NO_RADIO,
       queries: { used: `max(${q.cellFill})` },
-    },
-    {
-      title: 'Viewers blocked',
-      description: 'In the worst area: requests refused because there was no room or coverage.',
-      unit: 'percentunit',
-      queries: { blocked: `max(${q.blockedShare})` },
     },
     {
       title: 'Active faults',
@@ -65,9 +66,11 @@ export const edge: Board = {
     },
     {
       title: 'Blocked requests by cell',
-      description: 'The ten cells that refuse the most.',
+      description: 'The ten cells that block the most, leaving out viewers with no coverage.',
       unit: 'reqps',
-      queries: { [CELL]: `topk(10, ${q.mean('cell_blocked_requests_total', BY_CELL)})` },
+      queries: {
+        [CELL]: `topk(10, ${q.mean('cell_blocked_requests_total', BY_CELL)} - ${q.mean('cell_out_of_coverage_requests_total', BY_CELL)})`,
+      },
     },
     {
       title: 'Cache occupancy by tier',

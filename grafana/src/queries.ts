@@ -40,9 +40,27 @@ export class Queries {
     return this.mean('delivery_cost_seconds_total');
   }
 
+  /** Refusals less those out of coverage, which a worker of an earlier release does not report. */
+  private get blocked(): string {
+    const refused = this.rate('blocked_requests_total');
+    return `(${refused} - ${this.rate('out_of_coverage_requests_total')} or ${refused})`;
+  }
+
+  private ofRequestsInCoverage(part: string): string {
+    return `${part} / (${this.blocked} + ${this.rate('requests_total')} > 0)`;
+  }
+
   get blockedShare(): string {
-    const blocked = this.rate('blocked_requests_total');
-    return `${blocked} / (${blocked} + ${this.rate('requests_total')} > 0)`;
+    return this.ofRequestsInCoverage(this.blocked);
+  }
+
+  get blockedByMulticastShare(): string {
+    return this.ofRequestsInCoverage(this.rate('blocked_by_multicast_requests_total'));
+  }
+
+  get outOfCoverageShare(): string {
+    const all = `${this.rate('blocked_requests_total')} + ${this.rate('requests_total')}`;
+    return `${this.rate('out_of_coverage_requests_total')} / (${all} > 0)`;
   }
 
   get multicastFill(): string {

@@ -61,7 +61,8 @@ const ALERTS: Record<string, Alert> = {
     for: '5m',
     severity: 'critical',
     summary: 'Area {{ $labels.area }} blocks more than 1% of its requests.',
-    action: 'Find the cells on the edge dashboard; they are down, full or out of coverage.',
+    action:
+      'Find the cells on the edge dashboard. If multicast blocks them, lower radio.subframes.',
   },
   CellcastQueueLag: {
     expr: `${QUEUE_LAG} > 0.5`,

@@ -4,7 +4,18 @@ import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { isInputError } from '@cellcast/kit';
 
-const COMMANDS = ['plan', 'simulate', 'sweep', 'cache', 'serve', 'load', 'init', 'inspect'];
+const COMMANDS = [
+  'plan',
+  'simulate',
+  'coverage',
+  'capacity',
+  'sweep',
+  'cache',
+  'serve',
+  'load',
+  'init',
+  'inspect',
+];
 
 interface CommandModule {
   register(program: Command): void;

@@ -12,22 +12,34 @@ export function printResult<T>(
 
 const BAR_WIDTH = 30;
 
-/** Runs `work` under a bar on standard error, drawn only where that is a terminal. */
+const LOGGED_EVERY_MS = 10_000;
+
+/**
+ * Runs `work` under a bar on standard error, drawn only where that is a terminal. Elsewhere, a
+ * report that has a `detail` is written as a line now and then.
+ */
 export async function withProgress<T>(
   label: string,
-  work: (report: (share: number) => void) => Promise<T>,
+  work: (report: (share: number, detail?: string) => void) => Promise<T>,
 ): Promise<T> {
-  if (!process.stderr.isTTY) return work(() => undefined);
-  let drawn = -1;
+  const { isTTY, columns = 80 } = process.stderr;
+  let drawn = '';
+  let loggedAt = -Infinity;
   try {
-    return await work((share) => {
+    return await work((share, detail) => {
       const percent = Math.floor(100 * Math.min(1, share));
-      if (percent === drawn) return;
-      drawn = percent;
-      const bar = '█'.repeat(Math.round((BAR_WIDTH * percent) / 100)).padEnd(BAR_WIDTH, '░');
-      process.stderr.write(`\r${label} ${bar} ${percent}%`);
+      const text = `${percent}%${detail ? ` ${detail}` : ''}`;
+      if (isTTY && text !== drawn) {
+        const width = detail ? BAR_WIDTH / 3 : BAR_WIDTH;
+        const bar = '█'.repeat(Math.round((width * percent) / 100)).padEnd(width, '░');
+        process.stderr.write(`\r${`${label} ${bar} ${text}`.slice(0, (columns || 80) - 1)}\x1b[K`);
+      } else if (!isTTY && detail && performance.now() - loggedAt >= LOGGED_EVERY_MS) {
+        loggedAt = performance.now();
+        note(`${label.toLowerCase()}, ${text}`);
+      }
+      drawn = text;
     });
   } finally {
-    process.stderr.write('\r\x1b[K');
+    if (isTTY) process.stderr.write('\r\x1b[K');
   }
 }

@@ -26,8 +26,9 @@ export class ControllerApplication {
     scenario: Scenario,
     workload: Workload,
     time = SYSTEM_TIME,
+    warn?: (warning: string) => void,
   ): Promise<ControllerApplication> {
-    const first = await firstNetwork(scenario, workload);
+    const first = await firstNetwork(scenario, workload, warn);
     return new ControllerApplication(await createNestApp(AppModule.forRoot(config, first, time)));
   }
 

@@ -1,4 +1,5 @@
 import { ApiError, areaPath, call } from './common/api';
+import { showBlocking } from './blocking';
 import { HistoryCharts } from './charts';
 import { byId, setOptions, setText } from './common/dom';
 import { showEdge } from './edge';
@@ -15,6 +16,8 @@ const PLAN_ROWS = 500;
 export class Board {
   private shown?: ShownArea;
   private planVersion = '';
+  /** The share of viewers who decode the multicast. */
+  private coverage?: number;
   private readonly charts = new HistoryCharts();
   private readonly whatIf: WhatIf;
   private readonly timeline: Timeline;
@@ -72,13 +75,14 @@ export class Board {
   private async show(area: ShownArea, speed: number): Promise<void> {
     if (area.id !== this.shown?.id || area.at < this.shown.at) this.forget();
     this.shown = area;
-    showSummary(area);
+    this.showHeadline(area);
     showEdge(area);
 
     const version = JSON.stringify([area.replans, area.catalogBytes, area.settings]);
     if (version !== this.planVersion) {
       const plan = await call<PlanPage>(areaPath(area.id, `plan?limit=${PLAN_ROWS}`));
       this.planVersion = version;
+      this.coverage = plan.radio?.coverage;
       this.timeline.offer(plan.videos);
       this.table.mark(this.timeline.chosen);
       this.table.show(plan);
@@ -93,5 +97,10 @@ export class Board {
       }),
     ]);
     this.charts.add(points);
+    this.showHeadline(area);
+  }
+
+  private showHeadline(area: ShownArea): void {
+    showSummary(area, showBlocking(area, this.charts.horizon, this.coverage));
   }
 }

@@ -140,6 +140,11 @@ export class HistoryCharts {
     return this.points.at(-1)?.at ?? 0;
   }
 
+  /** The oldest point held, once older ones have been dropped. */
+  get horizon(): HistoryReading | undefined {
+    return this.points.length < KEPT_POINTS ? undefined : this.points[0];
+  }
+
   clear(): void {
     this.points = [];
   }

@@ -75,7 +75,7 @@ function caches({ tiers }: ShownArea): HTMLElement[] {
   );
 }
 
-function cellLoads({ cells, blocked, radio }: ShownArea): HTMLElement[] {
+function cellLoads({ cells, blocked, outOfCoverage, radio }: ShownArea): HTMLElement[] {
   const most = Math.max(...cells.map((cell) => cell.viewers));
   const urgent = (a: CellStatus, b: CellStatus): number => +a.up - +b.up || b.viewers - a.viewers;
   const shown = new Set(cells.toSorted(urgent).slice(0, MOST_CELLS));
@@ -88,7 +88,8 @@ function cellLoads({ cells, blocked, radio }: ShownArea): HTMLElement[] {
     });
   const notes = [
     cells.length > MOST_CELLS && `The ${MOST_CELLS} busiest or down, of ${count(cells.length)}.`,
-    blocked > 0 && `${count(blocked, 'request')} blocked so far.`,
+    blocked > outOfCoverage && `${count(blocked - outOfCoverage, 'request')} blocked so far.`,
+    outOfCoverage > 0 && `${count(outOfCoverage, 'request')} out of coverage so far.`,
   ];
   return [...rows, ...notes.flatMap((note) => (note ? element('p', 'hint', note) : []))];
 }

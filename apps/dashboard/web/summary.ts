@@ -2,17 +2,24 @@ import { byId, setText } from './common/dom';
 import { count, figure, percent, schemeTitle } from './common/format';
 import type { ShownArea } from './common/wire';
 
-export function showSummary(area: ShownArea): void {
-  const { cost, unicastCost, predictedCost, settings } = area;
+export function showSummary(area: ShownArea, isBlocking: boolean): void {
+  const { cost, unicastCost, savings, predictedCost, settings } = area;
   const saved = unicastCost > 0 ? 1 - cost / unicastCost : undefined;
   setText('cost', figure(cost));
   setText(
     'saving',
     saved === undefined
       ? ''
-      : `${percent(Math.abs(saved))} ${saved < 0 ? 'above' : 'below'} plain unicast`,
+      : `${percent(Math.abs(saved))} ${saved < 0 ? 'above' : 'below'} plain unicast${isBlocking ? ', for admitted viewers only' : ''}`,
   );
-  byId('saving').className = saved !== undefined && saved < 0 ? 'bad' : 'good';
+  byId('saving').className =
+    saved !== undefined && saved < 0 ? 'bad' : isBlocking ? 'hint' : 'good';
+  setText(
+    'saving-parts',
+    saved === undefined
+      ? ''
+      : `Multicast saves ${percent(savings.multicast / unicastCost)}, and caches ${percent(savings.cache / unicastCost)}`,
+  );
   const { origin, cache, airtime } = settings.cost;
   setText(
     'cost-unit',

@@ -53,7 +53,12 @@ const world = fc.record({
     size: fc.constantFrom('10%', '60%'),
   }),
   radio: maybe(
-    fc.record({ bandwidth: fc.constantFrom(5, 20), schedulingPeriod: fc.constantFrom(0.08, 2.56) }),
+    fc.record({
+      bandwidth: fc.constantFrom(5, 20),
+      schedulingPeriod: fc.constantFrom(0.08, 2.56),
+      subframes: fc.constantFrom(6, 6, 2, 0),
+      layout: maybe(fc.constant({ sites: 1, interferers: 1 })),
+    }),
   ),
   tiers: maybe(
     fc.record({
@@ -219,7 +224,10 @@ describe('an area under random catalogues, caps, crowds, leaves, seeks, replans 
       for (const burst of burstsOf(lines))
         if (burst.end - burst.start > 0.01) expect(paceOf(burst)).toBeLessThan(1.0001);
       if (scenario.radio) {
-        const { usableBitsPerSecond, unicastAirtimeLimit } = new Carrier(scenario.radio);
+        const { usableBitsPerSecond, unicastAirtimeLimit } = new Carrier({
+          ...scenario.radio,
+          layout: undefined,
+        });
         expect(peakOf(multicast, (burst) => burst.bitrate * paceOf(burst))).toBeLessThanOrEqual(
           usableBitsPerSecond + 10,
         );

@@ -167,6 +167,7 @@ export class Area {
       settings,
       tiers: setup.tiers,
       cells: setup.cells.length,
+      linkShares: setup.siteMap?.linkShares,
       // Only a plan that will be made again can afford to follow a fault.
       channelCap: learns ? faults.capUnder(settings.delivery.channels) : settings.delivery.channels,
       streams,

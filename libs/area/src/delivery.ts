@@ -1,5 +1,6 @@
 import { invariant } from '@cellcast/kit';
-import { Carrier } from '@cellcast/radio';
+import { carrierOf } from '@cellcast/planner';
+import type { Carrier } from '@cellcast/radio';
 import {
   ChannelPool,
   Flow,
@@ -14,7 +15,7 @@ import {
 import type { Stream } from '@cellcast/video';
 import type { AreaSetup } from './setup';
 import type { Sources } from './sources';
-import { airtimeUnits, UnicastBudget, type UnicastOutlook } from './unicast-budget';
+import { UnicastBudget, type UnicastOutlook } from './unicast-budget';
 import type { Viewer } from './viewer';
 
 /** The schedulers on their shared channels, and the cells' unicast budgets. */
@@ -27,8 +28,8 @@ export class Delivery implements UnicastOutlook {
   private readonly budgets: UnicastBudget[] | undefined;
   private readonly layouts: (Layout | null | undefined)[] = [];
 
-  constructor({ settings, cells }: AreaSetup, sources: Sources) {
-    const carrier = (this.carrier = settings.radio && new Carrier(settings.radio));
+  constructor({ settings, cells, siteMap }: AreaSetup, sources: Sources) {
+    const carrier = (this.carrier = carrierOf({ settings, linkShares: siteMap?.linkShares }));
     this.slotSeconds = slotSeconds(settings.delivery.segment, settings.radio);
     this.air = new Transmitter(new ChannelPool(carrier), sources);
     this.hybrid = new HybridScheduler(this.air);
@@ -44,28 +45,30 @@ export class Delivery implements UnicastOutlook {
 
   /** Whether the viewer's cell can promise it this much more unicast. */
   hasRoom({ cell, bitsPerAirtime }: Viewer, streams: readonly Stream[]): boolean {
-    if (!this.budgets) return true;
-    const units = streams.reduce(
-      (all, { bitsPerSecond }) => all + airtimeUnits(bitsPerSecond, bitsPerAirtime),
-      0,
-    );
-    return this.budgets[cell].hasRoom(units, this.air.now, this);
+    return this.budgets?.[cell].hasRoom(streams, bitsPerAirtime, this.air.now, this) ?? true;
+  }
+
+  /** Whether the cell's whole carrier would hold these streams and all its viewers' as plain unicast. */
+  plainUnicastHasRoom({ cell, bitsPerAirtime }: Viewer, streams: readonly Stream[]): boolean {
+    return this.budgets?.[cell].plainUnicastHasRoom(streams, bitsPerAirtime) ?? true;
   }
 
   open(viewer: Viewer, stream: Stream): Flow {
     const scheme = (viewer.hearsMulticast && this.layouts[stream.index]?.scheme) || 'UNI';
     const flow = new Flow(viewer, stream, scheme, viewer.flow);
     (scheme === 'POOLED' ? this.pooled : this.hybrid).open(flow);
-    this.track(flow);
+    this.enter(flow);
     return flow;
   }
 
-  track(flow: Flow): void {
-    this.budgets?.[flow.viewer.cell].track(flow);
+  /** Counts a flow that is opened, or restored, in its cell's budget. */
+  enter(flow: Flow): void {
+    this.budgets?.[flow.viewer.cell].enter(flow);
   }
 
   close(flow: Flow): void {
     flow.closed = true;
+    this.budgets?.[flow.viewer.cell].leave(flow);
     this.air.endUnicast(flow);
     (flow.scheme === 'POOLED' ? this.pooled : this.hybrid).close(flow);
   }
@@ -87,7 +90,7 @@ export class Delivery implements UnicastOutlook {
     for (const channel of onAir.slice(0, pool.inUse - pool.cap)) {
       for (const flow of (channel.kind === 'pooled' ? this.pooled : this.hybrid).preempt(channel)) {
         affected.add(flow);
-        this.track(flow);
+        this.budgets?.[flow.viewer.cell].track(flow);
       }
     }
     invariant(pool.inUse <= pool.cap, 'a lower cap holds at once');

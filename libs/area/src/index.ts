@@ -1,4 +1,5 @@
 export * from './area';
+export { followsLayout } from './locator';
 export * from './messages';
 export * from './setup';
 export type { AreaSnapshot } from './snapshot';

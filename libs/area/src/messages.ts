@@ -1,15 +1,19 @@
+import type { GeoPosition, Position } from '@cellcast/radio';
+
 export interface ViewRequest {
   /** Chosen by the driver, and unique in the area. */
   id: string;
   video: string;
-  /** Drawn by the cells' weights if absent. */
+  /** If absent, it is the cell that serves `place`, or else drawn. */
   cell?: string;
   /** From 1, the lowest; the best if absent or higher than the video has. */
   quality?: number;
   /** The position to start at, in seconds. */
   from?: number;
-  /** Drawn from the radio's distribution if absent. */
+  /** The unicast SINR. If absent, it is that at `place`, or else drawn. */
   sinrDb?: number;
+  /** Where the viewer stands; it needs a layout. */
+  place?: Position | GeoPosition;
 }
 
 export type RefusalReason =
@@ -18,6 +22,7 @@ export type RefusalReason =
   | 'unknown-viewer'
   | 'duplicate-id'
   | 'bad-position'
+  | 'invalid-input'
   | 'cell-down'
   | 'no-coverage'
   | 'cell-full';
@@ -57,6 +62,8 @@ export interface Reception {
   id: string;
   video: string;
   cell: string;
+  /** With a radio: what it would get from its whole cell, after overhead. */
+  linkMbps?: number;
   quality: number;
   state: 'playing' | 'paused';
   /** When it began to play from position `from`, or paused there. */
@@ -92,6 +99,7 @@ export interface Viewing {
   stream: number;
   level: number;
   cell: string;
+  linkMbps?: number;
   at: number;
   from: number;
   to: number;

@@ -16,6 +16,8 @@ export interface CellMeter {
   viewers: number;
   requests: number;
   blocked: number;
+  outOfCoverage: number;
+  blockedByMulticast: number;
   unicastBytes: number;
   cachedBytes: number;
   airtimeSeconds: number;
@@ -52,6 +54,8 @@ export function emptyMeters(levels: number, cells: number): Meters {
       viewers: 0,
       requests: 0,
       blocked: 0,
+      outOfCoverage: 0,
+      blockedByMulticast: 0,
       unicastBytes: 0,
       cachedBytes: 0,
       airtimeSeconds: 0,

@@ -66,5 +66,10 @@ export function migrateSetup<Setup extends AreaSnapshot['setup']>(
 /** Uses the stored snapshot up. */
 export function migrateSnapshot({ companions, ...snapshot }: StoredSnapshot): AreaSnapshot {
   if (companions?.length) splitCohorts(snapshot, companions);
+  // Earlier releases did not count these apart.
+  for (const cell of snapshot.meters.cells) {
+    cell.outOfCoverage ??= 0;
+    cell.blockedByMulticast ??= 0;
+  }
   return { ...snapshot, setup: migrateSetup(snapshot.setup) };
 }

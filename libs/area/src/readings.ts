@@ -1,5 +1,6 @@
 import { ORIGIN } from '@cellcast/cache';
 import { BITS_PER_BYTE, sumOf } from '@cellcast/kit';
+import { type Savings, savingsOf } from '@cellcast/planner';
 import { sessionOf } from '@cellcast/radio';
 import type { MulticastKind, Transmission } from '@cellcast/scheduler';
 import type { Burst, CacheContent, ChannelOnAir } from './messages';
@@ -70,11 +71,19 @@ export function statusOf(parts: AreaParts): AreaStatus {
     meters.sourceCostSeconds +
     setup.settings.cost.airtime *
       sumOf(meters.cells, (cell) => cell.airtimeSeconds + multicastAirtime(meters));
+  const savings = (meters: Meters, unicastCost: number): Savings => {
+    const sent = sumOf(meters.levels, (level) => level.unicastBytes + level.multicastBytes);
+    const fromOrigin = setup.settings.cost.origin * megabitsOf(sent);
+    return savingsOf(unicastCost, cost(meters), fromOrigin - meters.sourceCostSeconds);
+  };
+  const unicastCostSeconds = totalAt(totals.plainUnicastCost, air.now);
 
   return {
     at: air.now,
     requests: sumOf(totals.cells, (cell) => cell.requests),
     blocked: sumOf(totals.cells, (cell) => cell.blocked),
+    outOfCoverage: sumOf(totals.cells, (cell) => cell.outOfCoverage),
+    blockedByMulticast: sumOf(totals.cells, (cell) => cell.blockedByMulticast),
     dropped: totals.dropped,
     viewers: viewers.byId.size,
     bytes: bySource(totals, (bytes) => bytes),
@@ -83,7 +92,9 @@ export function statusOf(parts: AreaParts): AreaStatus {
     cost: cost(perSecond),
     costSeconds: cost(totals),
     unicastCost: totals.plainUnicastCost.rate,
-    unicastCostSeconds: totalAt(totals.plainUnicastCost, air.now),
+    unicastCostSeconds,
+    savings: savings(perSecond, totals.plainUnicastCost.rate),
+    savingsSeconds: savings(totals, unicastCostSeconds),
     channels,
     channelCap: air.channels.cap,
     peakChannels: air.channels.peak,

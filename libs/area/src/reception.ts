@@ -1,8 +1,13 @@
+import { BITS_PER_MEGABIT } from '@cellcast/kit';
 import { sessionOf } from '@cellcast/radio';
 import { type Flow, listensUntil } from '@cellcast/scheduler';
 import type { Reception, ReceptionWindow, TimedRange, Viewing } from './messages';
 import type { AreaSetup } from './setup';
 import type { Viewer } from './viewer';
+
+function linkMbpsOf({ bitsPerAirtime }: Pick<Viewer, 'bitsPerAirtime'>): number | undefined {
+  return bitsPerAirtime > 0 ? bitsPerAirtime / BITS_PER_MEGABIT : undefined;
+}
 
 function windowsOf({ tuned, viewer }: Flow): ReceptionWindow[] {
   return tuned.map((channel) => {
@@ -35,6 +40,7 @@ export function receptionOf(
     id: viewer.id,
     video: viewer.stream.video,
     cell: cells[viewer.cell].id,
+    linkMbps: linkMbpsOf(viewer),
     quality: viewer.stream.level,
     state: viewer.flow ? 'playing' : 'paused',
     at: viewer.at,
@@ -64,6 +70,7 @@ export function viewingOf(flow: Flow, to: number, { cells, settings }: AreaSetup
     stream: stream.index,
     level: stream.level,
     cell: cells[viewer.cell].id,
+    linkMbps: linkMbpsOf(viewer),
     at: viewer.at,
     from: viewer.from,
     to,

@@ -75,7 +75,7 @@ function restoreViewers(
       flow.patchTo = patchTo;
       flow.queuedUnicast = queued?.map(([from, to]) => [from, to]);
       if (unicast >= 0) (flow.unicast = find(unicast)).flow = flow;
-      delivery.track(flow);
+      delivery.enter(flow);
       if (joined === undefined) return delivery.hybrid.enlist(flow, tunings[tuned]);
       const member = delivery.pooled.enlist(flow, joined);
       member.stored = stored;

@@ -1,4 +1,5 @@
 import type { PlanSettings, SizedTiers } from '@cellcast/planner';
+import type { SurveyedSites } from '@cellcast/radio';
 import type { Video, Watching } from '@cellcast/video';
 import type { Fault } from './messages';
 
@@ -19,6 +20,8 @@ export interface AreaSetup {
   seed: number;
   settings: PlanSettings;
   tiers?: SizedTiers;
+  /** Only with `radio.layout`. */
+  siteMap?: SurveyedSites;
   videos: Video[];
   /** Requests a second for each video. */
   rates: number[];

@@ -25,7 +25,7 @@ export class Sources implements Backhaul, BidPrices {
     this.meters = emptyMeters(this.caches.tiers().length, cells.length);
     this.fillsOnDemand = tiers !== undefined && !isPlanned(tiers.setup.settings);
     this.cellsAsked = cellsToAsk(tiers ? cells.length : 1);
-    const prices = pricesOf(settings, cells.length);
+    const prices = pricesOf({ settings, linkShares: setup.siteMap?.linkShares }, cells.length);
     this.unicastAirPrice = prices.unicastAir;
     this.multicastAirPrice = prices.multicastAir;
   }

@@ -1,3 +1,5 @@
+import type { Savings } from '@cellcast/planner';
+
 export interface ByMode {
   unicast: number;
   multicast: number;
@@ -23,12 +25,20 @@ export interface TierStatus {
   backhaulBytes: number;
 }
 
-export interface CellStatus {
+/** Requests that were sound, and turned away. */
+export interface RefusalCounts {
+  /** All of them: the cell was full or down, or the viewer out of coverage. */
+  blocked: number;
+  outOfCoverage: number;
+  /** The cell was full, though its whole carrier would have held them and all its viewers as plain unicast. */
+  blockedByMulticast: number;
+}
+
+export interface CellStatus extends RefusalCounts {
   id: string;
   up: boolean;
   viewers: number;
   requests: number;
-  blocked: number;
   unicastBytes: number;
   /** Unicast bytes that a cache served. */
   cachedBytes: number;
@@ -48,11 +58,10 @@ export interface RadioStatus {
 }
 
 /** An area's meters at one instant. Totals run from the area's start and only grow. */
-export interface AreaStatus {
+export interface AreaStatus extends RefusalCounts {
   at: number;
-  /** Admitted, refused because there was no room or coverage, and cut off by a fault. */
+  /** Admitted, and cut off by a fault. */
   requests: number;
-  blocked: number;
   dropped: number;
   viewers: number;
   /** Total sent to viewers, and the rate now. */
@@ -66,6 +75,9 @@ export interface AreaStatus {
   /** The same for plain unicast from the origin to the same viewers. */
   unicastCost: number;
   unicastCostSeconds: number;
+  /** The parts of what is saved now, and of what has been saved so far. */
+  savings: Savings;
+  savingsSeconds: Savings;
   channels: number;
   channelCap: number;
   peakChannels: number;

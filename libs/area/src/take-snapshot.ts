@@ -76,9 +76,9 @@ export function snapshotOf(parts: AreaParts): StreamedSnapshot {
     return own.concat(...viewer.flows().map(flowRow)) as ViewerRow;
   };
 
-  const { id, ordinal, seed, settings, tiers, qualities, watching, cells } = setup;
+  const { id, ordinal, seed, settings, tiers, siteMap, qualities, watching, cells } = setup;
   return {
-    setup: { id, ordinal, seed, settings, tiers, qualities, watching, cells },
+    setup: { id, ordinal, seed, settings, tiers, siteMap, qualities, watching, cells },
     now: air.now,
     plan: parts.plan,
     catalogue: parts.catalogue.snapshot(),

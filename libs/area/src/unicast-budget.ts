@@ -1,10 +1,16 @@
+import { sumOf } from '@cellcast/kit';
 import type { Flow, Range } from '@cellcast/scheduler';
+import type { Stream } from '@cellcast/video';
 
 /** Airtime is counted in whole millionths, so that a sum does not depend on its order. */
 const WHOLE_CARRIER = 1e6;
 
-export function airtimeUnits(bitsPerSecond: number, bitsPerAirtime: number): number {
+function airtimeUnits(bitsPerSecond: number, bitsPerAirtime: number): number {
   return Math.ceil((WHOLE_CARRIER * bitsPerSecond) / bitsPerAirtime);
+}
+
+function unitsFor(streams: readonly Stream[], bitsPerAirtime: number): number {
+  return sumOf(streams, ({ bitsPerSecond }) => airtimeUnits(bitsPerSecond, bitsPerAirtime));
 }
 
 function unitsOf({ stream, viewer }: Flow): number {
@@ -24,16 +30,38 @@ export interface UnicastOutlook {
 export class UnicastBudget {
   private readonly flows = new Set<Flow>();
   private readonly limit: number;
+  /** What all the open flows would take as plain unicast. */
+  private plainUnits = 0;
 
   constructor(airtimeLimit: number) {
     this.limit = Math.round(WHOLE_CARRIER * airtimeLimit);
   }
 
+  enter(flow: Flow): void {
+    this.plainUnits += unitsOf(flow);
+    this.track(flow);
+  }
+
+  leave(flow: Flow): void {
+    this.plainUnits -= unitsOf(flow);
+  }
+
+  /** For a flow that may need unicast again. */
   track(flow: Flow): void {
     this.flows.add(flow);
   }
 
-  hasRoom(units: number, now: number, outlook: UnicastOutlook): boolean {
+  plainUnicastHasRoom(streams: readonly Stream[], bitsPerAirtime: number): boolean {
+    return this.plainUnits + unitsFor(streams, bitsPerAirtime) <= WHOLE_CARRIER;
+  }
+
+  hasRoom(
+    streams: readonly Stream[],
+    bitsPerAirtime: number,
+    now: number,
+    outlook: UnicastOutlook,
+  ): boolean {
+    const units = unitsFor(streams, bitsPerAirtime);
     let all = 0;
     for (const flow of this.flows) {
       if (flow.closed || (!flow.unicast && flow.scheme !== 'POOLED')) this.flows.delete(flow);

@@ -1,8 +1,9 @@
-import { BITS_PER_MEGABIT, quoted, Random, TimerHeap, WeightedChoice } from '@cellcast/kit';
+import { BITS_PER_MEGABIT, quoted, Random, TimerHeap } from '@cellcast/kit';
 import type { Flow } from '@cellcast/scheduler';
 import { type Stream, type Unfinished, type Watching, WatchTally } from '@cellcast/video';
 import type { Catalogue } from './catalogue';
 import type { Delivery } from './delivery';
+import { Locator } from './locator';
 import type { AreaObserver, Refusal, RefusalReason, ViewRequest } from './messages';
 import { setRate } from './meters';
 import { viewingOf } from './reception';
@@ -34,8 +35,7 @@ export class Viewers {
   serials = 0;
   downCells: ReadonlySet<string> = new Set();
   private readonly endings = new TimerHeap<Viewer>();
-  private readonly cellIndex: Map<string, number>;
-  private readonly cellChoice: WeightedChoice;
+  private readonly locator: Locator;
 
   constructor(
     private readonly setup: AreaSetup,
@@ -45,8 +45,7 @@ export class Viewers {
     private readonly observer: AreaObserver,
   ) {
     this.random = new Random(setup.seed, `viewers of ${setup.id}`);
-    this.cellIndex = new Map(setup.cells.map(({ id }, index) => [id, index]));
-    this.cellChoice = new WeightedChoice(setup.cells.map(({ weight }) => weight));
+    this.locator = new Locator(setup, delivery.carrier, this.random);
   }
 
   get nextWakeAt(): number {
@@ -74,7 +73,7 @@ export class Viewers {
   }
 
   admit(request: ViewRequest): Refusal | undefined {
-    const { id, video, cell, from = 0, sinrDb } = request;
+    const { id, video, cell, from = 0, place } = request;
     const stream = this.catalogue.topStream(request);
     if (!stream)
       return refusal(
@@ -83,7 +82,7 @@ export class Viewers {
       );
     if (this.byId.has(id))
       return refusal('duplicate-id', `viewer ${quoted(id)} is here already; use another id`);
-    if (cell !== undefined && !this.cellIndex.has(cell)) {
+    if (cell !== undefined && !this.locator.hasCell(cell)) {
       return refusal(
         'unknown-cell',
         `area ${quoted(this.setup.id)} has no cell ${quoted(cell)}; name one such as ${quoted(this.setup.cells[0].id)}, or none`,
@@ -91,12 +90,18 @@ export class Viewers {
     }
     const outside = checkPosition(stream, from);
     if (outside) return outside;
+    const objection = this.locator.objectionTo(place);
+    if (objection) return refusal('invalid-input', objection);
 
-    const viewer = this.locate(id, stream, cell, sinrDb);
+    const link = this.locator.locate(request);
+    const viewer = new Viewer(id, 0, stream, link.cell, link.bitsPerAirtime, link.hearsMulticast);
     const meter = this.sources.meters.cells[viewer.cell];
     const refused = this.play(viewer, from);
     if (refused) {
       meter.blocked++;
+      if (refused.reason === 'no-coverage') meter.outOfCoverage++;
+      else if (refused.reason === 'cell-full' && this.plainUnicastHasRoom(viewer))
+        meter.blockedByMulticast++;
       return refused;
     }
     meter.requests++;
@@ -177,26 +182,8 @@ export class Viewers {
     }
   }
 
-  private locate(
-    id: string,
-    stream: Stream,
-    cellId: string | undefined,
-    sinrDb: number | undefined,
-  ): Viewer {
-    const { carrier } = this.delivery;
-    const named = cellId === undefined ? undefined : this.cellIndex.get(cellId);
-    const cell = named ?? (this.cellIndex.size > 1 ? this.cellChoice.draw(this.random) : 0);
-    if (!carrier) return new Viewer(id, 0, stream, cell, 0, true);
-    const { mean, deviation } = carrier.settings.sinr;
-    const sinr = sinrDb ?? this.random.normal(mean, deviation);
-    return new Viewer(
-      id,
-      0,
-      stream,
-      cell,
-      carrier.unicastBitsPerAirtime(sinr),
-      carrier.hearsMulticast(sinr),
-    );
+  private plainUnicastHasRoom(viewer: Viewer): boolean {
+    return this.delivery.plainUnicastHasRoom(viewer, this.catalogue.streamsFor(viewer.stream));
   }
 
   private play(viewer: Viewer, from: number): Refusal | undefined {
@@ -207,7 +194,7 @@ export class Viewers {
     if (this.delivery.carrier && viewer.bitsPerAirtime === 0) {
       return refusal(
         'no-coverage',
-        `the viewer's SINR in cell ${quoted(cell)} is below CQI 1, so nothing can reach it`,
+        `the viewer's signal from cell ${quoted(cell)} is too weak for any MCS, so nothing can reach it`,
       );
     }
     if (!this.delivery.hasRoom(viewer, streams)) {

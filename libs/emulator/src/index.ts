@@ -1,4 +1,5 @@
 export * from './audit/audit';
+export * from './blocking-run';
 export * from './log-lines';
 export * from './plan-scenario';
 export * from './result';

@@ -18,6 +18,8 @@ export interface RequestLine extends Common {
   length: number;
   from?: number;
   cell: string;
+  /** With a radio: what it would get from its whole cell, after overhead. */
+  linkMbps?: number;
   tuned?: { channel: number; start: number; end: number }[];
 }
 
@@ -35,7 +37,7 @@ export interface BurstLine
 export type LogLine = RequestLine | BurstLine;
 
 export function requestLine(
-  { id, at, from, to, cell, windows }: Viewing,
+  { id, at, from, to, cell, linkMbps, windows }: Viewing,
   stream: Stream,
   area: string | undefined,
 ): RequestLine {
@@ -49,6 +51,7 @@ export function requestLine(
     level: stream.levels > 1 ? stream.level : undefined,
     area,
     cell,
+    linkMbps,
     tuned:
       typeof windows === 'string'
         ? undefined

@@ -2,6 +2,8 @@ import type { AreaSetup } from '@cellcast/area';
 import { isPlanned } from '@cellcast/cache';
 import { hasFixedRates, type Workload } from '@cellcast/demand';
 import { formatPercent } from '@cellcast/kit';
+import type { RadioPlan } from '@cellcast/planner';
+import { remedyForBlocking } from '@cellcast/radio';
 import type { Scenario } from '@cellcast/scenario';
 import { notesOnUnusedSizes } from '@cellcast/video';
 import type { Outcome } from './result';
@@ -42,13 +44,33 @@ export function notesOnPeak({ radio, demand }: Scenario): string[] {
   ];
 }
 
+export function notesOnBlocking(
+  { radio }: Scenario,
+  { blockedShare, blockedByMulticastShare }: Outcome,
+  plan: RadioPlan | undefined,
+): string[] {
+  if (!radio || blockedByMulticastShare === 0) return [];
+  return [
+    `Multicast turns viewers away: for ${formatPercent(blockedByMulticastShare / blockedShare, 0)} of the blocked requests, ` +
+      `plain unicast had room in their cell. ${remedyForBlocking(radio, plan?.coverage)}`,
+  ];
+}
+
+export function notesOnPlannedBlocking({ radio }: Scenario): string[] {
+  return radio
+    ? [
+        'A plan assumes that nobody is blocked; `cellcast simulate` and `cellcast capacity` count those who are.',
+      ]
+    : [];
+}
+
 /** What would make a run's cost mislead. */
 export function notesOnCost({ tiers }: Scenario, outcome: Outcome): string[] {
   const notes: string[] = [];
   if (outcome.blockedRequests > 0) {
     const share = formatPercent(outcome.blockedRequests / outcome.requests);
     notes.push(
-      `All costs are for admitted viewers only, and ${share} of the requests were blocked.`,
+      `All costs are for admitted viewers only, and ${share} of the requests were turned away.`,
     );
   }
   if (

@@ -4,10 +4,12 @@ import { meanWithInterval, ratio, sumOf } from '@cellcast/kit';
 import { notesOnCaches } from '@cellcast/planner';
 import type { Scenario } from '@cellcast/scenario';
 import type { AuditedArea } from './audited-area';
-import { notesOnCost, notesOnRates, notesOnUnusedInput } from './notes';
+import { notesOnBlocking, notesOnCost, notesOnRates, notesOnUnusedInput } from './notes';
 import {
+  blockingOf,
   edgeOf,
   hitsOf,
+  meanSavings,
   type Outcome,
   type SimulationResult,
   type Span,
@@ -39,7 +41,11 @@ export function resultOf(
   scenario: Scenario,
   workload: Workload,
   runs: readonly AuditedArea[],
-  { skippedRows, formulaHolds }: { skippedRows: Record<string, number>; formulaHolds: boolean },
+  {
+    skippedRows,
+    warnings,
+    formulaHolds,
+  }: Pick<SimulationResult, 'skippedRows' | 'warnings'> & { formulaHolds: boolean },
 ): SimulationResult {
   const { trace } = workload;
   const learns = scenario.delivery.replan !== undefined;
@@ -62,13 +68,16 @@ export function resultOf(
   const outcomeOf = (some: typeof areas): Outcome => {
     const spans = some.map(({ span }) => span);
     return {
+      ...blockingOf(spans),
       ...trafficOf(spans, seconds),
+      savings: meanSavings(spans, seconds),
       predictedCost: learns
         ? null
         : sumOrNull(some.map(({ area }) => area.plan?.summary.cost ?? null)),
       lowerBound: sumOf(some, ({ lowerBound }) => lowerBound),
       requests: sumOf(some, ({ final }) => final.requests + final.blocked),
       blockedRequests: sumOf(some, ({ final }) => final.blocked),
+      outOfCoverageRequests: sumOf(some, ({ final }) => final.outOfCoverage),
       droppedViewers: sumOf(some, ({ final }) => final.dropped),
       lateRequests: sumOf(some, ({ late }) => late.size),
       peakChannels: Math.max(...some.map(({ final }) => final.peakChannels)),
@@ -104,6 +113,7 @@ export function resultOf(
     },
     notes: [
       ...runs.flatMap(violationNotes),
+      ...notesOnBlocking(scenario, outcome, runs[0].area.plan?.summary.radio),
       ...notesOnCost(scenario, outcome),
       ...notesOnCaches(runs[0].area.planRequest()),
       ...notesOnSolver(runs.map(({ solver }) => solver).reduce(worseSolve)),
@@ -115,6 +125,7 @@ export function resultOf(
         ? ['All requests came at one instant, so the means run until the last was served.']
         : []),
     ],
+    warnings,
     areas: areas.map((one) => ({
       id: one.area.id,
       ...outcomeOf([one]),
@@ -126,6 +137,7 @@ export function resultOf(
         at: spans[0].last.at,
         ...trafficOf(spans, seconds / SAMPLES),
         channels: sumOf(spans, ({ last }) => last.channels),
+        blockedShare: blockingOf(spans).blockedShare,
       };
     }),
   };

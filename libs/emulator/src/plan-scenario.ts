@@ -12,7 +12,7 @@ import {
 import type { Scenario } from '@cellcast/scenario';
 import { solveWithHighs } from '@cellcast/solver';
 import { lowestLevel } from '@cellcast/video';
-import { notesOnPeak, notesOnRates, notesOnUnusedInput } from './notes';
+import { notesOnPeak, notesOnPlannedBlocking, notesOnRates, notesOnUnusedInput } from './notes';
 import { sumOrNull } from './result';
 import { type BoundMethod, hindsightBound, methodOf } from './run-bound';
 
@@ -27,6 +27,7 @@ export interface PlanResult extends PlanSummary {
   /** Whether the rates were taken from the very trace that the plan is for. */
   hindsight: boolean;
   skippedRows: Record<string, number>;
+  warnings: string[];
   areas: AreaPlan[];
   /** `area` is there only where there are several. */
   videos: (VideoPlan & { area?: string })[];
@@ -80,6 +81,12 @@ export async function planScenario(scenario: Scenario, workload: Workload): Prom
     cacheMbps: sumOrNull(some.map(({ cacheMbps }) => cacheMbps)),
     lowerBound: sumOf(some, ({ lowerBound }) => lowerBound),
     unicastCost: sumOf(some, ({ unicastCost }) => unicastCost),
+    savings: some.every(({ savings }) => savings)
+      ? {
+          cache: sumOf(some, ({ savings }) => savings?.cache ?? 0),
+          multicast: sumOf(some, ({ savings }) => savings?.multicast ?? 0),
+        }
+      : null,
     channelsUsed: sumOf(some, ({ channelsUsed }) => channelsUsed),
     channelCap: sumOf(some, ({ channelCap }) => channelCap),
     cache: {
@@ -97,9 +104,11 @@ export async function planScenario(scenario: Scenario, workload: Workload): Prom
     notes: [
       ...new Set(summaries.flatMap(({ notes }) => notes)),
       ...notesOnRates(scenario, workload, network.setups[0]),
+      ...notesOnPlannedBlocking(scenario),
       ...notesOnPeak(scenario),
       ...notesOnUnusedInput(scenario, workload),
     ],
+    warnings: network.warnings,
     areas: network.setups.map(({ id, cells }, i) => ({
       id,
       cells: cells.length,

@@ -1,6 +1,6 @@
 import type { AreaStatus, BySource } from '@cellcast/area';
 import { BITS_PER_BYTE, BITS_PER_MEGABIT, ratio, sum, sumOf } from '@cellcast/kit';
-import type { SchemeName } from '@cellcast/planner';
+import { type Savings, savingsOf, type SchemeName } from '@cellcast/planner';
 import type { BoundMethod } from './run-bound';
 
 /** Means over a stretch of time. */
@@ -35,6 +35,7 @@ export interface CellResult {
   /** Admitted and blocked, warm-up included. */
   requests: number;
   blockedRequests: number;
+  outOfCoverageRequests: number;
   unicastMbps: number;
   /** Of its unicast. */
   byteHitRatio: number;
@@ -42,12 +43,25 @@ export interface CellResult {
   unicastAirtime: number | null;
 }
 
-export interface Outcome extends Traffic {
+/** Shares of the requests after warm-up. */
+export interface Blocking {
+  /** Of those in coverage: their cell was full or down. */
+  blockedShare: number;
+  /** Of the same: their cell was full, though plain unicast had room for them and all its viewers. */
+  blockedByMulticastShare: number;
+  /** Of all. */
+  outOfCoverageShare: number;
+}
+
+export interface Outcome extends Traffic, Blocking {
+  savings: Savings;
   predictedCost: number | null;
   lowerBound: number;
   /** Admitted and blocked, warm-up included. */
   requests: number;
+  /** All that were turned away, and those among them that were out of coverage. */
   blockedRequests: number;
+  outOfCoverageRequests: number;
   /** Cut off by a fault, or refused on coming back from a pause or a seek. */
   droppedViewers: number;
   lateRequests: number;
@@ -71,6 +85,7 @@ export interface SeriesPoint extends Traffic {
   /** The end of the stretch that the means cover, and the channels on the air then. */
   at: number;
   channels: number;
+  blockedShare: number;
 }
 
 export interface SimulationResult extends Outcome {
@@ -86,6 +101,7 @@ export interface SimulationResult extends Outcome {
   /** The most that any terminal needed, and the requests that needed more than `terminal` allows. */
   terminal: { peakReceive: number; peakBufferSeconds: number; requestsOverLimit: number };
   notes: string[];
+  warnings: string[];
   areas: AreaResult[];
   series: SeriesPoint[];
 }
@@ -135,6 +151,31 @@ export function trafficOf(spans: readonly Span[], seconds: number): Traffic {
   };
 }
 
+/** The requests in coverage, and those of them that were blocked. */
+export function offeredIn(spans: readonly Span[]): { offered: number; blocked: number } {
+  const blocked = riseOf(spans, (status) => status.blocked - status.outOfCoverage);
+  return { offered: blocked + riseOf(spans, ({ requests }) => requests), blocked };
+}
+
+export function blockingOf(spans: readonly Span[]): Blocking {
+  const { offered, blocked } = offeredIn(spans);
+  const outOfCoverage = riseOf(spans, (status) => status.outOfCoverage);
+  return {
+    blockedShare: ratio(blocked, offered),
+    blockedByMulticastShare: ratio(
+      riseOf(spans, (status) => status.blockedByMulticast),
+      offered,
+    ),
+    outOfCoverageShare: ratio(outOfCoverage, offered + outOfCoverage),
+  };
+}
+
+export function meanSavings(spans: readonly Span[], seconds: number): Savings {
+  const { unicastCost, cost } = trafficOf(spans, seconds);
+  const cacheSeconds = riseOf(spans, ({ savingsSeconds }) => savingsSeconds.cache);
+  return savingsOf(unicastCost, cost, ratio(cacheSeconds, seconds));
+}
+
 export function hitsOf(
   spans: readonly Span[],
 ): Pick<Outcome, 'hitRatio' | 'byteHitRatio' | 'meanHops'> {
@@ -175,13 +216,14 @@ export function edgeOf(
         backhaulMbps: mbps(rise('backhaulBytes'), seconds),
       };
     }),
-    cells: final.cells.map(({ id, requests, blocked }, i) => {
+    cells: final.cells.map(({ id, requests, blocked, outOfCoverage }, i) => {
       const rise = (key: 'unicastBytes' | 'cachedBytes' | 'unicastAirtimeSeconds'): number =>
         span.last.cells[i][key] - span.first.cells[i][key];
       return {
         id,
         requests: requests + blocked,
         blockedRequests: blocked,
+        outOfCoverageRequests: outOfCoverage,
         unicastMbps: mbps(rise('unicastBytes'), seconds),
         byteHitRatio: ratio(rise('cachedBytes'), rise('unicastBytes')),
         unicastAirtime: airtime(rise('unicastAirtimeSeconds')),

@@ -8,9 +8,9 @@ import {
 import { type Network, networkOf } from '@cellcast/network';
 import type { Scenario } from '@cellcast/scenario';
 import { AuditedArea } from './audited-area';
-import { Driver } from './driver';
 import type { LogLine } from './log-lines';
 import { resultOf, SAMPLES } from './outcome';
+import { play } from './play';
 import type { SimulationResult } from './result';
 
 export interface SimulateOptions {
@@ -54,55 +54,19 @@ export async function runNetwork(
         boundWindow: formulaHolds ? undefined : [begin, trace ? Infinity : end],
       }),
   );
-  for (const run of runs) await run.replan(0);
-
-  const driver = new Driver(workload.videos);
-  const replanSeconds = scenario.delivery.replan ?? Infinity;
-  let replanRounds = 1;
-  const nextSampleAt = (): number => {
-    const taken = runs[0].samples.length;
-    return taken > SAMPLES
-      ? Infinity
-      : taken === SAMPLES
-        ? end
-        : begin + ((end - begin) * taken) / SAMPLES;
-  };
-  const nextStopAt = (): number => Math.min(nextSampleAt(), replanRounds * replanSeconds);
-  const stopUntil = async (time: number): Promise<void> => {
-    for (let now = nextStopAt(); now <= time; now = nextStopAt()) {
-      driver.advance(now);
-      for (const { area } of runs) area.advance(now);
-      if (now === nextSampleAt()) {
-        for (const { area, samples } of runs) samples.push(area.status());
-        options.onProgress?.(end > 0 ? now / end : 0);
-        // Lets a signal such as Ctrl-C be heard during a long run.
-        await new Promise(setImmediate);
-        continue;
-      }
-      replanRounds++;
-      for (const run of runs) await run.replan(now);
-    }
-  };
-
-  const router = network.newRouter();
-  const skippedRows = { ...trace?.skippedRows };
-  let stopAt = nextStopAt();
-  for await (const batch of requests) {
-    for (const request of batch) {
-      if (request.at >= stopAt) {
-        await stopUntil(request.at);
-        stopAt = nextStopAt();
-      }
-      const area = router.route(request);
-      if (typeof area === 'string') skippedRows[area] = (skippedRows[area] ?? 0) + 1;
-      else driver.request(runs[area], request);
-    }
-  }
-  await stopUntil(end);
-  driver.advance(Infinity);
-  for (const run of runs) {
-    run.area.finish();
-    run.auditNow();
-  }
-  return resultOf(scenario, workload, runs, { skippedRows, formulaHolds });
+  const unrouted = await play(runs, {
+    requests,
+    videos: workload.videos,
+    router: network.newRouter(),
+    begin,
+    end,
+    stretches: SAMPLES,
+    replanSeconds: scenario.delivery.replan,
+    onProgress: options.onProgress,
+  });
+  return resultOf(scenario, workload, runs, {
+    skippedRows: { ...trace?.skippedRows, ...unrouted },
+    warnings: network.warnings,
+    formulaHolds,
+  });
 }

@@ -31,6 +31,7 @@ export async function trialCost(given: AreaSetup): Promise<number> {
   const network = {
     setups: [{ ...given, settings, faults: [] }],
     newRouter: () => new Router(scenario),
+    warnings: [],
   };
   const requests = followingCurves(
     syntheticRequests(scenario, workload, duration),

@@ -11,6 +11,8 @@ export { resolvePath, withAbsolutePaths } from './scenarios/paths';
 export { parseSetting } from './scenarios/settings';
 export * from './scenarios/starter';
 export { readTopology } from './scenarios/topology';
+export { degreesOf } from './sites/degrees';
+export { readSites } from './sites/read';
 export { ABSENT, type Amounts, openAmounts } from './tables/amounts';
 export type { Role, TableSpec } from './tables/columns';
 export { Names, NO_NAME } from './tables/names';

@@ -29,6 +29,17 @@ export function formatPercent(share: number, decimals = 1): string {
   return `${(100 * share).toFixed(decimals)}%`;
 }
 
+/** For a share that matters even when it is tiny, so that only 0 reads as none. */
+export function formatSmallPercent(share: number): string {
+  if (share > 0 && share < 0.0001) return '<0.01%';
+  return formatPercent(share, share > 0 && share < 0.01 ? 2 : 1);
+}
+
+/** Three significant digits, for an estimate. */
+export function formatEstimate(value: number): string {
+  return value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
+}
+
 /** As a scenario would give it, with all its digits but those of rounding. */
 export function formatShareSetting(share: number): string {
   return `${Number((100 * share).toPrecision(12))}%`;

@@ -2,11 +2,15 @@ import type { AreaSetup, CellSetup } from '@cellcast/area';
 import { buildTiers, isRegular, shapeBehind, type TopologyShape } from '@cellcast/cache';
 import { watchingByHabit } from '@cellcast/demand';
 import { InputError } from '@cellcast/kit';
-import type { AreaSettings, Scenario } from '@cellcast/scenario';
+import { areaCellIds, areaSites, type RadioSettings, type SiteMap } from '@cellcast/radio';
+import { type AreaSettings, type Scenario, SITE_FILE_KEYS } from '@cellcast/scenario';
 import { catalogBytes, streamsOf, type Video } from '@cellcast/video';
 
 /** What all the areas of a network are built from. No file is behind it any more. */
-export interface AreaTemplate extends Pick<AreaSetup, 'videos' | 'qualities' | 'watching'> {
+export interface AreaTemplate extends Pick<
+  AreaSetup,
+  'videos' | 'qualities' | 'watching' | 'siteMap'
+> {
   scenario: Scenario;
   topology: TopologyShape | undefined;
 }
@@ -14,7 +18,8 @@ export interface AreaTemplate extends Pick<AreaSetup, 'videos' | 'qualities' | '
 function cellsOf(cells: NonNullable<AreaSettings['cells']>, area: string): CellSetup[] {
   if (typeof cells === 'number')
     return Array.from({ length: cells }, (_, i) => ({ id: `c${i + 1}`, weight: 1 }));
-  const twice = cells.find(({ id }, i) => cells.findIndex((other) => other.id === id) < i);
+  const seen = new Set<string>();
+  const twice = cells.find(({ id }) => seen.size === seen.add(id).size);
   if (twice)
     throw new InputError(
       `areas: "${area}" has two cells named "${twice.id}"; give each its own id`,
@@ -22,13 +27,26 @@ function cellsOf(cells: NonNullable<AreaSettings['cells']>, area: string): CellS
   return cells;
 }
 
+/** An area's settings are shown to clients, so they say how many sites it has, and name no file. */
+function withoutFile(
+  radio: Scenario['radio'],
+  map: SiteMap | undefined,
+): RadioSettings | undefined {
+  if (!radio?.layout || !map) return radio;
+  const layout = { ...radio.layout, sites: areaSites(map).length };
+  for (const key of SITE_FILE_KEYS) layout[key] = undefined;
+  return { ...radio, layout };
+}
+
 /** The one way in which an area is made from a scenario. */
 export function buildArea(
-  { scenario, topology, videos, qualities, watching }: AreaTemplate,
-  { cells, channels = scenario.delivery.channels }: AreaSettings,
+  { scenario, topology, videos, qualities, watching, siteMap }: AreaTemplate,
+  { cells: listed, channels = scenario.delivery.channels }: AreaSettings,
   { id, ordinal, rates, faults }: Pick<AreaSetup, 'id' | 'ordinal' | 'rates' | 'faults'>,
 ): AreaSetup {
-  const { seed, delivery, terminal, cache, cost, radio, tiers } = scenario;
+  const { seed, delivery, terminal, cache, cost, tiers } = scenario;
+  const radio = withoutFile(scenario.radio, siteMap);
+  const cells = listed ?? (siteMap && areaCellIds(siteMap).map((id) => ({ id, weight: 1 })));
   const setup =
     tiers && buildTiers(tiers, topology, typeof cells === 'object' ? cells.length : cells, cost);
   return {
@@ -37,6 +55,7 @@ export function buildArea(
     seed,
     settings: { delivery: { ...delivery, channels }, terminal, cache, cost, radio },
     tiers: setup && { setup, catalogBytes: catalogBytes(streamsOf(videos)) },
+    siteMap,
     videos,
     rates,
     qualities,
@@ -48,10 +67,10 @@ export function buildArea(
 
 /** The template that an area was built from, so that a running network can add another like it. */
 export function templateBehind(area: AreaSetup, scenario: Scenario, videos: Video[]): AreaTemplate {
-  const { tiers, qualities } = area;
+  const { tiers, qualities, siteMap } = area;
   // Earlier releases stored no curve unless the scheme was pooled.
   const watching =
     area.watching ?? (scenario.demand.trace ? undefined : watchingByHabit(scenario.demand));
   const topology = tiers && !isRegular(tiers.setup.settings) ? shapeBehind(tiers.setup) : undefined;
-  return { scenario, topology, videos, qualities, watching };
+  return { scenario, topology, videos, qualities, watching, siteMap };
 }

@@ -1,4 +1,5 @@
 export * from './build-area';
+export * from './coverage';
 export * from './network';
 export * from './router';
 export * from './trace-areas';

@@ -23,10 +23,16 @@ export function withTraceAreas(scenario: Scenario, trace: Trace | undefined): Sc
   return { ...scenario, areas: ids.map((id) => ({ ...only, id })) };
 }
 
-/** An area that does not list its cells takes the trace's names for them. */
-function withTraceCells(area: AreaSettings, id: string, seen: Map<string, number>): AreaSettings {
+/** An area that does not list its cells takes the trace's names for them, unless those are its layout's. */
+function withTraceCells(
+  area: AreaSettings,
+  id: string,
+  seen: Map<string, number>,
+  ofLayout: ReadonlySet<string>,
+): AreaSettings {
   const { cells } = area;
   if (typeof cells === 'object' || seen.size === 0) return area;
+  if (!cells && [...seen.keys()].every((name) => ofLayout.has(name))) return area;
   if (
     cells &&
     [...seen.keys()].every((name) => /^c[1-9]\d*$/.test(name) && Number(name.slice(1)) <= cells)
@@ -48,6 +54,7 @@ function withTraceCells(area: AreaSettings, id: string, seen: Map<string, number
 export async function surveyAreas(
   scenario: Scenario,
   workload: Workload,
+  layoutCells: readonly string[] = [],
 ): Promise<{ areas: AreaSettings[]; rates: number[][] }> {
   const { trace, videos } = workload;
   // This also refuses weights that are all 0.
@@ -72,7 +79,10 @@ export async function surveyAreas(
     }
   }
   const ids = areaIds(scenario);
-  const areas = scenario.areas.map((area, i) => withTraceCells(area, ids[i], counts[i].cells));
+  const ofLayout = new Set(layoutCells);
+  const areas = scenario.areas.map((area, i) =>
+    withTraceCells(area, ids[i], counts[i].cells, ofLayout),
+  );
   const rates = counts.map((ofArea) =>
     workload.rates.map((rate, video) => rate * ratio(ofArea.videos[video], totals[video])),
   );

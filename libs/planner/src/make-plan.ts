@@ -1,11 +1,10 @@
 import * as schemes from './schemes';
 import { type Contents, type Solver, type SolverReport, worseSolve } from '@cellcast/cache';
 import { BITS_PER_BYTE, BITS_PER_MEGABIT, sumOf } from '@cellcast/kit';
-import { Carrier, MAX_SESSIONS } from '@cellcast/radio';
 import { channelsOf } from '@cellcast/scheduler';
 import { cacheCapacity, createCaches, meanCachePrice } from './request/caches';
 import type { Plan, PlanRequest } from './request/plan';
-import { pricesOf } from './request/prices';
+import { carrierOf, pricesOf } from './request/prices';
 import type { SchemeName } from './request/settings';
 import type { Planning, Proposal, Strategy } from './schemes/strategy';
 import { summarize } from './summary';
@@ -17,12 +16,12 @@ export const SCHEMES = Object.keys(STRATEGIES);
 
 function planningOf(request: PlanRequest): Planning {
   const { settings, cells, channelCap } = request;
-  const carrier = settings.radio && new Carrier(settings.radio);
+  const carrier = carrierOf(request);
   return {
     request,
-    prices: { ...pricesOf(settings, cells), cache: meanCachePrice(request) },
+    prices: { ...pricesOf(request, cells), cache: meanCachePrice(request) },
     limits: {
-      channels: Math.min(channelCap, carrier ? MAX_SESSIONS : Infinity),
+      channels: Math.min(channelCap, carrier?.mostSessions ?? Infinity),
       bitsPerSecond: carrier?.usableBitsPerSecond ?? Infinity,
     },
     cacheBytes: cacheCapacity(request).pathBytes,

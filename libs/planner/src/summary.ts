@@ -1,11 +1,12 @@
 import { type Contents, notesOnSolver, type SolverReport } from '@cellcast/cache';
 import { BITS_PER_MEGABIT, sumOf } from '@cellcast/kit';
-import { Carrier, pmchsFor } from '@cellcast/radio';
+import { type Carrier, pmchsFor } from '@cellcast/radio';
 import { channelsOf, loopsOf, plainLayout } from '@cellcast/scheduler';
 import { bytesOf } from '@cellcast/video';
 import { lowerBound } from './bounds/bound';
 import { boundPrices, cacheCapacity, liveStreams, notesOnCaches } from './request/caches';
 import type { PlanSummary, RadioPlan, VideoPlan } from './request/plan';
+import { carrierOf, savingsOf } from './request/prices';
 import type { Planning, Proposal } from './schemes/strategy';
 import { heldRanges } from './traffic/contents';
 import { type Forecast, mbpsOf, plainMbpsOf, unicastAirCost } from './traffic/forecast';
@@ -78,7 +79,7 @@ export function summarize(
   planning: Planning,
   proposal: Proposal,
   contents: Contents | null,
-  expected: Forecast,
+  { cacheSaving, ...expected }: Forecast,
   solver: SolverReport | undefined,
 ): PlanSummary {
   const { request, prices, limits } = planning;
@@ -87,19 +88,20 @@ export function summarize(
   const channelsUsed = proposal.needsSimulation
     ? limits.channels
     : sumOf(videos, ({ channels }) => channels);
-  const radio =
-    settings.radio && radioPlan(planning, proposal, new Carrier(settings.radio), channelsUsed);
+  const carrier = carrierOf(request);
+  const radio = carrier && radioPlan(planning, proposal, carrier, channelsUsed);
   const notes = [...(proposal.notes ?? []), ...notesOnCaches(request), ...notesOnSolver(solver)];
   if (!contents) notes.push('The caches fill on demand, so the cost needs a simulation.');
   const capacityBytes = cacheCapacity(request).totalBytes;
   const unicastMbps = sumOf(streams, (stream) => plainMbpsOf(request, stream));
+  const unicastCost = unicastMbps * (prices.origin + prices.anyUnicastAir);
+  const isPredicted = contents !== null && !proposal.needsSimulation;
   return {
     scheme: settings.delivery.scheme,
-    ...(contents && !proposal.needsSimulation
-      ? expected
-      : { cost: null, originMbps: null, cacheMbps: null }),
+    ...(isPredicted ? expected : { cost: null, originMbps: null, cacheMbps: null }),
     lowerBound: lowerBound(streams, rates, boundPrices(request), capacityBytes, request.watching),
-    unicastCost: unicastMbps * (prices.origin + prices.anyUnicastAir),
+    unicastCost,
+    savings: isPredicted ? savingsOf(unicastCost, expected.cost, cacheSaving) : null,
     channelsUsed,
     channelCap: limits.channels,
     cache: {

@@ -1,19 +1,13 @@
-import { ratio } from '@cellcast/kit';
+import { invariant, ratio } from '@cellcast/kit';
+import { BellCurveLinks } from './bell-curve-links';
+import { type LinkModel, NO_MCS } from './link-model';
+import { type LinkShare, SurveyedLinks } from './surveyed-links';
+import { MAX_SESSIONS } from './sessions';
 import type { RadioSettings } from './settings';
 import { transportBlockBits } from './transport-blocks';
 
-const SUBFRAMES_PER_SECOND = 1000;
-const SUBFRAMES_PER_FRAME = 10;
-
-/** The standard normal distribution function, to 1e-7 (Abramowitz and Stegun 26.2.17). */
-function normalBelow(z: number): number {
-  const t = 1 / (1 + 0.2316419 * Math.abs(z));
-  const series =
-    t *
-    (0.31938153 + t * (-0.356563782 + t * (1.781477937 + t * (-1.821255978 + t * 1.330274429))));
-  const tail = (Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI)) * series;
-  return z < 0 ? tail : 1 - tail;
-}
+export const SUBFRAMES_PER_SECOND = 1000;
+export const SUBFRAMES_PER_FRAME = 10;
 
 /** What one LTE carrier holds. Airtime is a share of one cell's subframes. */
 export class Carrier {
@@ -23,52 +17,46 @@ export class Carrier {
   /** What multicast would carry if it had every subframe. */
   readonly multicastBitsPerAirtime: number;
   readonly unicastAirtimeLimit: number;
-  /** The least unicast SINR at which a viewer decodes the multicast. */
-  private readonly multicastThresholdDb: number;
+  readonly mostSessions: number;
+  private readonly links: LinkModel;
 
-  constructor(readonly settings: RadioSettings) {
-    const { bandwidth, mcs, subframes, overhead, cqiThresholds, multicastGain } = settings;
+  /** A layout comes with the `linkShares` of its viewers. */
+  constructor(
+    readonly settings: RadioSettings,
+    linkShares?: readonly LinkShare[],
+  ) {
+    const { bandwidth, mcs, subframes, overhead, layout } = settings;
+    invariant(!layout === !linkShares, 'a layout and its link shares go together');
     this.grossBitsPerSecond =
       (transportBlockBits(bandwidth, mcs) * SUBFRAMES_PER_SECOND * subframes) / SUBFRAMES_PER_FRAME;
     this.usableBitsPerSecond = this.grossBitsPerSecond * (1 - overhead);
     this.multicastBitsPerAirtime = this.bitsPerAirtime(mcs);
     this.unicastAirtimeLimit = (SUBFRAMES_PER_FRAME - subframes) / SUBFRAMES_PER_FRAME;
-    this.multicastThresholdDb = cqiThresholds[Math.ceil(mcs / 2)] - multicastGain;
+    this.mostSessions = subframes > 0 ? MAX_SESSIONS : 0;
+    this.links = linkShares
+      ? new SurveyedLinks(settings, linkShares)
+      : new BellCurveLinks(settings);
   }
 
+  /** Takes the MBSFN SINR with a layout, and the unicast one without. */
   hearsMulticast(sinrDb: number): boolean {
-    return sinrDb >= this.multicastThresholdDb;
+    return sinrDb >= this.links.multicastThresholdDb;
   }
 
-  /** What a viewer would get from a whole cell; 0 below CQI 1. MCS = 2 (CQI − 1), as in ns-3. */
+  /** What a viewer would get from a whole cell; 0 out of coverage. */
   unicastBitsPerAirtime(sinrDb: number): number {
-    const cqi = this.settings.cqiThresholds.findLastIndex((least) => sinrDb >= least) + 1;
-    return cqi === 0 ? 0 : this.bitsPerAirtime(2 * (cqi - 1));
+    const mcs = this.links.unicastMcs(sinrDb);
+    return mcs === NO_MCS ? 0 : this.bitsPerAirtime(mcs);
   }
 
   /** The share of viewers in coverage who decode the multicast. */
   get coverage(): number {
-    const [inCoverage] = this.settings.cqiThresholds;
-    return ratio(
-      this.shareAbove(Math.max(inCoverage, this.multicastThresholdDb)),
-      this.shareAbove(inCoverage),
-    );
+    return this.links.coverage;
   }
 
   /** Mean airtime of 1 bit/s of unicast, over viewers who decode the multicast, or over all. */
   meanUnicastAirtime(viewers: 'covered' | 'all'): number {
-    const { cqiThresholds } = this.settings;
-    const least = Math.max(
-      cqiThresholds[0],
-      viewers === 'covered' ? this.multicastThresholdDb : -Infinity,
-    );
-    let airtime = 0;
-    cqiThresholds.forEach((low, i) => {
-      const high = cqiThresholds[i + 1] ?? Infinity;
-      const share = this.shareAbove(Math.max(low, least)) - this.shareAbove(Math.max(high, least));
-      airtime += share / this.bitsPerAirtime(2 * i);
-    });
-    return ratio(airtime, this.shareAbove(least));
+    return this.links.meanAirtime(viewers, (mcs) => this.bitsPerAirtime(mcs));
   }
 
   /** The listeners at which a multicast in every cell takes as much airtime as their unicasts. */
@@ -79,11 +67,5 @@ export class Carrier {
   private bitsPerAirtime(mcs: number): number {
     const { bandwidth, overhead } = this.settings;
     return Math.round(transportBlockBits(bandwidth, mcs) * SUBFRAMES_PER_SECOND * (1 - overhead));
-  }
-
-  private shareAbove(sinrDb: number): number {
-    const { mean, deviation } = this.settings.sinr;
-    if (deviation === 0) return mean >= sinrDb ? 1 : 0;
-    return normalBelow((mean - sinrDb) / deviation);
   }
 }

@@ -1,3 +1,14 @@
 export * from './carrier';
+export { hexagonalSites } from './layout/hexagons';
+export * from './layout/projection';
+export { powerDbmOf } from './layout/propagation';
+export * from './layout/settings';
+export * from './layout/signal-model';
+export * from './layout/sites';
+export * from './surveyed-links';
+export * from './remedy';
 export * from './sessions';
 export * from './settings';
+export * from './survey';
+export { occupiedHertz } from './transport-blocks';
+export * from './warnings';

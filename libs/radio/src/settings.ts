@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { seconds, share } from '@cellcast/units';
+import { layoutSchema } from './layout/settings';
 
 export const BANDWIDTHS_MHZ = [1.4, 3, 5, 10, 15, 20] as const;
 
@@ -17,8 +18,8 @@ const bandwidth = z.union([z.number(), z.string()]).transform((value, context) =
   return z.NEVER;
 });
 
-function wholeBetween(low: number, high: number, why = ''): z.ZodInt {
-  const error = `must be a whole number from ${low} to ${high}${why}`;
+function wholeBetween(low: number, high: number, wanted = `from ${low} to ${high}`): z.ZodInt {
+  const error = `must be a whole number ${wanted}`;
   return z.int({ error }).min(low, { error }).max(high, { error });
 }
 
@@ -36,9 +37,9 @@ const CQI_THRESHOLDS_DB = [
 export const radioSchema = z.strictObject({
   bandwidth: bandwidth.prefault('10MHz').describe('Width of the carrier'),
   mcs: wholeBetween(0, 28).default(16).describe('Modulation and coding of the multicast'),
-  subframes: wholeBetween(1, 8, ' (above 6 needs Release 14)')
+  subframes: wholeBetween(0, 8, 'from 1 to 8 (above 6 needs Release 14), or 0 for no multicast')
     .default(6)
-    .describe('MBSFN subframes in every 10'),
+    .describe('MBSFN subframes in every 10; 0 leaves the whole carrier to unicast'),
   overhead: share
     .refine((value) => value < 1, 'must be less than 100%')
     .prefault('10%')
@@ -71,5 +72,18 @@ export const radioSchema = z.strictObject({
     .refine((dB) => dB.every((value, i) => i === 0 || value > dB[i - 1]), 'must rise')
     .default(CQI_THRESHOLDS_DB)
     .describe('Least SINR, in dB, for CQI 1 to 15'),
+  layout: layoutSchema
+    .optional()
+    .describe('The sites; it takes the place of sinr, multicastGain and cqiThresholds'),
+  margin: z
+    .number()
+    .min(0)
+    .max(40)
+    .optional()
+    .describe('With a layout: dB held back on multicast, for fading; 3 if absent'),
 });
 export type RadioSettings = z.output<typeof radioSchema>;
+
+export function marginDbOf({ margin = 3 }: RadioSettings): number {
+  return margin;
+}

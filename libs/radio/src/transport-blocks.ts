@@ -38,3 +38,10 @@ const BITS = [
 export function transportBlockBits(bandwidth: RadioSettings['bandwidth'], mcs: number): number {
   return BITS[mcs][BANDWIDTHS_MHZ.indexOf(bandwidth)];
 }
+
+const RESOURCE_BLOCKS = [6, 15, 25, 50, 75, 100];
+
+/** The width of the resource blocks, without the guard bands. */
+export function occupiedHertz(bandwidth: RadioSettings['bandwidth']): number {
+  return 180_000 * RESOURCE_BLOCKS[BANDWIDTHS_MHZ.indexOf(bandwidth)];
+}

@@ -5,3 +5,4 @@ export * from './cache';
 export * from './input';
 export * from './load';
 export * from './documents';
+export * from './radio';

@@ -6,6 +6,7 @@ export * from './schema/catalog';
 export * from './schema/delivery';
 export * from './schema/demand';
 export * from './schema/players';
+export * from './schema/radio';
 export * from './schema/scenario';
 export * from './schema/tables';
 

@@ -1,5 +1,5 @@
 import { invariant } from '@cellcast/kit';
-import { type Carrier, MAX_SESSIONS, nextBoundary } from '@cellcast/radio';
+import { type Carrier, nextBoundary } from '@cellcast/radio';
 
 export interface ChannelPoolSnapshot {
   cap: number;
@@ -37,7 +37,7 @@ export class ChannelPool {
   }
 
   set cap(channels: number) {
-    this.limit = this.carrier ? Math.min(channels, MAX_SESSIONS) : channels;
+    this.limit = Math.min(channels, this.carrier?.mostSessions ?? Infinity);
   }
 
   /** Sets up this many sessions, and ends the idle ones beyond. */

@@ -1,3 +1,5 @@
+export * from './capacity/capacity';
+export * from './capacity/result';
 export { gridOf } from './grid';
 export * from './metrics';
 export * from './result';

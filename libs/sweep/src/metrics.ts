@@ -1,3 +1,5 @@
+import type { Savings } from '@cellcast/planner';
+
 export interface Metric {
   label: string;
   /** Which end ranks first. */
@@ -37,14 +39,32 @@ export const METRICS = {
   switchesPerMinute: { label: 'Switches a minute', best: 'low' },
   rebufferRatio: { label: 'Rebuffering', best: 'low', share: true },
   startupSeconds: { label: 'Start-up, s', best: 'low' },
+  blockedShare: { label: 'Blocked', best: 'low', share: true },
+  outOfCoverageShare: { label: 'Out of coverage', best: 'low', share: true },
+  cacheSaving: { label: 'Saved by caches', best: 'high' },
+  multicastSaving: { label: 'Saved by multicast', best: 'high' },
+  requestsPerSecond: { label: 'Capacity, requests/s', best: 'high' },
+  viewers: { label: 'Viewers held', best: 'high' },
+  unicastRequestsPerSecond: { label: 'Plain unicast, requests/s', best: 'high' },
+  gain: { label: 'Capacity over plain unicast', best: 'high' },
 } as const satisfies Record<string, Metric>;
 
 export type MetricName = keyof typeof METRICS;
 export const METRIC_NAMES = Object.keys(METRICS) as MetricName[];
+export const CAPACITY_METRICS: MetricName[] = [
+  'requestsPerSecond',
+  'viewers',
+  'unicastRequestsPerSecond',
+  'gain',
+];
 export type Figures = Partial<Record<MetricName, number>>;
 
-export function figuresOf(document: object): Figures {
-  const known = Object.entries(document).filter(
+export function figuresOf<Document extends object>(
+  document: Document & { savings?: Savings | null },
+): Figures {
+  const { savings } = document;
+  const flat = { ...document, cacheSaving: savings?.cache, multicastSaving: savings?.multicast };
+  const known = Object.entries(flat).filter(
     ([name, value]) => Object.hasOwn(METRICS, name) && Number.isFinite(value),
   );
   return Object.fromEntries(known) as Figures;

@@ -1,8 +1,8 @@
 import type { Figures, MetricName } from './metrics';
 
-export const MODES = ['auto', 'plan', 'simulate', 'cache'] as const;
+export const MODES = ['auto', 'plan', 'simulate', 'cache', 'capacity'] as const;
 export type Mode = (typeof MODES)[number];
-export type Method = 'planned' | 'simulated' | 'cache';
+export type Method = 'planned' | 'simulated' | 'cache' | 'capacity';
 
 export interface SweepAxis {
   /** A scenario key, or the name of a set of cases. */

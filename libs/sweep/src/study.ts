@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { readDocument, resolvePath, withAbsolutePaths } from '@cellcast/ingest';
 import { InputError, quoted } from '@cellcast/kit';
 import { valueAt, withValue } from '@cellcast/scenario';
+import { blockingTarget } from './capacity/capacity';
 import { METRIC_NAMES, type MetricName } from './metrics';
 import { type Mode, MODES } from './result';
 
@@ -25,6 +26,8 @@ export interface Study {
   mode?: Mode;
   seeds?: number;
   metric?: MetricName;
+  /** The target of a capacity search. */
+  blocking?: number;
 }
 
 /** Splits at the commas that stand outside brackets and quotes. */
@@ -66,6 +69,7 @@ const studySchema = z.strictObject({
   mode: z.enum(MODES).optional(),
   seeds: z.int().min(1).max(MAX_SEEDS).optional(),
   metric: z.enum(METRIC_NAMES).optional(),
+  blocking: blockingTarget.optional(),
 });
 
 function valueText(value: unknown): string {

@@ -3,7 +3,7 @@ import { isSteady } from '@cellcast/demand';
 import { counted, InputError, listed } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
 import { blame, type Grid, type Point } from './grid';
-import { METRIC_NAMES, type MetricName, METRICS } from './metrics';
+import { CAPACITY_METRICS, METRIC_NAMES, type MetricName, METRICS } from './metrics';
 import type { Method, Mode, SweepResult, SweepRow } from './result';
 import { rank, rowOf } from './rows';
 import { StandardInputCopy } from './standard-input';
@@ -20,15 +20,32 @@ export interface SweepOptions {
 interface Job {
   point: Point;
   method: Method;
+  blocking?: number;
   /** By seed, so that the means do not depend on which thread ends first. */
   runs: TaskResult[];
+}
+
+const USUAL_METRICS: Partial<Record<Mode, MetricName>> = {
+  cache: 'byteHitRatio',
+  capacity: 'requestsPerSecond',
+};
+
+function modeOf({ mode = 'auto', metric, blocking }: Study): Mode {
+  const asksCapacity = metric ? CAPACITY_METRICS.includes(metric) : blocking !== undefined;
+  const chosen = mode === 'auto' && asksCapacity ? 'capacity' : mode;
+  if (blocking === undefined || chosen === 'capacity') return chosen;
+  throw new InputError(
+    '--blocking is the target of a capacity search; set --mode capacity, or take it out',
+  );
 }
 
 function firstMethod(mode: Mode, scenario: Scenario): Method {
   const { demand, delivery, faults } = scenario;
   const isPlannable = isSteady(demand) && delivery.replan === undefined && faults.length === 0;
   if (mode === 'auto') return isPlannable ? 'planned' : 'simulated';
-  return ({ plan: 'planned', simulate: 'simulated', cache: 'cache' } as const)[mode];
+  return (
+    { plan: 'planned', simulate: 'simulated', cache: 'cache', capacity: 'capacity' } as const
+  )[mode];
 }
 
 async function runJobs(
@@ -42,6 +59,7 @@ async function runJobs(
     for (let offset = 0; offset < seeds; offset++) for (const job of jobs) yield [job, offset];
   }
   await workers.each(runs(), async ([job, offset]) => {
+    const { method, blocking } = job;
     const { scenario, settings } = job.point;
     let mine = 0;
     const advance = (share: number): void => {
@@ -50,7 +68,7 @@ async function runJobs(
       options.onProgress?.(done / (jobs.length * seeds));
     };
     job.runs[offset] = await workers
-      .run({ ...scenario, seed: scenario.seed + offset }, job.method, advance)
+      .run({ scenario: { ...scenario, seed: scenario.seed + offset }, method, blocking }, advance)
       .catch((error: unknown) => Promise.reject(blame(error, settings)));
     advance(1);
     job.runs[offset].notes.forEach((note) => options.onNote?.(note));
@@ -70,8 +88,9 @@ export async function sweep(
   { axes, points }: Grid,
   { threads = availableParallelism(), ...given }: SweepOptions = {},
 ): Promise<SweepResult> {
-  const { mode = 'auto', seeds = 1 } = study;
-  const wanted = study.metric ?? (mode === 'cache' ? 'byteHitRatio' : 'cost');
+  const { seeds = 1, blocking } = study;
+  const mode = modeOf(study);
+  const wanted = study.metric ?? USUAL_METRICS[mode] ?? 'cost';
   if (seeds > 1 && axes.some(({ name }) => name === 'seed')) {
     throw new InputError('--seeds averages over seeds and `seed` is varied too; keep one of them');
   }
@@ -84,6 +103,7 @@ export async function sweep(
   const jobs = points.map((point): Job => ({
     point,
     method: firstMethod(mode, point.scenario),
+    blocking,
     runs: [],
   }));
   const spool = new StandardInputCopy();

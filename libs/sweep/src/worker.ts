@@ -4,12 +4,15 @@ import { loadWorkload, type Workload } from '@cellcast/demand';
 import { planScenario, simulate } from '@cellcast/emulator';
 import { seal, type Sealed } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
+import { findCapacity } from './capacity/capacity';
+import type { OpenInterval } from './capacity/result';
 import { type Figures, figuresOf } from './metrics';
 import type { Method } from './result';
 
 export interface Task {
   scenario: Scenario;
   method: Method;
+  blocking?: number;
   /** Takes the share of the task that is done. */
   progress: MessagePort;
 }
@@ -31,8 +34,13 @@ function workloadOf(scenario: Scenario): Promise<Workload> {
   return last.workload;
 }
 
+/** NaN, which is no figure, where there is no interval or it is open. */
+function halfWidth(interval: OpenInterval | null): number {
+  return interval ? ((interval.high ?? NaN) - interval.low) / 2 : NaN;
+}
+
 async function measure(
-  { scenario, method, progress }: Task,
+  { scenario, method, blocking, progress }: Task,
   workload: Workload,
 ): Promise<TaskResult> {
   let reported = 0;
@@ -41,15 +49,29 @@ async function measure(
   };
   if (method === 'planned') {
     const plan = await planScenario(scenario, workload);
-    return { figures: figuresOf(plan), ci95: {}, notes: plan.notes };
+    return { figures: figuresOf(plan), ci95: {}, notes: [...plan.warnings, ...plan.notes] };
   }
   if (method === 'cache') {
     const result = await studyCaches(scenario, workload, { onProgress });
     return { figures: figuresOf({ ...result, ...result.players }), ci95: {}, notes: result.notes };
   }
+  if (method === 'capacity') {
+    const result = await findCapacity(scenario, workload, {
+      blocking,
+      onProgress: ({ done }) => onProgress(done),
+    });
+    const { interval, unicastInterval, gainInterval, viewers, requestsPerSecond } = result;
+    const ci95 = figuresOf({
+      requestsPerSecond: halfWidth(interval),
+      viewers: (halfWidth(interval) * viewers) / requestsPerSecond,
+      unicastRequestsPerSecond: halfWidth(unicastInterval),
+      gain: halfWidth(gainInterval),
+    });
+    return { figures: figuresOf(result), ci95, notes: [...result.warnings, ...result.notes] };
+  }
   const { costInterval, ...result } = await simulate(scenario, workload, { onProgress });
-  const ci95 = costInterval ? { cost: (costInterval.high - costInterval.low) / 2 } : {};
-  return { figures: figuresOf(result), ci95, notes: result.notes };
+  const ci95 = figuresOf({ cost: halfWidth(costInterval) });
+  return { figures: figuresOf(result), ci95, notes: [...result.warnings, ...result.notes] };
 }
 
 export default function run(task: Task): Promise<Sealed<TaskResult>> {

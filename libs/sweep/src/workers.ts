@@ -2,8 +2,6 @@ import { join } from 'node:path';
 import { MessageChannel } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { type Sealed, unseal } from '@cellcast/kit';
-import type { Scenario } from '@cellcast/scenario';
-import type { Method } from './result';
 import type { TaskResult, Task } from './worker';
 
 /** Threads that plan and simulate. No more tasks are handed over than there are threads. */
@@ -16,15 +14,14 @@ export class Workers {
   }
 
   async run(
-    scenario: Scenario,
-    method: Method,
+    task: Omit<Task, 'progress'>,
     onProgress: (share: number) => void,
   ): Promise<TaskResult> {
     const { port1: listener, port2: progress } = new MessageChannel();
     listener.on('message', onProgress);
     try {
       const transferList = [progress] as never;
-      return unseal(await this.pool.run({ scenario, method, progress }, { transferList }));
+      return unseal(await this.pool.run({ ...task, progress }, { transferList }));
     } finally {
       listener.removeAllListeners().close();
     }

@@ -14,6 +14,9 @@ export const LIMITS = {
   names: 10_000_000,
   nameBytes: 512 * MIB,
   qualities: 64,
+  /** In one area, with its reserved and interfering ones. */
+  sites: 3000,
+  siteRows: 2_000_000,
   traceSeconds: 100 * 366 * 86400,
   videoSeconds: 30 * 86400,
   bitsPerSecond: 1e11,

@@ -30,7 +30,8 @@ function timeUnit(unit: string): number | undefined {
 
 /** Dividing by 1000 is exact where multiplying by 0.001 is not. */
 export function scaled(amount: number, unitSize: number): number {
-  return unitSize < 1 ? amount / Math.round(1 / unitSize) : amount * unitSize;
+  const parts = Math.round(1 / unitSize);
+  return Math.abs(parts * unitSize - 1) < 1e-9 ? amount / parts : amount * unitSize;
 }
 
 const CLOCK = /^(?:(\d+)(?:\.| days?,? ))?(\d+):([0-5]?\d):([0-5]?\d(?:[.,]\d+)?)$/;
@@ -110,6 +111,20 @@ export const FREQUENCY: Measure = {
   baseUnit: '/s',
   example: '0.6 or 36/min',
   unitExamples: '/s, /min, /h or /d',
+};
+
+const DISTANCE_UNITS: [RegExp, number][] = [
+  [/^(m|met(er|re)s?)$/i, 1],
+  [/^(km|kilomet(er|re)s?)$/i, 1000],
+  [/^(ft|foot|feet)$/i, 0.3048],
+  [/^(mi|miles?)$/i, 1609.344],
+];
+
+export const DISTANCE: Measure = {
+  unitSize: (unit) => DISTANCE_UNITS.find(([spelling]) => spelling.test(unit))?.[1],
+  baseUnit: 'm',
+  example: '500m or 1.7km',
+  unitExamples: 'm, km or ft',
 };
 
 export const SHARE: Measure = {

@@ -4,6 +4,7 @@ import { LIMITS } from './limits';
 import {
   BITRATE,
   DATA_SIZE,
+  DISTANCE,
   DURATION,
   FREQUENCY,
   LEAST_BARE_BITRATE,
@@ -49,6 +50,7 @@ function quantity(measure: Measure): z.ZodType<number, number | string> {
 export const seconds = quantity(DURATION);
 export const bitsPerSecond = quantity(BITRATE);
 export const bytes = quantity(DATA_SIZE);
+export const metres = quantity(DISTANCE);
 export const perSecond = quantity(FREQUENCY);
 export const share = quantity(SHARE).refine(
   (value) => value <= 1,

@@ -82,6 +82,8 @@ async function serve(file: string | undefined, options: Flags & ScenarioOptions)
     config,
     config.demo && !file ? withDemoCells(scenario) : scenario,
     workload,
+    undefined,
+    note,
   );
   // npm passes Ctrl-C on as a second signal, so a repeated one must not cut the drain short.
   const signalled = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));

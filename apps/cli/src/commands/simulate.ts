@@ -29,6 +29,7 @@ async function run(file: string | undefined, options: SimulateFlags): Promise<vo
         onLine: log && ((line) => log?.write(`${JSON.stringify(line)}\n`)),
       }),
     );
+    result.warnings.forEach(note);
     log?.commit();
     html?.commit(simulationPage(result, scenario));
     for (const [reason, rows] of Object.entries(result.skippedRows)) {

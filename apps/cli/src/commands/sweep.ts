@@ -16,8 +16,10 @@ import {
 import { wholeFlag } from '../flags';
 import { note, printResult, withProgress } from '../output';
 import { repeatable, type ScenarioOptions, withScenario } from '../scenario-command';
+import { blockingFlag } from './capacity';
 
-interface SweepFlags extends ScenarioOptions, Pick<Study, 'title' | 'mode' | 'seeds' | 'metric'> {
+interface SweepFlags
+  extends ScenarioOptions, Pick<Study, 'title' | 'mode' | 'seeds' | 'metric' | 'blocking'> {
   vary?: string[];
   study?: string;
   threads?: number;
@@ -26,8 +28,17 @@ interface SweepFlags extends ScenarioOptions, Pick<Study, 'title' | 'mode' | 'se
 }
 
 function studyOf(scenario: string | undefined, options: SweepFlags): Study {
-  const { title, mode, seeds, metric, set: settings = [], vary = [] } = options;
-  const flags = { title, scenario, mode, seeds, metric, settings, axes: vary.map(parseAxis) };
+  const { title, mode, seeds, metric, blocking, set: settings = [], vary = [] } = options;
+  const flags = {
+    title,
+    scenario,
+    mode,
+    seeds,
+    metric,
+    blocking,
+    settings,
+    axes: vary.map(parseAxis),
+  };
   const study = options.study === undefined ? flags : amend(readStudy(options.study), flags);
   if (study.axes.length > 0 || study.seeds !== undefined) return study;
   throw new InputError(
@@ -43,8 +54,11 @@ async function run(file: string | undefined, options: SweepFlags): Promise<void>
     scenario.demand.trace,
     scenario.catalog.file,
     scenario.catalog.manifest,
+    scenario.radio?.layout?.sites,
+    scenario.tiers?.topology,
+    ...[scenario.players?.throughput].flat(),
   ]);
-  for (const path of new Set(tables)) if (path !== undefined) protectInput(path);
+  for (const path of new Set(tables)) if (typeof path === 'string') protectInput(path);
   const outputs: OutputFile[] = [];
   const open = (path: string | undefined): OutputFile | undefined =>
     path === undefined ? undefined : outputs[outputs.push(new OutputFile(path)) - 1];
@@ -81,6 +95,7 @@ export function register(program: Command): void {
     )
     .option('--seeds <n>', 'runs of each simulated point, for intervals', wholeFlag(1, MAX_SEEDS))
     .addOption(new Option('--metric <name>', 'the figure to chart and rank').choices(METRIC_NAMES))
+    .option('--blocking <share>', 'the target under --mode capacity (default: 1%)', blockingFlag)
     .option('--threads <n>', 'worker threads (default: one a core)', wholeFlag(1, 256))
     .option('--title <text>', 'the heading of the report')
     .option('--csv <file>', 'write every figure as CSV')

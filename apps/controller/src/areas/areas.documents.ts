@@ -33,6 +33,16 @@ export const fault = z
 
 const byMode = z.looseObject({ unicast: z.number(), multicast: z.number() });
 const bySource = z.looseObject({ origin: byMode, cache: byMode }).meta({ id: 'BySource' });
+const savings = z
+  .looseObject({ cache: z.number(), multicast: z.number() })
+  .meta({ id: 'Savings', description: "They add up to plain unicast's cost less the cost" });
+const refusals = {
+  blocked: number('Requests turned away: the cell was full or down, or the viewer out of coverage'),
+  outOfCoverage: number('Those of them that were out of coverage'),
+  blockedByMulticast: number(
+    "Those for which plain unicast had room, beside all the cell's viewers",
+  ),
+};
 const settings = z
   .looseObject({})
   .describe('The delivery, terminal, cache, cost and radio sections in force, in base units');
@@ -72,10 +82,12 @@ export const areaStatus = z
     cost: number('Cost now'),
     costSeconds: number('Its rise over the rise of `at` is the mean cost between two readings'),
     unicastCost: number('Cost now of plain unicast from the origin to the same viewers'),
+    savings,
+    savingsSeconds: savings,
+    ...refusals,
     ...numbers(
       'unicastCostSeconds',
       'requests',
-      'blocked',
       'dropped',
       'viewers',
       'refillBytes',
@@ -90,10 +102,10 @@ export const areaStatus = z
       z.looseObject({
         id: z.string(),
         up: z.boolean(),
+        ...refusals,
         ...numbers(
           'viewers',
           'requests',
-          'blocked',
           'unicastBytes',
           'cachedBytes',
           'unicastAirtime',
@@ -128,6 +140,7 @@ export const plan = z
     originMbps: z.number().nullable(),
     cacheMbps: z.number().nullable(),
     lowerBound: z.number(),
+    savings: savings.nullable().optional(),
     channelsUsed: z.number(),
     videos: z.array(plannedVideo),
     ...paging,
@@ -189,6 +202,10 @@ export const history = z.looseObject({
         ...forecast,
         mbps: bySource,
         multicastMbps: z.number().optional(),
+        totals: z
+          .looseObject({ requests: number('Admitted'), ...refusals })
+          .optional()
+          .describe("Since the area's start"),
       }),
     )
     .describe('Costs, rates and bandwidth are means over the step that ends at `at`'),

@@ -9,6 +9,7 @@ type MetricSample = [Labels, number | null | undefined];
 
 interface MetricSource {
   labels: string[];
+  signed?: boolean;
   samples(view: AreaView): MetricSample[];
 }
 
@@ -61,6 +62,12 @@ function byCell(
   };
 }
 
+const SAVINGS: MetricSource = {
+  labels: ['part'],
+  signed: true,
+  samples: ({ savings }) => Object.entries(savings).map(([part, saved]) => [{ part }, saved]),
+};
+
 const AIRTIME = { mean: true, needsRadio: true };
 
 /** A name that ends in `_total` is a counter. */
@@ -68,6 +75,8 @@ const AIRTIME = { mean: true, needsRadio: true };
 const METRICS: [name: string, help: string, source: MetricSource][] = [
   ['requests_total', 'Viewers admitted', ofArea((v) => v.requests)],
   ['blocked_requests_total', 'Viewers refused because there is no capacity or coverage', ofArea((v) => v.blocked)],
+  ['out_of_coverage_requests_total', 'Those of the refused viewers who were out of coverage', ofArea((v) => v.outOfCoverage)],
+  ['blocked_by_multicast_requests_total', 'Those of the refused viewers for whom plain unicast had room', ofArea((v) => v.blockedByMulticast)],
   ['dropped_viewers_total', 'Viewers cut off by a fault', ofArea((v) => v.dropped)],
   ['viewers', 'Viewers playing or paused', ofArea((v) => v.viewers)],
   ['area_clock_seconds_total', "Time on the area's clock", ofArea((v) => v.at)],
@@ -79,6 +88,8 @@ const METRICS: [name: string, help: string, source: MetricSource][] = [
   ['delivery_cost_seconds_total', "Cost summed over the area's clock, cache refills included", ofArea((v) => v.costSeconds)],
   ['unicast_cost', 'Cost of plain unicast from the origin to the same viewers now', ofArea((v) => v.unicastCost)],
   ['unicast_cost_seconds_total', "Cost of plain unicast summed over the area's clock", ofArea((v) => v.unicastCostSeconds)],
+  ['uncached_cost_seconds_total', "Cost of the same transmissions from the origin, summed over the area's clock", ofArea((v) => v.costSeconds + v.savingsSeconds.cache)],
+  ['saving', "What multicast and the caches each take off plain unicast's cost now", SAVINGS],
   ['planned_cost', 'Mean cost that the plan predicts', ofArea((v) => v.predictedCost)],
   ['lower_bound_cost', "Least mean cost of any scheme at the plan's rates", ofArea((v) => v.lowerBound)],
 
@@ -107,6 +118,7 @@ const METRICS: [name: string, help: string, source: MetricSource][] = [
   ['cell_viewers', 'Viewers in the cell', byCell((c) => c.viewers)],
   ['cell_requests_total', 'Viewers admitted in the cell', byCell((c) => c.requests)],
   ['cell_blocked_requests_total', 'Viewers refused in the cell', byCell((c) => c.blocked)],
+  ['cell_out_of_coverage_requests_total', 'Those of them who were out of coverage', byCell((c) => c.outOfCoverage)],
   ['cell_unicast_bytes_total', 'Unicast bytes sent in the cell', byCell((c) => c.unicastBytes)],
   ['cell_cached_bytes_total', 'Unicast bytes in the cell that a cache served', byCell((c) => c.cachedBytes)],
   ['cell_unicast_airtime_ratio', "Share of the cell's carrier that unicast takes", byCell((c) => c.unicastAirtime, AIRTIME)],
@@ -116,7 +128,7 @@ const METRICS: [name: string, help: string, source: MetricSource][] = [
 /** Made anew for each scrape, so that an area which has moved away leaves no series behind. */
 export function areaMetricsText(views: AreaView[]): Promise<string> {
   const registry = new Registry();
-  for (const [name, help, { labels, samples }] of METRICS) {
+  for (const [name, help, { labels, signed, samples }] of METRICS) {
     const options = {
       name: `cellcast_${name}`,
       help,
@@ -127,7 +139,8 @@ export function areaMetricsText(views: AreaView[]): Promise<string> {
     for (const view of views) {
       for (const [more, value] of samples(view)) {
         // Sums of floats can come a hair under 0.
-        if (typeof value === 'number') metric.inc({ area: view.id, ...more }, Math.max(0, value));
+        if (typeof value === 'number')
+          metric.inc({ area: view.id, ...more }, signed ? value : Math.max(0, value));
       }
     }
   }

@@ -46,14 +46,19 @@ function areaRecord(key: number, settings: AreaSettings, whole: AreaSetup): Area
   return { key: String(key), id: whole.id, weight: settings.weight, zipf: settings.zipf, setup };
 }
 
-export async function firstNetwork(scenario: Scenario, workload: Workload): Promise<StoredNetwork> {
+export async function firstNetwork(
+  scenario: Scenario,
+  workload: Workload,
+  warn?: (warning: string) => void,
+): Promise<StoredNetwork> {
   const { videos, rates } = workload;
   if (videos.length > LIMITS.videos) {
     throw new InputError(
       `catalog: a controller holds at most ${counted(LIMITS.videos, 'video')}, and this has ${videos.length}; serve the most popular`,
     );
   }
-  const { setups } = await networkOf(scenario, workload);
+  const { setups, warnings } = await networkOf(scenario, workload);
+  for (const warning of warnings) warn?.(warning);
   const areas = setups.map((setup, i) => ({
     ...areaRecord(i + 1, scenario.areas[i] ?? scenario.areas[0], setup),
     rates: workload.trace && setups.length > 1 ? setup.rates : undefined,

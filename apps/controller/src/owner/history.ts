@@ -1,4 +1,4 @@
-import type { Area, AreaStatus, BySource } from '@cellcast/area';
+import type { Area, AreaStatus, BySource, RefusalCounts } from '@cellcast/area';
 import { BITS_PER_BYTE, BITS_PER_MEGABIT } from '@cellcast/kit';
 
 const POINTS = 1440;
@@ -20,6 +20,8 @@ export interface HistoryPoint {
   channels: number;
   channelCap: number;
   multicastMbps?: number;
+  /** Absent from the points that an earlier release stored. */
+  totals?: RefusalCounts & { requests: number };
 }
 
 const rounded = (value: number): number => Number(value.toPrecision(6));
@@ -64,7 +66,7 @@ export class History {
 
   private sample(): HistoryPoint {
     const [before, status] = [this.last, this.area.status()];
-    this.last = status;
+    const { requests, blocked, outOfCoverage, blockedByMulticast } = (this.last = status);
     const mean = (total: (status: AreaStatus) => number): number =>
       rounded((total(status) - total(before)) / (status.at - before.at));
     const mbps = (source: keyof BySource): BySource['origin'] => ({
@@ -82,6 +84,7 @@ export class History {
       channels: status.channels,
       channelCap: status.channelCap,
       multicastMbps: status.radio?.multicastMbps,
+      totals: { requests, blocked, outOfCoverage, blockedByMulticast },
     };
   }
 }

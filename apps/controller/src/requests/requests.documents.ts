@@ -12,6 +12,9 @@ export const viewerFields = {
   id: z.string(),
   video: z.string(),
   cell: z.string(),
+  linkMbps: number(
+    'With a radio: what it would get from its whole cell, after overhead',
+  ).optional(),
   quality: z.int(),
   state: z.enum(['playing', 'paused']),
   at: clock('When it began to play from `from`, or paused there'),

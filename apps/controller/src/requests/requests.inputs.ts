@@ -15,12 +15,19 @@ const lookedUp = z.union(
   },
 );
 
+const FARTHEST_METRES = 1e6;
+
+function within(most: number, unit: string): z.ZodOptional<z.ZodNullable<z.ZodNumber>> {
+  const error = `must be a number of ${unit} from -${most} to ${most}`;
+  return z.number(error).min(-most, error).max(most, error).nullish();
+}
+
 const viewFields = {
   video: lookedUp.describe('Id of the video'),
   area: lookedUp
     .nullish()
     .describe('If absent, the first area that has the cell, or else the first of all'),
-  cell: lookedUp.nullish().describe("Drawn by the cells' weights if absent"),
+  cell: lookedUp.nullish().describe('If absent, the cell that serves its position, or else drawn'),
   quality: z
     .int('must be a whole number from 1')
     .min(1, 'must be a whole number from 1')
@@ -34,7 +41,11 @@ const viewFields = {
   sinrDb: z
     .number('must be a number of decibels')
     .nullish()
-    .describe("The viewer's unicast SINR; drawn from the radio's distribution if absent"),
+    .describe("The viewer's unicast SINR; if absent, that at its position, or else drawn"),
+  x: within(FARTHEST_METRES, 'metres').describe('With a layout: metres east of the centre site'),
+  y: within(FARTHEST_METRES, 'metres').describe('Metres north of it'),
+  lat: within(90, 'degrees').describe('In place of x and y, where the sites came in degrees'),
+  lon: within(180, 'degrees').describe('Degrees east'),
 };
 
 /** It words its own errors, because a batch may hold a thousand and each must be cheap. */
@@ -56,11 +67,21 @@ export type BatchItem = ViewBody | Answer;
 
 const compiledView = z.compile(viewSchema, { strict: true });
 
+function hasOnePlace({ x, y, lat, lon }: ViewBody): boolean {
+  const [inMetres, inDegrees] = [typeof x === 'number', typeof lat === 'number'];
+  return (
+    inMetres === (typeof y === 'number') &&
+    inDegrees === (typeof lon === 'number') &&
+    !(inMetres && inDegrees)
+  );
+}
+
 function checkView(body: unknown, index?: number): BatchItem {
   const { data, error } = compiledView.safeParse(body);
-  if (data) return data;
-  const { path, message } =
-    error.issues.find(({ code }) => code === 'unrecognized_keys') ?? error.issues[0];
+  if (data && hasOnePlace(data)) return data;
+  const { path, message } = error
+    ? (error.issues.find(({ code }) => code === 'unrecognized_keys') ?? error.issues[0])
+    : { path: [], message: 'give a position as x and y, or as lat and lon' };
   const place =
     index === undefined
       ? ['body', ...path].join(': ')

@@ -20,7 +20,7 @@ export function areaOf(
 }
 
 export function viewRequestOf(
-  { video, cell, quality, from, sinrDb }: ViewBody,
+  { video, cell, quality, from, sinrDb, x, y, lat, lon }: ViewBody,
   areaKey: string,
 ): ViewRequest {
   const request: ViewRequest = { id: newRequestId(areaKey), video: String(video) };
@@ -29,5 +29,7 @@ export function viewRequestOf(
   if (isGiven(quality)) request.quality = quality;
   if (isGiven(from)) request.from = from;
   if (isGiven(sinrDb)) request.sinrDb = sinrDb;
+  if (isGiven(x) && isGiven(y)) request.place = { x, y };
+  if (isGiven(lat) && isGiven(lon)) request.place = { lat, lon };
   return request;
 }

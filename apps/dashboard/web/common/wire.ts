@@ -1,5 +1,12 @@
 // The parts of the controller's answers that the page reads.
-import type { ActiveFault, AreaStatus, Burst, BySource, Reception } from '@cellcast/area';
+import type {
+  ActiveFault,
+  AreaStatus,
+  Burst,
+  BySource,
+  Reception,
+  RefusalCounts,
+} from '@cellcast/area';
 import type {
   CacheSettings,
   PlanSettings,
@@ -51,6 +58,7 @@ export interface HistoryReading {
   predictedCost: number | null;
   lowerBound: number | null;
   mbps: BySource;
+  totals?: RefusalCounts & { requests: number };
 }
 
 export interface VideoActivity {

@@ -63,6 +63,8 @@ export class OutputFile {
     this.pending += last;
     this.attempt(() => {
       this.flush();
+      // Some inputs, such as a file of sites, are read only after the output is opened.
+      if (this.target) this.refuseInput();
       if (this.target && this.descriptor !== undefined) this.replace(this.descriptor, this.target);
     });
     this.discard();
@@ -77,11 +79,15 @@ export class OutputFile {
   private open(): number {
     const old = fs.statSync(this.path, { throwIfNoEntry: false });
     if (old ? !old.isFile() : this.path.endsWith('/')) return fs.openSync(this.path, 'w');
-    if (isInput(this.path))
-      throw new InputError(`${this.path} is an input of this run; give the output another name`);
+    this.refuseInput();
     if (old) fs.accessSync(this.path, fs.constants.W_OK);
     this.target = { path: linkTarget(this.path), mode: old?.mode };
     return openNameless(dirname(this.target.path));
+  }
+
+  private refuseInput(): void {
+    if (isInput(this.path))
+      throw new InputError(`${this.path} is an input of this run; give the output another name`);
   }
 
   private flush(): void {

@@ -9,6 +9,7 @@ const PATH_KEYS: Record<string, string[]> = {
   'catalog.file': [STANDARD_INPUT],
   'catalog.manifest': [],
   'demand.trace': [STANDARD_INPUT],
+  'radio.layout.sites': [],
   'tiers.topology': ['path', 'tree'],
   'players.throughput': [],
 };
@@ -29,6 +30,7 @@ export function withPaths(document: unknown, change: (path: string) => string): 
       if (Array.isArray(value)) return value.map(changed);
       if (value === '' || (typeof value !== 'string' && typeof value !== 'number')) return value;
       const path = String(value);
+      if (key === 'radio.layout.sites' && /^[\d.+-]+$/.test(path)) return Number(path);
       return words.find((word) => word === path.toLowerCase()) ?? change(path);
     };
     const path = key.split('.');

@@ -37,7 +37,7 @@ cache:
   size: 10% # of the catalogue, or bytes such as 500GB
 
 # An LTE carrier. Without it, only the cap on channels binds.
-# radio: { bandwidth: 10MHz, mcs: 16, subframes: 6 }
+# radio: { bandwidth: 10MHz, mcs: 16, subframes: 6, layout: { sites: 19, spacing: 500m } }
 
 # Levels of caches between the base stations and the origin.
 # tiers: { topology: tree, levels: 4, fanout: 2, size: 1%, placement: lce, eviction: lru }

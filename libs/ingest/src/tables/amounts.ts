@@ -19,7 +19,7 @@ import type { Table } from './table';
 /** An empty cell. No amount is below 0: a negative or unreadable one is NaN. */
 export const ABSENT = -1;
 
-const NO_VALUE = /^(|-+|–|—|\?|#?n\/?a|nan|null|none|\\N)$/i;
+export const NO_VALUE = /^(|-+|–|—|\?|#?n\/?a|nan|null|none|\\N)$/i;
 const TWO_PART_CLOCK = /^(\d+):([0-5]\d(?:[.,]\d+)?)$/;
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));

@@ -1,5 +1,5 @@
 import type { Contents, SolverReport, TierSetup } from '@cellcast/cache';
-import type { RadioSettings } from '@cellcast/radio';
+import type { LinkShare, RadioSettings } from '@cellcast/radio';
 import type { Layout, LayoutScheme, TerminalSettings } from '@cellcast/scheduler';
 import type { Stream, Watching } from '@cellcast/video';
 import type { CacheSettings, CostSettings, DeliverySettings, SchemeName } from './settings';
@@ -24,6 +24,8 @@ export interface PlanRequest {
   settings: PlanSettings;
   tiers?: SizedTiers;
   cells: number;
+  /** With a layout: how its viewers are spread over the MCSs. */
+  linkShares?: LinkShare[];
   /** `delivery.channels`, or less during a fault. */
   channelCap: number;
   streams: Stream[];
@@ -68,6 +70,14 @@ export interface RadioPlan {
   unicastAirtimeLimit: number;
 }
 
+/** They add up to plain unicast's cost less the cost. Either may be negative. */
+export interface Savings {
+  /** What the caches take off the cost of the same transmissions from the origin, less their fills. */
+  cache: number;
+  /** What those transmissions, all from the origin, cost less than plain unicast. */
+  multicast: number;
+}
+
 export interface PlanSummary {
   scheme: SchemeName;
   /** These three are null where only a simulation can tell; `notes` then says why. */
@@ -77,6 +87,8 @@ export interface PlanSummary {
   lowerBound: number;
   /** The cost of plain unicast from the origin. */
   unicastCost: number;
+  /** Null with the cost. A plan that an earlier release stored has none. */
+  savings?: Savings | null;
   channelsUsed: number;
   channelCap: number;
   cache: { capacityBytes: number; filledBytes: number };

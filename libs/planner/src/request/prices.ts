@@ -1,6 +1,6 @@
 import { BITS_PER_MEGABIT } from '@cellcast/kit';
 import { Carrier } from '@cellcast/radio';
-import type { PlanSettings } from './plan';
+import type { PlanRequest, Savings } from './plan';
 
 /** The cost of 1 Mbit/s: its source's price, and on top its price on the air. */
 export interface Prices {
@@ -15,11 +15,15 @@ export interface Prices {
   coverage: number;
 }
 
-export function pricesOf(
-  { cost, radio }: Pick<PlanSettings, 'cost' | 'radio'>,
-  cells: number,
-): Prices {
-  const carrier = radio && new Carrier(radio);
+type RadioTerms = Pick<PlanRequest, 'settings' | 'linkShares'>;
+
+export function carrierOf({ settings: { radio }, linkShares }: RadioTerms): Carrier | undefined {
+  return radio && new Carrier(radio, linkShares);
+}
+
+export function pricesOf(terms: RadioTerms, cells: number): Prices {
+  const { cost } = terms.settings;
+  const carrier = carrierOf(terms);
   const perAirtime = cost.airtime * BITS_PER_MEGABIT;
   return {
     origin: cost.origin,
@@ -28,5 +32,15 @@ export function pricesOf(
     anyUnicastAir: carrier ? perAirtime * carrier.meanUnicastAirtime('all') : 0,
     multicastAir: carrier ? (perAirtime * cells) / carrier.multicastBitsPerAirtime : 0,
     coverage: carrier?.coverage ?? 1,
+  };
+}
+
+/** The one split of a saving. A part that is only rounding is 0, so that `uni` shows none from multicast. */
+export function savingsOf(unicastCost: number, cost: number, cacheSaving: number): Savings {
+  const beyondRounding = (saving: number): number =>
+    Math.abs(saving) > 1e-9 * Math.max(unicastCost, cost) ? saving : 0;
+  return {
+    cache: beyondRounding(cacheSaving),
+    multicast: beyondRounding(unicastCost - cost - cacheSaving),
   };
 }

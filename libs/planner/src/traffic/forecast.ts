@@ -12,6 +12,7 @@ export interface Forecast {
   cost: number;
   originMbps: number;
   cacheMbps: number;
+  cacheSaving: number;
 }
 
 /** Viewers who cannot decode the multicast add their unicast to every position. */
@@ -89,7 +90,7 @@ export function forecast(
   const caches: EdgeCaches = createCaches(contents ? tiers : undefined, settings.cost, seed);
   if (contents) caches.install(contents);
   const cells = cellsToAsk(tiers && contents ? request.cells : 1);
-  const total = { cost: 0, originMbps: 0, cacheMbps: 0 };
+  const total = { cost: 0, originMbps: 0, cacheMbps: 0, cacheSaving: 0 };
 
   const send = (stream: Stream, { from, to }: Load, sendsPerSecond: number, cell: number): void => {
     while (from < to && sendsPerSecond > 0) {
@@ -97,6 +98,7 @@ export function forecast(
       const mbps =
         ((Math.min(to, until) - from) * sendsPerSecond * stream.bitsPerSecond) / BITS_PER_MEGABIT;
       total.cost += mbps * price;
+      total.cacheSaving += mbps * (prices.origin - price);
       total[level === ORIGIN ? 'originMbps' : 'cacheMbps'] += mbps;
       from = until;
     }

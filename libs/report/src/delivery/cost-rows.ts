@@ -1,4 +1,5 @@
 import { formatNumber, formatPercent } from '@cellcast/kit';
+import type { Savings } from '@cellcast/planner';
 
 const BOUND_METHODS = {
   formula: 'by formula',
@@ -12,17 +13,35 @@ function against(cost: number | null, other: number): string {
   return `the cost is ${formatPercent(Math.abs(cost / other - 1))} ${cost > other ? 'above' : 'below'}`;
 }
 
-/** The two yardsticks of every cost. */
-export function yardstickRows(result: {
-  cost: number | null;
-  unicastCost: number;
-  lowerBound: number;
-  lowerBoundMethod: keyof typeof BOUND_METHODS;
-}): string[][] {
-  const { cost, unicastCost, lowerBound, lowerBoundMethod } = result;
+function savingRows(savings: Savings | null | undefined, unicastCost: number): string[][] {
+  if (!savings || unicastCost === 0) return [];
+  return (['multicast', 'cache'] as const).map((part) => [
+    part === 'cache' ? '  Saved by caches' : '  Saved by multicast',
+    formatNumber(savings[part]),
+    `${formatPercent(savings[part] / unicastCost)} of plain unicast's cost`,
+  ]);
+}
+
+/** The two yardsticks of every cost. A `caveat` takes the place of the praise for a saving. */
+export function yardstickRows(
+  result: {
+    cost: number | null;
+    unicastCost: number;
+    savings?: Savings | null;
+    lowerBound: number;
+    lowerBoundMethod: keyof typeof BOUND_METHODS;
+  },
+  caveat?: string,
+): string[][] {
+  const { cost, unicastCost, savings, lowerBound, lowerBoundMethod } = result;
   const isLoose = cost !== null && lowerBound > 0 && cost > 3 * lowerBound;
   return [
-    ['Plain unicast', formatNumber(unicastCost), against(cost, unicastCost)],
+    ['Plain unicast', formatNumber(unicastCost), caveat ?? against(cost, unicastCost)],
+    ...savingRows(savings, unicastCost).map(([name, amount, share]) => [
+      name,
+      amount,
+      caveat ? '' : share,
+    ]),
     [
       'Lower bound',
       formatNumber(lowerBound),

@@ -13,16 +13,26 @@ const BINDS: Record<RadioPlan['binds'], string> = {
   neither: 'Neither the channel count nor airtime binds.',
 };
 
-function radioText({ id, cells, channelsUsed, channelCap, radio }: AreaPlan): string | undefined {
+/** A cell holds few viewers, so chance fills it well before its mean load does. */
+function expectedBlocking({ radio }: AreaPlan): 'many' | 'some' | undefined {
+  const load = radio ? radio.unicastAirtime / radio.unicastAirtimeLimit : 0;
+  return load > 1 ? 'many' : load > 0.6 ? 'some' : undefined;
+}
+
+function blockingWarning({ areas }: PlanResult): string | undefined {
+  const expected = areas.map(expectedBlocking);
+  const worst = expected.includes('many') ? 'many' : expected.find(Boolean);
+  return (
+    worst &&
+    `EXPECT ${worst.toUpperCase()} BLOCKED REQUESTS\nThe cells have too little airtime for this plan's unicast; \`cellcast capacity\` finds the demand that they hold.`
+  );
+}
+
+function radioText(area: AreaPlan): string | undefined {
+  const { id, cells, channelsUsed, channelCap, radio } = area;
   if (!radio) return undefined;
-  // A cell holds few viewers, so chance fills it well before its mean load does.
-  const load = radio.unicastAirtime / radio.unicastAirtimeLimit;
-  const blocking =
-    load > 1
-      ? ', so expect many blocked requests'
-      : load > 0.6
-        ? ', so expect some blocked requests'
-        : '';
+  const expected = expectedBlocking(area);
+  const blocking = expected ? `, so expect ${expected} blocked requests` : '';
   return formatTable(undefined, [
     [`Radio in area ${id} (${counted(cells, 'cell')})`],
     [`  ${BINDS[radio.binds]}`],
@@ -85,6 +95,7 @@ export function planText(plan: PlanResult): string {
   const { cost, originMbps, cacheMbps, cache, videos, areas } = plan;
   const schemes = new Map<string, number>();
   for (const { scheme } of videos) schemes.set(scheme, (schemes.get(scheme) ?? 0) + 1);
+  const warning = blockingWarning(plan);
   const summary = [
     [
       'Scheme',
@@ -98,7 +109,7 @@ export function planText(plan: PlanResult): string {
           formatNumber(cost),
           `origin ${mbpsText(originMbps ?? 0)}, cache ${mbpsText(cacheMbps ?? 0)}`,
         ],
-    ...yardstickRows(plan),
+    ...yardstickRows(plan, warning && 'if nobody were blocked'),
     ['Channels', `${plan.channelsUsed} of ${plan.channelCap}`, ''],
     [
       'Cache',
@@ -109,6 +120,7 @@ export function planText(plan: PlanResult): string {
     ],
   ];
   return paragraphs(
+    warning,
     videosText(plan),
     areas.length > 1 &&
       formatTable(

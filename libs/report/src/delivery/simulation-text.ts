@@ -1,6 +1,14 @@
 import type { AreaResult, SimulationResult } from '@cellcast/emulator';
-import { formatBytes, formatNumber, formatPercent, formatSeconds, sum } from '@cellcast/kit';
+import {
+  formatBytes,
+  formatNumber,
+  formatPercent,
+  formatSeconds,
+  formatSmallPercent,
+  sum,
+} from '@cellcast/kit';
 import { formatTable } from '../text';
+import { ADMITTED_ONLY, blockedCount, blockingHeadline } from './blocking';
 import { mbpsText, paragraphs, yardstickRows } from './cost-rows';
 
 const MAX_CELL_ROWS = 10;
@@ -27,7 +35,7 @@ function areasText(areas: AreaResult[]): string {
       area.unicastCost,
       area.lowerBound,
       area.requests,
-      area.blockedRequests,
+      blockedCount(area),
       area.peakChannels,
       percent(area.multicastAirtime),
     ]),
@@ -75,7 +83,7 @@ function cellsText(areas: AreaResult[]): string {
         cell.area,
         cell.id,
         cell.requests,
-        cell.blockedRequests,
+        blockedCount(cell),
         cell.unicastMbps,
         percent(cell.byteHitRatio),
         percent(cell.unicastAirtime),
@@ -90,7 +98,20 @@ export function simulationText(result: SimulationResult): string {
   const hasRadio = areas[0].multicastAirtime !== null;
   const skipped = Object.entries(result.skippedRows);
   const only = (shown: boolean, ...row: string[]): string[][] => (shown ? [row] : []);
+  const headline = blockingHeadline(result);
   const summary = [
+    ...only(
+      hasRadio || headline !== undefined,
+      'Blocked',
+      formatNumber(blockedCount(result)),
+      `${formatSmallPercent(result.blockedShare)} of the requests in coverage, after warm-up`,
+    ),
+    ...only(
+      hasRadio,
+      'Out of coverage',
+      formatNumber(result.outOfCoverageRequests),
+      `${formatSmallPercent(result.outOfCoverageShare)} of all requests, after warm-up`,
+    ),
     ['Scheme', result.scheme, `measured over ${formatSeconds(result.measuredSeconds)}`],
     [
       'Cost',
@@ -100,7 +121,7 @@ export function simulationText(result: SimulationResult): string {
         : '',
     ],
     ...only(predictedCost !== null, 'Predicted', formatNumber(predictedCost ?? 0), ''),
-    ...yardstickRows(result),
+    ...yardstickRows(result, headline && ADMITTED_ONLY),
     [
       'Origin',
       mbpsText(result.originMbps),
@@ -122,12 +143,6 @@ export function simulationText(result: SimulationResult): string {
       skipped.map(([reason, rows]) => `${reason}: ${formatNumber(rows)}`).join('; '),
     ),
     ...only(
-      hasRadio || result.blockedRequests > 0,
-      'Blocked',
-      formatNumber(result.blockedRequests),
-      `${formatPercent(result.blockedRequests / Math.max(1, result.requests))} of requests`,
-    ),
-    ...only(
       result.droppedViewers > 0,
       'Dropped',
       formatNumber(result.droppedViewers),
@@ -147,6 +162,7 @@ export function simulationText(result: SimulationResult): string {
     ),
   ];
   return paragraphs(
+    headline && `${headline.figure.toUpperCase()}\n${headline.detail}`,
     (areas.length > 1 || hasRadio) && areasText(areas),
     areas[0].tiers.length > 1 && tiersText(areas),
     (hasRadio || areas.some(({ cells }) => cells.length > 1)) && cellsText(areas),

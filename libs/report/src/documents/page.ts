@@ -28,13 +28,15 @@ text{fill:var(--soft);font-size:12px}.rule{stroke:var(--rule)}
 .track{position:relative;height:18px}.track i{display:block;height:100%;background:var(--c);border-radius:3px}
 .track b{position:absolute;top:8px;height:2px;background:var(--ink)}
 .figures{display:grid;grid-template-columns:repeat(auto-fit,minmax(150px,1fr));gap:16px;margin:0 0 16px}
+.alarm{margin:0 0 16px;padding:18px 20px;border-radius:10px;background:#b3261e;color:#fff}
+.alarm strong{display:block;font-size:40px;line-height:1.2}.alarm p{margin:6px 0 0;color:inherit}.muted dd{color:var(--soft);font-size:18px;font-weight:400}
 dt{color:var(--soft);font-size:13px}dd{margin:0;font-size:26px;font-weight:600}
 .table,pre{overflow:auto;max-height:640px;font-size:13px}@media print{.table,pre{max-height:none}}
 table{width:100%;border-collapse:collapse;white-space:nowrap}.bars,table{font-variant-numeric:tabular-nums}
 th,td{padding:6px 10px;text-align:left}th{color:var(--soft)}td{border-top:1px solid var(--rule)}.number{text-align:right}
 `;
 
-export function page(title: string, lead: string, body: Content): string {
+export function page(title: string, lead: string, body: Content, style = ''): string {
   // prettier-ignore
   return html`<!doctype html>
 <html lang="en">
@@ -43,7 +45,7 @@ export function page(title: string, lead: string, body: Content): string {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${title}</title>
-<style>${new Markup(STYLE)}</style>
+<style>${new Markup(STYLE + style)}</style>
 </head>
 <body>
 <h1>${title}</h1>
@@ -52,6 +54,22 @@ ${body}
 </body>
 </html>
 `.text;
+}
+
+/** Bad news, to stand above all else. */
+export function alarm(figure: string, ...details: string[]): Markup {
+  // prettier-ignore
+  return html`<div class="alarm" role="alert"><strong>${figure}</strong>${details.map((detail) => html`<p>${detail}</p>`)}</div>`;
+}
+
+export function keyFigures(figures: Record<string, string>, muted = false): Markup {
+  // prettier-ignore
+  return html`<dl class="figures${muted && ' muted'}">${Object.entries(figures).map(([name, text]) => html`<div><dt>${name}</dt><dd>${text}</dd></div>`)}</dl>`;
+}
+
+export function warningsSection(warnings: readonly string[]): Content {
+  // prettier-ignore
+  return warnings.length > 0 && html`<h2>Assumptions and warnings</h2><ul>${warnings.map((warning) => html`<li>${warning}</li>`)}</ul>`;
 }
 
 export function table(header: readonly string[], rows: readonly Cell[][]): Markup {

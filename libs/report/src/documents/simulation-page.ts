@@ -1,27 +1,41 @@
 import type { AreaResult, SeriesPoint, SimulationResult } from '@cellcast/emulator';
 import { counted, formatBytes, formatNumber, formatPercent, formatSeconds } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
+import { ADMITTED_ONLY, blockedCount, blockingHeadline } from '../delivery/blocking';
 import type { Cell } from '../text';
 import { type Bar, barChart } from './bar-chart';
 import { type ChartPoint, type ChartLine, lineChart } from './line-chart';
 import { type Content, html, type Markup } from './markup';
-import { page, scenarioSection, table } from './page';
+import { alarm, keyFigures, page, scenarioSection, table, warningsSection } from './page';
 import { roundScale, withInterval } from './scales';
 
 const MOST_CELLS = 100;
 
-function headline(result: SimulationResult): Markup {
-  const { cost, unicastCost, lowerBound } = result;
-  const figures = {
-    Cost: formatNumber(cost),
-    'Below unicast': unicastCost > 0 ? formatPercent(1 - cost / unicastCost) : '-',
-    'Above the bound': lowerBound > 0 ? formatPercent(cost / lowerBound - 1) : '-',
-    'Peak channels': formatNumber(result.peakChannels),
+function headline(result: SimulationResult): Content {
+  const { cost, unicastCost, savings, lowerBound, outOfCoverageRequests } = result;
+  const blocking = blockingHeadline(result);
+  const ofUnicast = (saving: number): string =>
+    unicastCost > 0 ? formatPercent(saving / unicastCost) : '-';
+  const service = keyFigures({
+    'Blocked requests': formatNumber(blockedCount(result)),
+    ...(outOfCoverageRequests > 0 && { 'Out of coverage': formatNumber(outOfCoverageRequests) }),
     'Late requests': formatNumber(result.lateRequests),
-    'Blocked requests': formatNumber(result.blockedRequests),
-  };
-  // prettier-ignore
-  return html`<dl class="figures">${Object.entries(figures).map(([name, text]) => html`<div><dt>${name}</dt><dd>${text}</dd></div>`)}</dl>`;
+    'Peak channels': formatNumber(result.peakChannels),
+  });
+  const costs = keyFigures(
+    {
+      Cost: formatNumber(cost),
+      'Below unicast': ofUnicast(unicastCost - cost),
+      'Saved by multicast': ofUnicast(savings.multicast),
+      'Saved by caches': ofUnicast(savings.cache),
+      'Above the bound': lowerBound > 0 ? formatPercent(cost / lowerBound - 1) : '-',
+    },
+    blocking !== undefined,
+  );
+  const notes = result.notes.map((note) => html`<p>${note}</p>`);
+  if (!blocking) return [costs, service, notes];
+  const heading = html`<h2>Costs, ${ADMITTED_ONLY}</h2>`;
+  return [alarm(blocking.figure, blocking.detail), service, notes, heading, costs];
 }
 
 function comparison(result: SimulationResult): Markup {
@@ -58,7 +72,15 @@ function overTime({ series, predictedCost, lowerBound }: SimulationResult): Mark
   const origin = trace((point) => point.originMbps);
   const multicast = trace((point) => point.multicastMbps);
   const zero = trace(() => 0);
+  const blocked = trace((point) => 100 * point.blockedShare);
   return [
+    ...(blocked.some(({ y }) => y > 0)
+      ? [
+          chart('Blocked requests, %', [
+            { label: 'Of those in coverage', style: 4, points: blocked },
+          ]),
+        ]
+      : []),
     chart('Cost', [
       { label: 'This run', style: 0, points: trace((point) => point.cost) },
       {
@@ -160,7 +182,7 @@ function edge(areas: AreaResult[]): Content {
           c.area,
           c.id,
           c.requests,
-          c.blockedRequests,
+          blockedCount(c),
           c.unicastMbps,
           share(c.unicastAirtime),
         ]),
@@ -169,17 +191,17 @@ function edge(areas: AreaResult[]): Content {
 }
 
 export function simulationPage(result: SimulationResult, scenario: Scenario): string {
-  const { scheme, requests, measuredSeconds, costInterval, notes } = result;
+  const { scheme, requests, measuredSeconds, costInterval, warnings } = result;
   const lead =
     `A Cellcast simulation of ${counted(requests, 'request')}. Means are over ${formatSeconds(measuredSeconds)}.` +
     (costInterval ? ' ± gives the 95% confidence interval.' : '');
   return page(`Simulated delivery: ${scheme}`, lead, [
     headline(result),
-    notes.map((note) => html`<p>${note}</p>`),
     comparison(result),
     html`<div class="charts">${overTime(result)}</div>`,
     edge(result.areas),
     section('Rows skipped', ['Reason', 'Rows'], Object.entries(result.skippedRows)),
+    warningsSection(warnings),
     scenarioSection(scenario, 'Saved as a file, it repeats this run.'),
   ]);
 }

@@ -2,9 +2,9 @@ import { counted } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
 import { METRICS, type Study, type SweepResult } from '@cellcast/sweep';
 import { html } from './markup';
-import { page, scenarioSection, table } from './page';
+import { alarm, page, scenarioSection, table } from './page';
 import { sweepCharts } from './sweep-charts';
-import { intervalNote, sweepTable } from './sweep-tables';
+import { intervalNote, sweepBlocking, sweepTable } from './sweep-tables';
 
 const MOST_CHARTS = 24;
 
@@ -18,10 +18,12 @@ export function sweepPage(result: SweepResult, { axes }: Study, first: Scenario)
       ? [[name, values.map(({ label }) => label).join(', ')]]
       : values.map(({ label, settings }) => [`${name}: ${label}`, settings.join(', ')]),
   );
+  const blocking = sweepBlocking(result);
   return page(
     title,
     `A Cellcast sweep of ${counted(rows.length, 'point')}. ${better} is better. ${intervalNote(result)}`,
     [
+      blocking && alarm(blocking.figure, blocking.detail),
       html`<div class="charts">${charts}</div>`,
       leftOut > 0 && html`<p>The table also holds ${counted(leftOut, 'chart')} not drawn.</p>`,
       html`<h2>Figures</h2>`,

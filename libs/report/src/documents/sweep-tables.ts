@@ -1,6 +1,8 @@
-import { formatNumber, formatPercent } from '@cellcast/kit';
+import { formatNumber, formatPercent, formatSmallPercent } from '@cellcast/kit';
 import {
+  CAPACITY_METRICS,
   groupsAlong,
+  type Method,
   type Metric,
   METRIC_NAMES,
   type MetricName,
@@ -8,16 +10,23 @@ import {
   type SweepResult,
   type SweepRow,
 } from '@cellcast/sweep';
+import { ADMITTED_ONLY } from '../delivery/blocking';
+import { paragraphs } from '../delivery/cost-rows';
 import { type Cell, formatTable } from '../text';
 import { formatCsv } from './csv';
 import { withInterval } from './scales';
 
 const BESIDE_DELIVERY: MetricName[] = ['cost', 'lowerBound', 'originMbps', 'cacheMbps'];
 const BESIDE_CACHE: MetricName[] = ['hitRatio', 'byteHitRatio', 'meanHops', 'meanBitrateMbps'];
-const TROUBLE: MetricName[] = ['blockedRequests', 'lateRequests', 'rebufferRatio'];
+const BESIDE: Partial<Record<Method, MetricName[]>> = {
+  cache: BESIDE_CACHE,
+  capacity: CAPACITY_METRICS,
+};
+const TROUBLE: MetricName[] = ['outOfCoverageShare', 'lateRequests', 'rebufferRatio'];
 
 export function formatFigure(name: MetricName, value: number): string {
   const metric: Metric = METRICS[name];
+  if (name === 'blockedShare' || name === 'outOfCoverageShare') return formatSmallPercent(value);
   return metric.share ? formatPercent(value) : formatNumber(value);
 }
 
@@ -40,13 +49,18 @@ function change(value: number | undefined, base: number | undefined): string | u
 export function sweepTable({ axes, rows, metric, compared }: SweepResult): [string[], Cell[][]] {
   const groups = compared ? groupsAlong(rows, [compared]).map((g) => g.toSorted(byRank)) : [rows];
   const beside = [
-    ...(rows[0].method === 'cache' ? BESIDE_CACHE : BESIDE_DELIVERY).filter((name) =>
+    ...(BESIDE[rows[0].method] ?? BESIDE_DELIVERY).filter((name) =>
       rows.some((row) => name in row),
     ),
     ...TROUBLE.filter((name) => rows.some((row) => row[name])),
   ].filter((name) => name !== metric);
+  const first =
+    metric !== 'blockedShare' && rows.some((row) => row.blockedShare)
+      ? (['blockedShare'] as const)
+      : [];
   const header = [
     ...axes.map(({ name }) => name),
+    ...first.map((name) => METRICS[name].label),
     METRICS[metric].label,
     ...(compared ? ['Rank', 'Against best'] : ['Against first']),
     ...beside.map((name) => METRICS[name].label),
@@ -55,6 +69,7 @@ export function sweepTable({ axes, rows, metric, compared }: SweepResult): [stri
   const cells = groups.flatMap((group) =>
     group.map((row, i) => [
       ...axes.map(({ name }) => row.settings[name]),
+      ...first.map((name) => figureWithInterval(row, name)),
       figureWithInterval(row, metric),
       ...(compared ? [row.rank] : []),
       i > 0 ? change(row[metric], group[0][metric]) : undefined,
@@ -69,8 +84,25 @@ export function intervalNote({ rows, metric }: SweepResult): string {
   return rows.some((row) => row.ci95[metric]) ? '± gives the 95% confidence interval.' : '';
 }
 
+/** What a sweep must open with, if any of its runs blocked a viewer. */
+export function sweepBlocking({
+  rows,
+}: SweepResult): { figure: string; detail: string } | undefined {
+  const shares = rows.flatMap(({ blockedShare }) => blockedShare || []);
+  if (shares.length === 0) return undefined;
+  return {
+    figure: `Up to ${formatSmallPercent(Math.max(...shares))} of requests blocked`,
+    detail: `${shares.length} of ${rows.length} points block viewers. Their costs are ${ADMITTED_ONLY}, so a lower one may only mean more blocking.`,
+  };
+}
+
 export function formatSweep(result: SweepResult): string {
-  return `${formatTable(...sweepTable(result))}\n\n${intervalNote(result)}`.trimEnd();
+  const blocking = sweepBlocking(result);
+  return paragraphs(
+    blocking && `${blocking.figure.toUpperCase()}\n${blocking.detail}`,
+    formatTable(...sweepTable(result)),
+    intervalNote(result),
+  );
 }
 
 /** Every figure, unrounded, in the order of the grid. */

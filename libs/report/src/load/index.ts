@@ -60,13 +60,13 @@ function actsLine({ acts: { errors, ...acts } }: LoadResult): string | undefined
   return `Playback events: ${counts.map(([kind, count]) => `${kind} ${formatNumber(count)}`).join(', ')}`;
 }
 
-function deliveryLine({ delivery }: LoadResult): string {
+function deliveryLine({ delivery, failed }: LoadResult): string {
   if (!delivery)
     return 'No delivery cost: that takes the operator token, and an owner for every area.';
   const { seconds, cost, unicastCost, originMbps, cacheMbps } = delivery;
   return (
     `Delivery cost ${formatNumber(cost)} over ${formatSeconds(seconds)} of the controller's clock; ` +
-    `plain unicast would cost ${formatNumber(unicastCost)}.\n` +
+    `plain unicast would cost ${formatNumber(unicastCost)}${failed > 0 ? '; both leave out the requests that failed' : ''}.\n` +
     `Origin ${formatNumber(originMbps)} Mbit/s, cache ${formatNumber(cacheMbps)} Mbit/s.`
   );
 }

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { tiersSchema } from '@cellcast/cache';
 import { cacheSchema, costSchema } from '@cellcast/planner';
-import { radioSchema } from '@cellcast/radio';
 import { terminalSchema } from '@cellcast/scheduler';
 import { positiveSeconds, seconds } from '@cellcast/units';
 import { areaSchema, faultSchema } from './areas';
@@ -9,6 +8,7 @@ import { catalogSchema } from './catalog';
 import { deliverySchema } from './delivery';
 import { demandSchema } from './demand';
 import { playersSchema } from './players';
+import { radioSectionSchema } from './radio';
 
 const runSchema = z.strictObject({
   duration: positiveSeconds.prefault('24h').describe('Length of a run, warm-up included'),
@@ -28,7 +28,9 @@ export const scenarioSchema = z.strictObject({
   cache: cacheSchema.prefault({}).describe('The planned cache at the base station'),
   cost: costSchema.prefault({}).describe('Prices of traffic'),
   run: runSchema.prefault({}).describe('How long a run lasts'),
-  radio: radioSchema.optional().describe('The LTE carrier; without it only the channel cap binds'),
+  radio: radioSectionSchema
+    .optional()
+    .describe('The LTE carrier; without it only the channel cap binds'),
   tiers: tiersSchema.optional().describe('Levels of caches between the eNodeBs and the origin'),
   players: playersSchema.optional().describe('Adaptive players for `cellcast cache`'),
   areas: z.array(areaSchema).min(1).max(256).prefault([{}]).describe('The MBSFN areas'),

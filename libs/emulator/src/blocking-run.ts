@@ -1,0 +1,50 @@
+import { sumOf } from '@cellcast/kit';
+import type { Network } from '@cellcast/network';
+import { AuditedArea } from './audited-area';
+import { play, type Playing } from './play';
+import { offeredIn } from './result';
+
+/** What a capacity search needs to know of a run. The counts of requests leave out the warm-up. */
+export interface BlockingRun {
+  /** In coverage, and those of them that were blocked. */
+  offered: number;
+  blocked: number;
+  outOfCoverage: number;
+  dropped: number;
+  /** Viewers whom the audit found late or over a terminal's limit, warm-up included. */
+  failed: number;
+  meanViewers: number;
+  /** The share who decode the multicast, in the first area. */
+  coverage: number;
+  /** Grows with the run's computing time, but is the same on every machine. */
+  effort: number;
+}
+
+const STRETCHES = 8;
+/** A plan takes about as long as this many transmissions for each of its streams. */
+const PLAN_EFFORT = 40;
+
+/** The same audited run as `simulate`'s, without the costs and bounds. */
+export async function runForBlocking(
+  network: Network,
+  playing: Omit<Playing, 'router' | 'stretches'>,
+): Promise<BlockingRun> {
+  const recording = { areaName: undefined, onLine: undefined, boundWindow: undefined };
+  const runs = network.setups.map((setup) => new AuditedArea(setup, recording));
+  await play(runs, { ...playing, router: network.newRouter(), stretches: STRETCHES });
+  const spans = runs.map(({ samples }) => ({ first: samples[0], last: samples[STRETCHES] }));
+  const replans = Math.floor(playing.end / (playing.replanSeconds ?? Infinity));
+  const streams = sumOf(runs, ({ area }) => area.streams.length);
+  return {
+    ...offeredIn(spans),
+    outOfCoverage: sumOf(spans, ({ first, last }) => last.outOfCoverage - first.outOfCoverage),
+    dropped: sumOf(spans, ({ first, last }) => last.dropped - first.dropped),
+    failed: sumOf(runs, ({ late, overLimit }) => late.size + overLimit.size),
+    meanViewers:
+      sumOf(runs, ({ samples }) => sumOf(samples, ({ viewers }) => viewers)) / (STRETCHES + 1),
+    coverage: runs[0].area.plan?.summary.radio?.coverage ?? 1,
+    effort:
+      sumOf(spans, ({ last }) => last.requests + last.blocked + last.draws) +
+      PLAN_EFFORT * replans * streams,
+  };
+}

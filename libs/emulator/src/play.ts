@@ -1,0 +1,82 @@
+import type { RequestBatches } from '@cellcast/demand';
+import type { Router } from '@cellcast/network';
+import type { Video } from '@cellcast/video';
+import type { AuditedArea } from './audited-area';
+import { Driver } from './driver';
+
+export interface Playing {
+  requests: RequestBatches;
+  videos: readonly Video[];
+  router: Router;
+  /** Every area is read at `begin`, and at the end of each of the even stretches up to `end`. */
+  begin: number;
+  end: number;
+  stretches: number;
+  replanSeconds?: number;
+  onProgress?(share: number): void;
+}
+
+/** Plays requests into the areas until the last viewer is served. Counts, by reason, those with no area. */
+export async function play(
+  runs: readonly AuditedArea[],
+  {
+    requests,
+    videos,
+    router,
+    begin,
+    end,
+    stretches,
+    replanSeconds = Infinity,
+    onProgress,
+  }: Playing,
+): Promise<Record<string, number>> {
+  for (const run of runs) await run.replan(0);
+
+  const driver = new Driver(videos);
+  let replanRounds = 1;
+  const nextSampleAt = (): number => {
+    const taken = runs[0].samples.length;
+    return taken > stretches
+      ? Infinity
+      : taken === stretches
+        ? end
+        : begin + ((end - begin) * taken) / stretches;
+  };
+  const nextStopAt = (): number => Math.min(nextSampleAt(), replanRounds * replanSeconds);
+  const stopUntil = async (time: number): Promise<void> => {
+    for (let now = nextStopAt(); now <= time; now = nextStopAt()) {
+      driver.advance(now);
+      for (const { area } of runs) area.advance(now);
+      if (now === nextSampleAt()) {
+        for (const { area, samples } of runs) samples.push(area.status());
+        onProgress?.(end > 0 ? now / end : 0);
+        // Lets a signal such as Ctrl-C be heard during a long run.
+        await new Promise(setImmediate);
+        continue;
+      }
+      replanRounds++;
+      for (const run of runs) await run.replan(now);
+    }
+  };
+
+  const unrouted: Record<string, number> = {};
+  let stopAt = nextStopAt();
+  for await (const batch of requests) {
+    for (const request of batch) {
+      if (request.at >= stopAt) {
+        await stopUntil(request.at);
+        stopAt = nextStopAt();
+      }
+      const area = router.route(request);
+      if (typeof area === 'string') unrouted[area] = (unrouted[area] ?? 0) + 1;
+      else driver.request(runs[area], request);
+    }
+  }
+  await stopUntil(end);
+  driver.advance(Infinity);
+  for (const run of runs) {
+    run.area.finish();
+    run.auditNow();
+  }
+  return unrouted;
+}

@@ -1,0 +1,52 @@
+import { counted, listed } from '@cellcast/kit';
+import { SUBFRAMES_PER_FRAME, SUBFRAMES_PER_SECOND } from './carrier';
+import { PMCH_THRESHOLDS_DB } from './surveyed-links';
+import { MAX_SESSIONS, pmchsFor } from './sessions';
+import { radioSchema, type RadioSettings } from './settings';
+
+const HIGHEST_PMCH_MCS = PMCH_THRESHOLDS_DB.length - 1;
+
+function onMcs({ mcs, subframes, layout }: RadioSettings): string | false {
+  return (
+    subframes > 0 &&
+    mcs > HIGHEST_PMCH_MCS &&
+    `radio.mcs: no real terminal decodes a PMCH at MCS ${mcs}, whose code rate is 1 or more, so ` +
+      `${layout ? 'nobody hears the multicast' : 'these results flatter multicast'}; use ${HIGHEST_PMCH_MCS} or less`
+  );
+}
+
+function onPmchs({ subframes, schedulingPeriod }: RadioSettings, cap: number): string | false {
+  const channels = Math.min(cap, MAX_SESSIONS);
+  const pmchs = pmchsFor(channels);
+  const room = Math.round(
+    (schedulingPeriod * SUBFRAMES_PER_SECOND * subframes) / SUBFRAMES_PER_FRAME,
+  );
+  return (
+    subframes > 0 &&
+    pmchs > room &&
+    `radio.schedulingPeriod: ${channels} channels take ${pmchs} PMCHs, and a scheduling period has ` +
+      `${counted(room, 'MBSFN subframe')}; a real carrier needs one for each PMCH, so lengthen it or lower delivery.channels`
+  );
+}
+
+function onIdleKeys(radio: RadioSettings): string | false {
+  const usual = radioSchema.parse({});
+  const idle = radio.layout
+    ? (['sinr', 'multicastGain', 'cqiThresholds'] as const)
+    : (['margin'] as const);
+  const set = idle.filter((key) => JSON.stringify(radio[key]) !== JSON.stringify(usual[key]));
+  return (
+    set.length > 0 &&
+    `${listed(
+      set.map((key) => `radio.${key}`),
+      'and',
+    )}: no effect ${radio.layout ? 'beside' : 'without'} radio.layout`
+  );
+}
+
+/** Settings that no real carrier has, or that do nothing. */
+export function radioWarnings(radio: RadioSettings, channelCap: number): string[] {
+  return [onMcs(radio), onPmchs(radio, channelCap), onIdleKeys(radio)].filter(
+    (warning) => warning !== false,
+  );
+}

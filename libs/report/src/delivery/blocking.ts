@@ -1,0 +1,26 @@
+import type { Outcome } from '@cellcast/emulator';
+import { counted, formatSmallPercent } from '@cellcast/kit';
+
+export const ADMITTED_ONLY = 'for the admitted viewers only';
+
+export function blockedCount(
+  counts: Pick<Outcome, 'blockedRequests' | 'outOfCoverageRequests'>,
+): number {
+  return counts.blockedRequests - counts.outOfCoverageRequests;
+}
+
+/** What a report must open with, if anyone was blocked. */
+export function blockingHeadline(outcome: Outcome): { figure: string; detail: string } | undefined {
+  const blocked = blockedCount(outcome);
+  if (blocked === 0) return undefined;
+  const inAll = `${counted(blocked, 'request')} in all`;
+  return outcome.blockedShare > 0
+    ? {
+        figure: `${formatSmallPercent(outcome.blockedShare)} of requests blocked`,
+        detail: `Their cell was full or down: ${inAll}, warm-up included.`,
+      }
+    : {
+        figure: `${counted(blocked, 'request')} blocked`,
+        detail: 'All of them came during the warm-up.',
+      };
+}
