@@ -30,6 +30,22 @@ export function prefixWeight(extraMetres: number): number {
   return late <= 0 ? 1 : late >= 1 ? 0 : (1 - late) ** 2;
 }
 
+/**
+ * `Math.atan2` in degrees, to 2e-6 (Abramowitz and Stegun 4.4.49). A viewer takes some sixty
+ * of these, and the built-in one made a draw 40% slower.
+ */
+function degreesToward(side: number, ahead: number): number {
+  const isSteep = Math.abs(side) > Math.abs(ahead);
+  const x = (isSteep ? ahead / side : side / ahead) || 0;
+  const q = x * x;
+  const tail =
+    0.1065626393 - q * (0.07528964 - q * (0.0429096138 - q * (0.0161657367 - q * 0.0028662257)));
+  const small =
+    DEGREES * x * (1 - q * (0.3333314528 - q * (0.1999355085 - q * (0.1420889944 - q * tail))));
+  if (isSteep) return (side > 0 ? 90 : -90) - small;
+  return ahead >= 0 ? small : small + (side >= 0 ? 180 : -180);
+}
+
 interface Antenna {
   azimuth: number;
   rise: number;
@@ -76,7 +92,7 @@ export class Mast {
   listen(east: number, north: number, shadowNepers: number): void {
     const { antennas, mostLossDb } = this;
     const metres = Math.max(NEAREST_METRES, Math.sqrt(east * east + north * north));
-    const bearing = DEGREES * Math.atan2(east, north);
+    const bearing = degreesToward(east, north);
     let total = 0;
     let strongest = 0;
     let rise = NaN;
@@ -87,7 +103,7 @@ export class Mast {
       if (turn > 180) turn = Math.abs(360 - turn);
       let lossDb = (12 / 70 ** 2) * turn * turn;
       if (this.hasTilt && lossDb < mostLossDb) {
-        if (antenna.rise !== rise) elevation = DEGREES * Math.atan((rise = antenna.rise) / metres);
+        if (antenna.rise !== rise) elevation = degreesToward((rise = antenna.rise), metres);
         const off = elevation - antenna.tilt;
         lossDb += Math.min((12 / 10 ** 2) * off * off, 20);
       }
