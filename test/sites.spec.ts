@@ -118,6 +118,19 @@ describe('a file of sites', () => {
     expect(said).toMatch(/skipped 1 row: not LTE/);
   });
 
+  it('reads what a spreadsheet makes of cell ids, and no row of totals', async () => {
+    const cells = [
+      'radio;mcc;net;cell;lon;lat',
+      'LTE;262;1;2.560.001;11;48',
+      'LTE;262;1;768.0;11,01;48',
+      ';;;x;;',
+    ];
+    expect((await read(cells)).sites.map(({ id }) => id).sort()).toEqual(['10000', '3']);
+    expect((await read(['name,x,y', 'a,0,100', 'b,500,100', 'Total,500,200'])).sites).toHaveLength(
+      2,
+    );
+  });
+
   it.each([
     [['lat,lon', '-122.4,37.8'], /line 2: .* seem to be swapped/],
     [['lat,lon', '11.5E,48.1N'], /seem to be swapped/],

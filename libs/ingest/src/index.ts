@@ -13,7 +13,7 @@ export * from './scenarios/starter';
 export { readTopology } from './scenarios/topology';
 export { degreesOf } from './sites/degrees';
 export { readSites } from './sites/read';
-export { ABSENT, type Amounts, openAmounts } from './tables/amounts';
+export { ABSENT, type Amounts, openAmounts, TOTAL } from './tables/amounts';
 export type { Role, TableSpec } from './tables/columns';
 export { Names, NO_NAME } from './tables/names';
 export type { Row } from './tables/row';

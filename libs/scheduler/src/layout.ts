@@ -24,12 +24,13 @@ const fast: LoopCutter = (length, _head, count) =>
   }));
 
 /** Equal segments, the j-th at 1/j of the play rate: equation (11) of HMSC. */
-const harmonic: LoopCutter = (length, head, count) =>
-  Array.from({ length: count }, (_, i) => ({
-    from: head * (i + 1),
-    to: i + 1 === count ? length : head * (i + 2),
-    pace: 1 / (i + 1),
-  }));
+const harmonic: LoopCutter = (length, head, count) => {
+  // A plan tries this for every count, and `Array.from` was a fifth of a capacity search.
+  const loops: Loop[] = [];
+  for (let j = 1; j <= count; j++)
+    loops.push({ from: head * j, to: j === count ? length : head * (j + 1), pace: 1 / j });
+  return loops;
+};
 
 /** Boundaries in a fixed ratio from any head; for busy loops no other cut sends less. */
 const geometric: LoopCutter = (length, head, count) => {

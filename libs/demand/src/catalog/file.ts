@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { ABSENT, Names, NO_NAME, openAmounts, type TableReading } from '@cellcast/ingest';
+import { ABSENT, Names, NO_NAME, openAmounts, type TableReading, TOTAL } from '@cellcast/ingest';
 import { BITS_PER_BYTE, counted, quoted } from '@cellcast/kit';
 import type { CatalogSettings } from '@cellcast/scenario';
 import { LIMITS } from '@cellcast/units';
@@ -15,8 +15,6 @@ export interface CatalogFile {
   reading: TableReading;
   notes: string[];
 }
-
-const TOTAL = /^(grand )?(totals?|sum|summe|gesamt):?$/i;
 
 export async function readCatalogFile(
   file: string,

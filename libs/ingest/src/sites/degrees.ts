@@ -6,7 +6,11 @@ const SEXAGESIMAL =
  * of the two in `hemispheres`, of which the second is negative.
  */
 export function degreesOf(text: string, hemispheres = ''): number {
-  const plain = text.trim().replace('−', '-').replace(',', '.');
+  const plain = text
+    .trim()
+    .replace(/[\uff00-\uffef]/g, (wide) => wide.normalize('NFKC'))
+    .replace('−', '-')
+    .replace(',', '.');
   if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain)) return Number(plain);
   const match = plain.length < 40 && SEXAGESIMAL.exec(plain);
   if (!match) return NaN;

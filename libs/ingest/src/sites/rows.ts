@@ -2,6 +2,7 @@ import { counted, listed } from '@cellcast/kit';
 import type { Sector } from '@cellcast/radio';
 import type { LayoutSection } from '@cellcast/scenario';
 import { LIMITS } from '@cellcast/units';
+import { TOTAL } from '../tables/amounts';
 import type { Row } from '../tables/row';
 import { angleReader, type CellReader, distanceReader, powerReader, textReader } from './cells';
 import type { SiteTable } from './columns';
@@ -34,6 +35,14 @@ function tiltReader(table: SiteTable): CellReader<number> {
     const parts = readers.flatMap((read) => read(row) ?? []);
     return parts.length > 0 ? parts.reduce((a, b) => a + b) : undefined;
   };
+}
+
+/** A spreadsheet may have grouped its digits, or added ".0". */
+function wholeNumberOf(text = ''): number {
+  const digits = /^\d{1,3}([.,\s]\d{3})+$/.test(text)
+    ? text.replace(/\D/g, '')
+    : text.replace(/[.,]0+$/, '');
+  return /^\d+$/.test(digits) ? Number(digits) : NaN;
 }
 
 function operatorName(codes: (string | undefined)[]): string {
@@ -77,16 +86,18 @@ export async function readSiteRows(table: SiteTable, layout: LayoutSection): Pro
     if (OTHER_RADIO.test(radio) && !LTE.test(radio)) return table.skip(row, 'not LTE');
     if (row.text(0) === table.layout.header[0] && !table.layout.headerless)
       return table.skip(row, 'repeats the header');
-    if (!isOurs(row)) return table.skip(row, "another operator's");
+    if (TOTAL.test(row.text(0)) && rows.length > 0) return table.skip(row, 'a row of totals');
     const position = positionOf(row);
     if (!position) return table.skip(row, 'no position');
+    if (!isOurs(row)) return table.skip(row, "another operator's");
     const cell = cellOf(row);
-    if (byEnodeb && !/^\d+$/.test(cell ?? '')) return table.skip(row, 'no cell id');
+    const identity = byEnodeb ? wholeNumberOf(cell) : 0;
+    if (Number.isNaN(identity)) return table.skip(row, 'no cell id');
     const azimuth = azimuthOf(row);
     const count = rows.push({
       ...position,
       line: row.line,
-      site: byEnodeb ? String(Math.floor(Number(cell) / CELLS_PER_ENODEB)) : siteOf(row),
+      site: byEnodeb ? String(Math.floor(identity / CELLS_PER_ENODEB)) : siteOf(row),
       cell,
       name: names && row.text(names.index),
       azimuth: azimuth === undefined ? undefined : (azimuth + 360) % 360,

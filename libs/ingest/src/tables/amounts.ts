@@ -20,6 +20,8 @@ import type { Table } from './table';
 export const ABSENT = -1;
 
 export const NO_VALUE = /^(|-+|–|—|\?|#?n\/?a|nan|null|none|\\N)$/i;
+/** How a spreadsheet labels the row that adds up the others. */
+export const TOTAL = /^(grand )?(totals?|sum|summe|gesamt):?$/i;
 const TWO_PART_CLOCK = /^(\d+):([0-5]\d(?:[.,]\d+)?)$/;
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
