@@ -67,6 +67,17 @@ describe('blocking in a run', () => {
     expect(result.notes.join()).not.toMatch(/Multicast turns/);
   });
 
+  it('is not laid on multicast where multicast holds more, and overload is called that', async () => {
+    const town = { bandwidth: 20, subframes: 1, mcs: 14, layout: { wrap: true } };
+    const premiere = { catalog: { videos: 3 }, demand: { zipf: 2, rate: 0.3 }, radio: town };
+    const helped = (await runOf(premiere)).result;
+    const plain = (await runOf({ ...premiere, radio: { ...town, subframes: 0 } })).result;
+    expect(helped.blockedShare).toBeLessThan(plain.blockedShare / 2);
+    expect(helped.notes[0]).toMatch(/^The cells cannot carry this demand/);
+    const swamped = await runOf({ run: { duration: '4h' }, radio: { ...town, subframes: 6 } });
+    expect(swamped.result.notes[0]).toMatch(/^Multicast turns.*will not end the blocking/);
+  });
+
   it('leaves out the warm-up', async () => {
     const { result } = await runOf({
       ...SHORT,
@@ -93,6 +104,18 @@ describe('blocking in a run', () => {
     ]);
     expect(sweep.stdout).toMatch(
       /^UP TO [\d.]+% OF REQUESTS BLOCKED[^]*radio.subframes +Blocked +Cost/,
+    );
+    expect(cellcast(['sweep', ...args, '--vary', 'radio.subframes=0,6']).stdout).toMatch(
+      /^BLOCKING IS NOT COUNTED/,
+    );
+    const remote = sets({
+      'radio.sinr.mean': -8,
+      'demand.rate': 0.01,
+      'catalog.length': 1,
+      'catalog.bitrate': '20kbps',
+    });
+    expect(cellcast(['simulate', ...remote]).stdout).toMatch(
+      /^[\d.]+% OF REQUESTS OUT OF COVERAGE/,
     );
     expect(cellcast(['simulate', '--set', 'run.duration=1h']).stdout).not.toMatch(/blocked/i);
   });
@@ -135,7 +158,10 @@ describeEachStore('a controller with a layout', (newStore) => {
       cell: 'c9',
       linkMbps: 28.5336,
     });
-    expect((await ask({ x: 9000, y: 0 })).body).toMatchObject({ code: 'no-coverage' });
+    expect((await ask({ x: 9000, y: 0 })).body).toMatchObject({
+      code: 'no-coverage',
+      detail: expect.stringMatching(/outside area/),
+    });
     expect((await ask({ x: 5 })).body.detail).toMatch(/as x and y, or as lat and lon/);
     expect((await ask({ lat: 45, lon: 7 })).body.detail).toMatch(/no latitude and longitude/);
     const drawn = [];
@@ -189,7 +215,7 @@ describeWithTool('chromium')('the dashboard and the metrics', () => {
     for (let i = 0; i < 9; i++) await ask(15);
     await page.waitForSelector('#blocked-share:text("30.0% of requests blocked")');
     expect(await page.innerText('#blocked-remedy')).toMatch(
-      /room for 3 of them.*radio\.subframes=1/,
+      /room for 100% of the blocked.*radio\.subframes=1/,
     );
     expect(await page.locator('#saving.good').count()).toBe(0);
     expect(errors).toEqual([]);

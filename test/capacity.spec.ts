@@ -111,6 +111,12 @@ describe('cellcast capacity', () => {
     expectWithin(result.requestsPerSecond * 60, loadAt(0.01, blockingAt), 0.03);
   });
 
+  it('names an area that blocks far more than the rest', () => {
+    const areas = '[{id: small, cells: 1}, {id: large, cells: 40, weight: 15}]';
+    const { notes } = capacity({ ...PLAIN, ...ONE_LINK, areas }, '--precision', '10%');
+    expect(notes.join()).toMatch(/area "small" blocks 1\d\.\d%/);
+  });
+
   it('says so where the unicast subframes cannot hold one viewer', () => {
     const result = capacity({ ...ONE_LINK, 'catalog.bitrate': '8Mbps' }, '--precision', '10%');
     expect(result).toMatchObject({ requestsPerSecond: 0, viewers: 0, gain: 0 });

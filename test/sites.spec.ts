@@ -118,6 +118,52 @@ describe('a file of sites', () => {
     expect(said).toMatch(/skipped 1 row: not LTE/);
   });
 
+  it('takes one named operator, one band and only active rows', async () => {
+    const lines = [
+      'site,Operator,Band,Active,x,y,azimuth',
+      'a,O2,800,True,0,0,5',
+      'a,O2,2100,True,0,0,10',
+      'b,o2,800,True,500,0,9',
+      'c,O2,800,False,0,500,5',
+      'd,Vodafone,800,True,90,0,5',
+    ];
+    await expect(read(lines)).rejects.toThrow('O2 (3 rows) and Vodafone (1 row)');
+    const azimuths = async (settings) =>
+      (await read(lines, settings)).sites.flatMap(({ sectors }) =>
+        sectors.map(({ azimuth }) => azimuth),
+      );
+    expect(await azimuths({ operator: 'O2' })).toEqual([5, 9]);
+    expect(await azimuths({ operator: 'O2', band: 2100 })).toEqual([10]);
+    await expect(read(lines, { operator: 'O2', band: 700 })).rejects.toThrow('it has 800 (2 rows)');
+  });
+
+  it('reads lists of azimuths, both tilts and a radiated power', async () => {
+    const header =
+      'x;y;Azimuth;Mechanical Downtilt (°);Additional Electrical Downtilt (°);Power (EIRP)';
+    const { sites } = await read([
+      header,
+      '0;0;0/120/240;2;4;57',
+      '500;0;60,180;2;4;57',
+      '0;500;60,5;2;4;57',
+    ]);
+    expect(sites.map(({ sectors }) => sectors.map(({ azimuth }) => azimuth))).toEqual([
+      [0, 120, 240],
+      [60, 180],
+      [60.5],
+    ]);
+    expect(sites[0].sectors[0]).toMatchObject({ tilt: 6, powerDbm: 43 });
+  });
+
+  it.each([
+    [['x,y,tilt', '0,0,-6', '500,0,-4'], /median tilt is -5°/],
+    [['x,y,height', '0,0,545', '500,0,545'], /not the sea/],
+    [['x,y,power', '0,0,15.2', '500,0,15.2'], /reference signal/],
+    [['x,y,azimuth', '0,0,360', '500,0,360'], /one 70° sector/],
+    [['x,y', '0,0', '2,0', '500,0'], /2 sites, such as "s\d", are within 10 m/],
+    [['x,y', '0,0', '500,0', '0,500', '0,111000'], /"s4" is 111 km from any other/],
+    [['x,y,Beamwidth', '0,0,33'], /ignored "Beamwidth"/],
+  ])('doubts %j', async (lines, doubt) => expect((await read(lines)).said).toMatch(doubt));
+
   it('reads what a spreadsheet makes of cell ids, and no row of totals', async () => {
     const cells = [
       'radio;mcc;net;cell;lon;lat',
@@ -143,6 +189,8 @@ describe('a file of sites', () => {
     [['lat,lon', '48.1,11.5', '0,0'], /line 3: .* missing position/],
     [['lat,lon', '48.1,11.5', '48.2,11.5', '-48.1,11.5'], /line 4 is 10,\d+ km/],
     [['X,Y', '11.5,48.1', '11.6,48.2'], /for degrees, set radio.layout.columns.lon="X"/],
+    [['x,y', '691.558,5334.007', '692.1,5334.5'], /for kilometres/],
+    [['x,y,Tilt,Electrical Tilt', '0,0,2,4'], /total tilt or the mechanical one/],
     [['lat,x', '48,5'], /mixes degrees and metres/],
     [['site,x,y', 'A,0,0', 'A,900,0'], /lines 2 and 3 put site "A" in places 900 m apart/],
     [['x,y,azimuth', '0,0,400'], /azimuth "400"/],

@@ -1,6 +1,7 @@
 import { formatSeconds, formatSmallPercent } from '@cellcast/kit';
+import type { RadioPlan } from '@cellcast/planner';
 // Not through the library's index, which would put its schemas in the page.
-import { remedyForBlocking } from '../../../libs/radio/src/remedy';
+import { adviceOnBlocking } from '../../../libs/radio/src/remedy';
 import { byId, setText } from './common/dom';
 import { count } from './common/format';
 import type { HistoryReading, ShownArea } from './common/wire';
@@ -9,7 +10,7 @@ import type { HistoryReading, ShownArea } from './common/wire';
 export function showBlocking(
   area: ShownArea,
   earlier: HistoryReading | undefined,
-  coverage: number | undefined,
+  plan: RadioPlan | undefined,
 ): boolean {
   const since = (key: keyof NonNullable<HistoryReading['totals']>): number =>
     area[key] - (earlier?.totals?.[key] ?? 0);
@@ -30,8 +31,8 @@ export function showBlocking(
   );
   setText(
     'blocked-remedy',
-    radio && byMulticast > 0
-      ? `Multicast turns viewers away: plain unicast had room for ${count(byMulticast)} of them. ${remedyForBlocking(radio, coverage)}`
+    radio && (byMulticast > 0 || area.cells.every(({ up }) => up))
+      ? adviceOnBlocking(radio, byMulticast / blocked, plan).replaceAll('`', '')
       : '',
   );
   return true;

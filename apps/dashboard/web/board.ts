@@ -16,8 +16,7 @@ const PLAN_ROWS = 500;
 export class Board {
   private shown?: ShownArea;
   private planVersion = '';
-  /** The share of viewers who decode the multicast. */
-  private coverage?: number;
+  private radioPlan: PlanPage['radio'];
   private readonly charts = new HistoryCharts();
   private readonly whatIf: WhatIf;
   private readonly timeline: Timeline;
@@ -82,7 +81,7 @@ export class Board {
     if (version !== this.planVersion) {
       const plan = await call<PlanPage>(areaPath(area.id, `plan?limit=${PLAN_ROWS}`));
       this.planVersion = version;
-      this.coverage = plan.radio?.coverage;
+      this.radioPlan = plan.radio;
       this.timeline.offer(plan.videos);
       this.table.mark(this.timeline.chosen);
       this.table.show(plan);
@@ -101,6 +100,6 @@ export class Board {
   }
 
   private showHeadline(area: ShownArea): void {
-    showSummary(area, showBlocking(area, this.charts.horizon, this.coverage));
+    showSummary(area, showBlocking(area, this.charts.horizon, this.radioPlan));
   }
 }

@@ -19,6 +19,8 @@ export interface RadioLink {
   /** 0 out of coverage, or without a radio. */
   bitsPerAirtime: number;
   hearsMulticast: boolean;
+  /** Its position is beyond the area's ground, where none of its cells serves. */
+  isElsewhere?: boolean;
 }
 
 /** Whether the area's cells are just the layout's, so that a viewer's position alone picks one. */
@@ -107,13 +109,13 @@ export class Locator {
     const signal = place
       ? model.at(map.centre && 'lat' in place ? project(place, map.centre) : (place as Position))
       : this.drawSignal(geometry, cell, sinrDb);
-    const isElsewhere =
-      place && sinrDb === undefined && signal.servedOutside && !model.isInArea(signal);
+    const bitsPerAirtime = carrier.unicastBitsPerAirtime(sinrDb ?? signal.unicastSinrDb);
+    const isUnserved = sinrDb === undefined && (signal.servedOutside || bitsPerAirtime === 0);
+    const isElsewhere = place && isUnserved && !model.isInArea(signal);
     return {
       cell: cell ?? areaCellOf[signal.cell] ?? this.anyCell(),
-      bitsPerAirtime: isElsewhere
-        ? 0
-        : carrier.unicastBitsPerAirtime(sinrDb ?? signal.unicastSinrDb),
+      bitsPerAirtime: isElsewhere ? 0 : bitsPerAirtime,
+      isElsewhere,
       hearsMulticast: carrier.hearsMulticast(signal.multicastSinrDb),
     };
   }

@@ -96,7 +96,12 @@ export class Viewers {
     const link = this.locator.locate(request);
     const viewer = new Viewer(id, 0, stream, link.cell, link.bitsPerAirtime, link.hearsMulticast);
     const meter = this.sources.meters.cells[viewer.cell];
-    const refused = this.play(viewer, from);
+    const refused = link.isElsewhere
+      ? refusal(
+          'no-coverage',
+          `that position is outside area ${quoted(this.setup.id)}; check it, or name another area`,
+        )
+      : this.play(viewer, from);
     if (refused) {
       meter.blocked++;
       if (refused.reason === 'no-coverage') meter.outOfCoverage++;

@@ -8,8 +8,10 @@ import type { Trace, Workload } from './workload';
 
 /** A scenario's demand at any multiple of its rate, with the same mix of videos, places and habits. */
 export interface ScalableDemand {
-  /** The mean at scale 1. */
+  /** At scale 1: the mean over a whole daily cycle, with the crowds' requests spread over the run. */
   requestsPerSecond: number;
+  /** Only for a trace. */
+  busiestHourRate?: number;
   /** Whether the rate is the same at all times, so that a run may have any length. */
   steady: boolean;
   /** How long a viewer stays: the mean, and what 99 in 100 do not pass. */
@@ -18,7 +20,8 @@ export interface ScalableDemand {
 }
 
 const MOST_ROWS = 200_000;
-const STAYS_SAMPLED = 5000;
+const STAYS_SAMPLED = 20_000;
+const HOUR = 3600;
 
 function surgeRequests({ flashCrowds, releases }: DemandSettings, until: number): number {
   return (
@@ -83,6 +86,7 @@ async function resampled(
 ): Promise<ScalableDemand> {
   const rows: DemandRequest[] = [];
   const reservoir = new Random(0, 'rows');
+  const hours = { current: 0, requests: 0, most: 0 };
   let usable = 0;
   for await (const batch of trace.batches()) {
     for (const request of batch) {
@@ -90,6 +94,9 @@ async function resampled(
       const place = usable < MOST_ROWS ? usable : reservoir.below(usable + 1);
       if (place < MOST_ROWS) rows[place] = request;
       usable++;
+      if (Math.floor(request.at / HOUR) > hours.current)
+        [hours.current, hours.requests] = [Math.floor(request.at / HOUR), 0];
+      hours.most = Math.max(hours.most, ++hours.requests);
     }
   }
   const requestsPerSecond = (sum(workload.rates) * usable) / trace.requests;
@@ -100,6 +107,8 @@ async function resampled(
   }
   return {
     requestsPerSecond,
+    // A trace of less than an hour is its own busiest.
+    busiestHourRate: Math.max(requestsPerSecond, hours.most / HOUR),
     steady: true,
     staySeconds: staysOf(rows, workload),
     requests: (scale, seed, until) => inBatches(draw(scale, seed, until)),

@@ -13,16 +13,17 @@ export interface BlockingRun {
   dropped: number;
   /** Viewers whom the audit found late or over a terminal's limit, warm-up included. */
   failed: number;
-  meanViewers: number;
+  areas: { id: string; offered: number; blocked: number }[];
   /** The share who decode the multicast, in the first area. */
   coverage: number;
   /** Grows with the run's computing time, but is the same on every machine. */
   effort: number;
 }
 
+/** Only so that progress is told, and a signal heard, during a run. */
 const STRETCHES = 8;
 /** A plan takes about as long as this many transmissions for each of its streams. */
-const PLAN_EFFORT = 40;
+const PLAN_EFFORT = 300;
 
 /** The same audited run as `simulate`'s, without the costs and bounds. */
 export async function runForBlocking(
@@ -40,8 +41,7 @@ export async function runForBlocking(
     outOfCoverage: sumOf(spans, ({ first, last }) => last.outOfCoverage - first.outOfCoverage),
     dropped: sumOf(spans, ({ first, last }) => last.dropped - first.dropped),
     failed: sumOf(runs, ({ late, overLimit }) => late.size + overLimit.size),
-    meanViewers:
-      sumOf(runs, ({ samples }) => sumOf(samples, ({ viewers }) => viewers)) / (STRETCHES + 1),
+    areas: runs.map(({ area }, i) => ({ id: area.id, ...offeredIn([spans[i]]) })),
     coverage: runs[0].area.plan?.summary.radio?.coverage ?? 1,
     effort:
       sumOf(spans, ({ last }) => last.requests + last.blocked + last.draws) +

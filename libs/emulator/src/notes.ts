@@ -3,7 +3,7 @@ import { isPlanned } from '@cellcast/cache';
 import { hasFixedRates, type Workload } from '@cellcast/demand';
 import { formatPercent } from '@cellcast/kit';
 import type { RadioPlan } from '@cellcast/planner';
-import { remedyForBlocking } from '@cellcast/radio';
+import { adviceOnBlocking } from '@cellcast/radio';
 import type { Scenario } from '@cellcast/scenario';
 import { notesOnUnusedSizes } from '@cellcast/video';
 import type { Outcome } from './result';
@@ -45,15 +45,15 @@ export function notesOnPeak({ radio, demand }: Scenario): string[] {
 }
 
 export function notesOnBlocking(
-  { radio }: Scenario,
+  { radio, faults }: Scenario,
   { blockedShare, blockedByMulticastShare }: Outcome,
   plan: RadioPlan | undefined,
 ): string[] {
-  if (!radio || blockedByMulticastShare === 0) return [];
-  return [
-    `Multicast turns viewers away: for ${formatPercent(blockedByMulticastShare / blockedShare, 0)} of the blocked requests, ` +
-      `plain unicast had room in their cell. ${remedyForBlocking(radio, plan?.coverage)}`,
-  ];
+  // A cell that is down blocks too, and no radio setting helps that.
+  const mayBeFaults =
+    blockedByMulticastShare === 0 && faults.some(({ cell }) => cell !== undefined);
+  if (!radio || blockedShare === 0 || mayBeFaults) return [];
+  return [adviceOnBlocking(radio, blockedByMulticastShare / blockedShare, plan)];
 }
 
 export function notesOnPlannedBlocking({ radio }: Scenario): string[] {

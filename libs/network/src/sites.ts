@@ -37,7 +37,7 @@ export function warningsOnReach(shares: readonly LinkShare[], layout: LayoutSect
   const share = outOfCoverageShare(shares);
   if (share <= LIKELY_OUT_OF_COVERAGE) return [];
   return [
-    `${formatPercent(share, 0)} of viewers are out of coverage; if that is not so, check radio.layout.tilt (15° suits sites ` +
+    `${formatPercent(share, 0)} of viewers are out of coverage; if that is not so, check ${typeof layout.sites === 'string' ? "the file's positions and antennas, " : ''}radio.layout.tilt (15° suits sites ` +
       `500 m apart, and 6° suits 1.7 km) and radio.layout.penetration (now ${layout.penetration} dB; 0 is outdoors)`,
   ];
 }

@@ -72,6 +72,9 @@ function radioPlan(
         unicastAirCost(request, stream, loads[stream.index], airtimePerMbps),
       ) / cells,
     unicastAirtimeLimit: carrier.unicastAirtimeLimit,
+    plainUnicastAirtime:
+      (sumOf(streams, (stream) => plainMbpsOf(request, stream)) * airtimePerMbps.anyUnicastAir) /
+      cells,
   };
 }
 

@@ -30,6 +30,8 @@ export interface SweepResult {
   axes: SweepAxis[];
   /** The first axis that is not numeric. */
   compared: string | null;
+  /** Points with a radio that were only planned, so that their blocking is not known. */
+  pointsWithUnknownBlocking: number;
   /** The last axis changes fastest. */
   rows: SweepRow[];
 }

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { readDocument, resolvePath, withAbsolutePaths } from '@cellcast/ingest';
 import { InputError, quoted } from '@cellcast/kit';
 import { valueAt, withValue } from '@cellcast/scenario';
-import { blockingTarget } from './capacity/capacity';
+import { blockingTarget, type CapacityOptions, searchPrecision } from './capacity/capacity';
 import { METRIC_NAMES, type MetricName } from './metrics';
 import { type Mode, MODES } from './result';
 
@@ -17,8 +17,10 @@ export interface Axis {
   values: { label: string; settings: string[] }[];
 }
 
+export type SearchFlags = Pick<CapacityOptions, 'blocking' | 'precision'>;
+
 /** What to sweep, from flags, a file or both. */
-export interface Study {
+export interface Study extends SearchFlags {
   title?: string;
   scenario?: string;
   settings: string[];
@@ -26,8 +28,6 @@ export interface Study {
   mode?: Mode;
   seeds?: number;
   metric?: MetricName;
-  /** The target of a capacity search. */
-  blocking?: number;
 }
 
 /** Splits at the commas that stand outside brackets and quotes. */
@@ -70,6 +70,7 @@ const studySchema = z.strictObject({
   seeds: z.int().min(1).max(MAX_SEEDS).optional(),
   metric: z.enum(METRIC_NAMES).optional(),
   blocking: blockingTarget.optional(),
+  precision: searchPrecision.optional(),
 });
 
 function valueText(value: unknown): string {

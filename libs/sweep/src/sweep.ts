@@ -7,7 +7,7 @@ import { CAPACITY_METRICS, METRIC_NAMES, type MetricName, METRICS } from './metr
 import type { Method, Mode, SweepResult, SweepRow } from './result';
 import { rank, rowOf } from './rows';
 import { StandardInputCopy } from './standard-input';
-import type { Study } from './study';
+import type { SearchFlags, Study } from './study';
 import type { TaskResult } from './worker';
 import { Workers } from './workers';
 
@@ -20,7 +20,7 @@ export interface SweepOptions {
 interface Job {
   point: Point;
   method: Method;
-  blocking?: number;
+  search: SearchFlags;
   /** By seed, so that the means do not depend on which thread ends first. */
   runs: TaskResult[];
 }
@@ -30,12 +30,13 @@ const USUAL_METRICS: Partial<Record<Mode, MetricName>> = {
   capacity: 'requestsPerSecond',
 };
 
-function modeOf({ mode = 'auto', metric, blocking }: Study): Mode {
-  const asksCapacity = metric ? CAPACITY_METRICS.includes(metric) : blocking !== undefined;
+function modeOf({ mode = 'auto', metric, blocking, precision }: Study): Mode {
+  const setsSearch = (blocking ?? precision) !== undefined;
+  const asksCapacity = metric ? CAPACITY_METRICS.includes(metric) : setsSearch;
   const chosen = mode === 'auto' && asksCapacity ? 'capacity' : mode;
-  if (blocking === undefined || chosen === 'capacity') return chosen;
+  if (!setsSearch || chosen === 'capacity') return chosen;
   throw new InputError(
-    '--blocking is the target of a capacity search; set --mode capacity, or take it out',
+    '--blocking and --precision are for a capacity search; set --mode capacity, or take them out',
   );
 }
 
@@ -59,7 +60,7 @@ async function runJobs(
     for (let offset = 0; offset < seeds; offset++) for (const job of jobs) yield [job, offset];
   }
   await workers.each(runs(), async ([job, offset]) => {
-    const { method, blocking } = job;
+    const { method, search } = job;
     const { scenario, settings } = job.point;
     let mine = 0;
     const advance = (share: number): void => {
@@ -68,7 +69,7 @@ async function runJobs(
       options.onProgress?.(done / (jobs.length * seeds));
     };
     job.runs[offset] = await workers
-      .run({ scenario: { ...scenario, seed: scenario.seed + offset }, method, blocking }, advance)
+      .run({ scenario: { ...scenario, seed: scenario.seed + offset }, method, search }, advance)
       .catch((error: unknown) => Promise.reject(blame(error, settings)));
     advance(1);
     job.runs[offset].notes.forEach((note) => options.onNote?.(note));
@@ -88,7 +89,7 @@ export async function sweep(
   { axes, points }: Grid,
   { threads = availableParallelism(), ...given }: SweepOptions = {},
 ): Promise<SweepResult> {
-  const { seeds = 1, blocking } = study;
+  const { seeds = 1, blocking, precision } = study;
   const mode = modeOf(study);
   const wanted = study.metric ?? USUAL_METRICS[mode] ?? 'cost';
   if (seeds > 1 && axes.some(({ name }) => name === 'seed')) {
@@ -103,7 +104,7 @@ export async function sweep(
   const jobs = points.map((point): Job => ({
     point,
     method: firstMethod(mode, point.scenario),
-    blocking,
+    search: { blocking, precision },
     runs: [],
   }));
   const spool = new StandardInputCopy();
@@ -136,5 +137,8 @@ export async function sweep(
   const names = axes.map(({ name }) => name);
   const title =
     study.title ?? `${METRICS[metric].label} by ${listed(names.length ? names : ['seed'], 'and')}`;
-  return { title, metric, axes, compared: compared ?? null, rows };
+  const pointsWithUnknownBlocking = jobs.filter(
+    ({ point, method }) => method === 'planned' && point.scenario.radio,
+  ).length;
+  return { title, metric, axes, compared: compared ?? null, pointsWithUnknownBlocking, rows };
 }

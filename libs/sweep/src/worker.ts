@@ -8,11 +8,12 @@ import { findCapacity } from './capacity/capacity';
 import type { OpenInterval } from './capacity/result';
 import { type Figures, figuresOf } from './metrics';
 import type { Method } from './result';
+import type { SearchFlags } from './study';
 
 export interface Task {
   scenario: Scenario;
   method: Method;
-  blocking?: number;
+  search: SearchFlags;
   /** Takes the share of the task that is done. */
   progress: MessagePort;
 }
@@ -40,7 +41,7 @@ function halfWidth(interval: OpenInterval | null): number {
 }
 
 async function measure(
-  { scenario, method, blocking, progress }: Task,
+  { scenario, method, search, progress }: Task,
   workload: Workload,
 ): Promise<TaskResult> {
   let reported = 0;
@@ -57,7 +58,7 @@ async function measure(
   }
   if (method === 'capacity') {
     const result = await findCapacity(scenario, workload, {
-      blocking,
+      ...search,
       onProgress: ({ done }) => onProgress(done),
     });
     const { interval, unicastInterval, gainInterval, viewers, requestsPerSecond } = result;

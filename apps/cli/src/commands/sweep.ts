@@ -16,10 +16,12 @@ import {
 import { wholeFlag } from '../flags';
 import { note, printResult, withProgress } from '../output';
 import { repeatable, type ScenarioOptions, withScenario } from '../scenario-command';
-import { blockingFlag } from './capacity';
+import { withSearchFlags } from '../search-flags';
 
 interface SweepFlags
-  extends ScenarioOptions, Pick<Study, 'title' | 'mode' | 'seeds' | 'metric' | 'blocking'> {
+  extends
+    ScenarioOptions,
+    Pick<Study, 'title' | 'mode' | 'seeds' | 'metric' | 'blocking' | 'precision'> {
   vary?: string[];
   study?: string;
   threads?: number;
@@ -28,7 +30,16 @@ interface SweepFlags
 }
 
 function studyOf(scenario: string | undefined, options: SweepFlags): Study {
-  const { title, mode, seeds, metric, blocking, set: settings = [], vary = [] } = options;
+  const {
+    title,
+    mode,
+    seeds,
+    metric,
+    blocking,
+    precision,
+    set: settings = [],
+    vary = [],
+  } = options;
   const flags = {
     title,
     scenario,
@@ -36,6 +47,7 @@ function studyOf(scenario: string | undefined, options: SweepFlags): Study {
     seeds,
     metric,
     blocking,
+    precision,
     settings,
     axes: vary.map(parseAxis),
   };
@@ -86,7 +98,7 @@ async function run(file: string | undefined, options: SweepFlags): Promise<void>
 }
 
 export function register(program: Command): void {
-  withScenario(program.command('sweep'))
+  withSearchFlags(withScenario(program.command('sweep')))
     .description('compare schemes and settings')
     .option('--vary <key=a,b,c>', 'values to try for a scenario key (repeatable)', repeatable)
     .option('--study <file>', 'a file that says what to sweep; flags change it')
@@ -95,7 +107,6 @@ export function register(program: Command): void {
     )
     .option('--seeds <n>', 'runs of each simulated point, for intervals', wholeFlag(1, MAX_SEEDS))
     .addOption(new Option('--metric <name>', 'the figure to chart and rank').choices(METRIC_NAMES))
-    .option('--blocking <share>', 'the target under --mode capacity (default: 1%)', blockingFlag)
     .option('--threads <n>', 'worker threads (default: one a core)', wholeFlag(1, 256))
     .option('--title <text>', 'the heading of the report')
     .option('--csv <file>', 'write every figure as CSV')

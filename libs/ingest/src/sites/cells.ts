@@ -25,17 +25,47 @@ interface NumberCells {
 }
 
 /** One wrong antenna would change its neighbours' results unseen, so a bad value refuses the file. */
+function checkedNumber(
+  table: SiteTable,
+  role: SiteRole,
+  cells: NumberCells,
+  row: Row,
+  text: string,
+): number {
+  const value = cells.parse(text);
+  if (value >= cells.range[0] && value <= cells.range[1]) return value;
+  throw table.inputError(
+    `the ${role} ${quoted(text)} is not ${cells.wanted}; correct it, or choose the column with radio.layout.columns.${role}`,
+    row,
+  );
+}
+
+function angleCells(range: NumberCells['range']): NumberCells {
+  return {
+    parse: (text) => degreesOf(text),
+    range,
+    wanted: `from ${range[0]} to ${range[1]} degrees`,
+  };
+}
+
 function numberReader(table: SiteTable, role: SiteRole, cells: NumberCells): CellReader<number> {
   const textOf = textReader(table, role, cells.readAs);
   return (row) => {
     const text = textOf(row);
-    if (text === undefined) return undefined;
-    const value = cells.parse(text);
-    if (value >= cells.range[0] && value <= cells.range[1]) return value;
-    throw table.inputError(
-      `the ${role} ${quoted(text)} is not ${cells.wanted}; correct it, or choose the column with radio.layout.columns.${role}`,
-      row,
-    );
+    return text === undefined ? undefined : checkedNumber(table, role, cells, row, text);
+  };
+}
+
+/** A site's row may list them all, as in 0/120/240. Two decimals or fewer after a lone comma are a fraction. */
+export function azimuthsReader(table: SiteTable): CellReader<number[]> {
+  const textOf = textReader(table, 'azimuth');
+  const cells = angleCells([-180, 360]);
+  return (row) => {
+    const text = textOf(row);
+    const isCommaList = /,.*,|, |,[1-9]\d\d$/.test(text ?? '');
+    return text
+      ?.split(isCommaList ? ',' : /[/;|]/)
+      .map((part) => (checkedNumber(table, 'azimuth', cells, row, part) + 360) % 360);
   };
 }
 
@@ -44,8 +74,7 @@ export function angleReader(
   role: SiteRole,
   range: NumberCells['range'],
 ): CellReader<number> {
-  const wanted = `from ${range[0]} to ${range[1]} degrees`;
-  return numberReader(table, role, { parse: (text) => degreesOf(text), range, wanted });
+  return numberReader(table, role, angleCells(range));
 }
 
 export async function distanceReader(
@@ -69,15 +98,20 @@ function dbmOf(amount: number, unit: string): number {
   return /^w(atts?)?$/i.test(unit) ? 30 + 10 * Math.log10(amount) : NaN;
 }
 
-export function powerReader(table: SiteTable): CellReader<number> {
+export function powerReader(table: SiteTable, gainDb: number): CellReader<number> {
   const column = table.peek('power');
   const readAs = column?.unit ?? 'dBm';
   if (column && !column.unit && table.sampleOf(column).some((text) => /\d$/.test(text))) {
     table.note(`${quoted(column.header)} is read in dBm; for watts, end its header with "(W)"`);
   }
+  const isRadiated = column !== undefined && /eirp/i.test(column.header);
+  if (isRadiated)
+    table.note(
+      `${quoted(column.header)} includes the antenna's gain, so ${gainDb} dB is taken off`,
+    );
   const parse = (text: string): number => {
     const { figure, unit } = splitQuantity(text);
-    return dbmOf(parseNumber(figure), unit || readAs);
+    return dbmOf(parseNumber(figure), unit || readAs) - (isRadiated ? gainDb : 0);
   };
   return numberReader(table, 'power', {
     parse,

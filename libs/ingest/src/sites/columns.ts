@@ -62,12 +62,20 @@ const ROLES = {
     measure: ANGLE,
   },
   electricalTilt: {
-    headers: ['electricaltilt electilt etilt electricaldowntilt edt'],
+    headers: [
+      'electricaltilt electilt etilt electricaldowntilt additionalelectricaldowntilt edt ret',
+    ],
     measure: ANGLE,
   },
-  power: { headers: ['txpower transmitpower maxpower cellpower maxtxpower'], measure: POWER },
+  power: {
+    headers: ['txpower transmitpower maxpower cellpower maxtxpower', 'eirp'],
+    measure: POWER,
+  },
   radio: { headers: ['technology tech rat radiotype'] },
   net: { headers: ['mnc'] },
+  operator: { headers: ['operatorname mno licensee provider betreiber operateur exploitant'] },
+  band: { headers: ['frequencyband freqband', 'frequency freq earfcn dlearfcn'] },
+  active: { headers: ['isactive enabled inservice'] },
 } satisfies Record<string, Role>;
 
 export type SiteRole = keyof typeof ROLES;

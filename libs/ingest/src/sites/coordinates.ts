@@ -14,6 +14,7 @@ import { degreesOf } from './degrees';
 /** Where a row says that it is. In a geographic file, x is the longitude and y the latitude. */
 export interface Located extends Position {
   line: number;
+  site?: string;
 }
 
 /** No network lies further north or south, though swapped coordinates often do. */
@@ -106,11 +107,9 @@ export function checkSpread(table: SiteTable, rows: readonly Located[], wholeFil
         'from their middle; correct it, or pick an area with radio.layout.centre and radio.layout.radius',
     );
   }
-  const looksLikeDegrees =
-    !geographic &&
-    rows.some((row) => away(row) > 0) &&
-    rows.every((row) => Math.abs(row.x) <= 180 && Math.abs(row.y) <= 180 && away(row) < 20);
-  if (looksLikeDegrees) {
+  const names = new Set(rows.map(({ site, x, y }) => site ?? `${x} ${y}`));
+  const isOneSpot = rows.every((row) => away(row) < 20) && rows.some((row) => away(row) > 0);
+  if (!geographic && names.size > 1 && isOneSpot) {
     const [x, y] = (['x', 'y'] as const).map((role) => quoted(table.peek(role)?.header ?? role));
     throw table.inputError(
       `as metres, ${x} and ${y} put all its sites within 20 m of one spot; for degrees, set ` +

@@ -1,8 +1,10 @@
 import { counted, formatNumber, InputError, listed } from '@cellcast/kit';
 import { type Sector, type SiteMap, USUAL_AZIMUTHS } from '@cellcast/radio';
 import type { LayoutSection } from '@cellcast/scenario';
+import { listedHeaders } from '../tables/columns';
 import { openSiteTable, type SiteTable } from './columns';
 import { checkSpread } from './coordinates';
+import { doubtsAbout } from './doubts';
 import { groupSites, type ListedSite } from './group';
 import { isCellDatabase, readSiteRows } from './rows';
 import { selectSites } from './select';
@@ -56,10 +58,14 @@ export async function readSites(
   const table = await openSiteTable(file, layout);
   const rows = await readSiteRows(table, layout);
   // The table goes on adding to these notes.
-  const { notes } = table.finish();
+  const { notes, reading } = table.finish();
+  const ignored = reading.ignoredColumns.filter((header) => header !== table.peek('name')?.header);
+  if (ignored.length > 0 && !isCellDatabase(table))
+    table.note(`ignored ${listedHeaders(ignored)}; radio.layout.columns can name any that matters`);
   checkSpread(table, rows, layout.radius === undefined);
   const all = groupSites(table, rows);
   const map = selectSites(table, all, layout);
+  for (const doubt of doubtsAbout(map.sites)) table.note(doubt);
   const taken = new Set(map.sites.map(({ id }) => id));
   noteAssumptions(
     table,

@@ -68,6 +68,8 @@ export interface RadioPlan {
   /** Shares of a cell's carrier: what the mean cell's unicast would take, and what it has. */
   unicastAirtime: number;
   unicastAirtimeLimit: number;
+  /** What plain unicast would take of the mean cell. A plan that an earlier release stored has none. */
+  plainUnicastAirtime?: number;
 }
 
 /** They add up to plain unicast's cost less the cost. Either may be negative. */

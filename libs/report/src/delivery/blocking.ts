@@ -1,6 +1,7 @@
 import type { Outcome } from '@cellcast/emulator';
 import { counted, formatSmallPercent } from '@cellcast/kit';
 
+export const MANY_OUT_OF_COVERAGE = 0.05;
 export const ADMITTED_ONLY = 'for the admitted viewers only';
 
 export function blockedCount(
@@ -9,15 +10,21 @@ export function blockedCount(
   return counts.blockedRequests - counts.outOfCoverageRequests;
 }
 
-/** What a report must open with, if anyone was blocked. */
+/** What a report must open with, if anyone was blocked or many were out of coverage. */
 export function blockingHeadline(outcome: Outcome): { figure: string; detail: string } | undefined {
   const blocked = blockedCount(outcome);
+  const uncovered =
+    outcome.outOfCoverageShare > MANY_OUT_OF_COVERAGE &&
+    `${formatSmallPercent(outcome.outOfCoverageShare)} of requests out of coverage`;
+  if (uncovered && blocked === 0) {
+    return { figure: uncovered, detail: 'No MCS reaches them.' };
+  }
   if (blocked === 0) return undefined;
   const inAll = `${counted(blocked, 'request')} in all`;
   return outcome.blockedShare > 0
     ? {
         figure: `${formatSmallPercent(outcome.blockedShare)} of requests blocked`,
-        detail: `Their cell was full or down: ${inAll}, warm-up included.`,
+        detail: `Their cell was full or down: ${inAll}, warm-up included.${uncovered ? ` Apart from them: ${uncovered}.` : ''}`,
       }
     : {
         figure: `${counted(blocked, 'request')} blocked`,

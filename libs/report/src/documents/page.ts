@@ -33,7 +33,7 @@ text{fill:var(--soft);font-size:12px}.rule{stroke:var(--rule)}
 dt{color:var(--soft);font-size:13px}dd{margin:0;font-size:26px;font-weight:600}
 .table,pre{overflow:auto;max-height:640px;font-size:13px}@media print{.table,pre{max-height:none}}
 table{width:100%;border-collapse:collapse;white-space:nowrap}.bars,table{font-variant-numeric:tabular-nums}
-th,td{padding:6px 10px;text-align:left}th{color:var(--soft)}td{border-top:1px solid var(--rule)}.number{text-align:right}
+th,td{padding:6px 10px;text-align:left}th{color:var(--soft);white-space:normal;overflow-wrap:normal;vertical-align:bottom}td{border-top:1px solid var(--rule)}.number{text-align:right}
 `;
 
 export function page(title: string, lead: string, body: Content, style = ''): string {

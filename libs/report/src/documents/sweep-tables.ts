@@ -47,17 +47,21 @@ function change(value: number | undefined, base: number | undefined): string | u
 
 /** The rows as a reader wants them: rivals together, the best first, each against the first. */
 export function sweepTable({ axes, rows, metric, compared }: SweepResult): [string[], Cell[][]] {
-  const groups = compared ? groupsAlong(rows, [compared]).map((g) => g.toSorted(byRank)) : [rows];
+  // Turning viewers away lowers a cost, so rivals that block stand by their blocking and get no rank.
+  const blocks = (group: SweepRow[]): boolean =>
+    metric !== 'blockedShare' && group.some((row) => row.blockedShare);
+  const inOrder = (group: SweepRow[]): SweepRow[] =>
+    group.toSorted(
+      blocks(group) ? (a, b) => (a.blockedShare ?? 0) - (b.blockedShare ?? 0) : byRank,
+    );
+  const groups = compared ? groupsAlong(rows, [compared]).map(inOrder) : [rows];
   const beside = [
     ...(BESIDE[rows[0].method] ?? BESIDE_DELIVERY).filter((name) =>
       rows.some((row) => name in row),
     ),
     ...TROUBLE.filter((name) => rows.some((row) => row[name])),
   ].filter((name) => name !== metric);
-  const first =
-    metric !== 'blockedShare' && rows.some((row) => row.blockedShare)
-      ? (['blockedShare'] as const)
-      : [];
+  const first = blocks(rows) ? (['blockedShare'] as const) : [];
   const header = [
     ...axes.map(({ name }) => name),
     ...first.map((name) => METRICS[name].label),
@@ -71,8 +75,8 @@ export function sweepTable({ axes, rows, metric, compared }: SweepResult): [stri
       ...axes.map(({ name }) => row.settings[name]),
       ...first.map((name) => figureWithInterval(row, name)),
       figureWithInterval(row, metric),
-      ...(compared ? [row.rank] : []),
-      i > 0 ? change(row[metric], group[0][metric]) : undefined,
+      ...(compared ? [blocks(group) ? undefined : row.rank] : []),
+      i > 0 && !blocks(group) ? change(row[metric], group[0][metric]) : undefined,
       ...beside.map((name) => row[name] && formatFigure(name, row[name])),
       row.runs > 1 ? `${row.method}, ${row.runs} seeds` : row.method,
     ]),
@@ -84,11 +88,19 @@ export function intervalNote({ rows, metric }: SweepResult): string {
   return rows.some((row) => row.ci95[metric]) ? '± gives the 95% confidence interval.' : '';
 }
 
-/** What a sweep must open with, if any of its runs blocked a viewer. */
+/** What a sweep must open with, if any of its points blocks viewers or may do so. */
 export function sweepBlocking({
   rows,
+  pointsWithUnknownBlocking,
 }: SweepResult): { figure: string; detail: string } | undefined {
   const shares = rows.flatMap(({ blockedShare }) => blockedShare || []);
+  if (shares.length === 0 && pointsWithUnknownBlocking > 0) {
+    return {
+      figure: 'Blocking is not counted',
+      detail:
+        'Planned points assume that every viewer fits, and the cheapest may block the most. Use --mode simulate or --mode capacity.',
+    };
+  }
   if (shares.length === 0) return undefined;
   return {
     figure: `Up to ${formatSmallPercent(Math.max(...shares))} of requests blocked`,

@@ -1,5 +1,6 @@
 import { counted, formatEstimate, formatShareSetting, formatSmallPercent } from '@cellcast/kit';
 import type { CapacityResult, OpenInterval } from '@cellcast/sweep';
+import { MANY_OUT_OF_COVERAGE } from '../delivery/blocking';
 import { paragraphs } from '../delivery/cost-rows';
 import { type Cell, formatTable } from '../text';
 
@@ -13,9 +14,19 @@ export function schemeLabel({ scheme, subframes, mcs }: CapacityResult): string 
     : `${scheme}, ${counted(subframes, 'subframe')} at MCS ${mcs}`;
 }
 
-export function capacityAnswer({ viewers, cells, blocking, interval }: CapacityResult): string {
+export function capacityAnswer({
+  viewers,
+  cells,
+  blocking,
+  interval,
+  outOfCoverageShare,
+}: CapacityResult): string {
   const held = `${interval.high === null ? 'at least ' : ''}${formatEstimate(viewers)} viewers at once`;
-  return `With at most ${formatShareSetting(blocking)} of requests blocked, ${counted(cells, 'cell')} hold${cells === 1 ? 's' : ''} ${held}.`;
+  const uncovered =
+    outOfCoverageShare > MANY_OUT_OF_COVERAGE
+      ? `, but ${formatSmallPercent(outOfCoverageShare)} of requests are out of coverage`
+      : '';
+  return `With at most ${formatShareSetting(blocking)} of requests blocked, ${counted(cells, 'cell')} hold${cells === 1 ? 's' : ''} ${held}${uncovered}.`;
 }
 
 export function capacityTable(result: CapacityResult): [string[], Cell[][]] {
@@ -25,7 +36,7 @@ export function capacityTable(result: CapacityResult): [string[], Cell[][]] {
     intervalText(interval),
   ];
   return [
-    ['Delivery', 'Viewers', 'A cell', 'Requests/s', '95% interval'],
+    ['Delivery', 'Viewers', 'In a cell', 'Requests/s', '95% interval'],
     [
       row(schemeLabel(result), result.viewers, result.requestsPerSecond, result.interval),
       row(

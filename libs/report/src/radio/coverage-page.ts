@@ -11,6 +11,7 @@ import { html, type Markup } from '../documents/markup';
 import { keyFigures, page, scenarioSection, table, warningsSection } from '../documents/page';
 import { roundScale, type Scale } from '../documents/scales';
 import {
+  centreSentence,
   percentileTable,
   pointTable,
   reachSentences,
@@ -84,11 +85,6 @@ function reachChart({ reach, marginDb }: CoverageResult): Markup {
 
 export function coveragePage(study: CoverageStudy): string {
   const { result } = study;
-  const { site, lat, lon } = result.centre;
-  const where =
-    lat === undefined || lon === undefined
-      ? ''
-      : `, at latitude ${formatFixed(lat, 5)} and longitude ${formatFixed(lon, 5)}`;
   const grid = signalGrid(study);
   const body = [
     keyFigures({
@@ -105,8 +101,8 @@ export function coveragePage(study: CoverageStudy): string {
     </div>`,
     html`<p>
       The maps have no shadowing, terrain or buildings. Faded ground has none of the area's viewers.
-      White sites are in step, amber ones reserved, and grey ones interfere. Positions are measured
-      from site ${site}${where}.
+      White sites are in step, amber ones reserved, and grey ones interfere.
+      ${centreSentence(result)}
     </p>`,
     html`<div class="charts">${distributions(study)}${reachChart(result)}</div>`,
     warningsSection(result.warnings),

@@ -17,6 +17,14 @@ export function sitesSentence(result: CoverageResult): string {
   );
 }
 
+export function centreSentence({ centre: { site, lat, lon } }: CoverageResult): string {
+  const where =
+    lat === undefined || lon === undefined
+      ? ''
+      : `, at latitude ${formatFixed(lat, 5)} and longitude ${formatFixed(lon, 5)}`;
+  return `The centre site is ${quoted(site)}${where}.`;
+}
+
 export function reachSentences(result: CoverageResult): string[] {
   const { mcs, marginDb, multicastShare, bestMcs, outOfCoverageShare } = result;
   const wanted = formatPercent(WANTED_REACH, 0);
@@ -87,7 +95,7 @@ export function pointTable({ points }: CoverageResult): TableData {
 
 export function coverageText(result: CoverageResult): string {
   return paragraphs(
-    sitesSentence(result),
+    `${sitesSentence(result)}\n${centreSentence(result)}`,
     formatTable(...percentileTable(result)),
     formatTable(...reachTable(result)),
     reachSentences(result).join('\n'),

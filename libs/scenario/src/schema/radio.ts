@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { layoutSchema, radioSchema } from '@cellcast/radio';
-import { metres } from '@cellcast/units';
+import { metres, name } from '@cellcast/units';
 import { column, tableFormatSchema } from './tables';
 
 const columns = z.strictObject({
@@ -17,21 +17,21 @@ const columns = z.strictObject({
   electricalTilt: column('Added to the mechanical tilt'),
   power: column('Of the cell, in dBm or W'),
   radio: column('The technology; only LTE rows are read'),
+  operator: column("The operator's name"),
+  band: column('The band or frequency; one is read'),
+  active: column('Rows that say no are left out'),
   mcc: column("The operator's country code"),
   net: column("The operator's network code"),
 });
 
 const siteFileKeys = {
-  operator: z
-    .string()
-    .regex(/^\d{3}\/\d{1,3}$/, 'write it as MCC/MNC, such as 311/480')
+  operator: name
     .optional()
-    .describe("Whose sites to take from a file of several operators'"),
-  centre: z
-    .string()
-    .min(1)
+    .describe("Whose sites to take from a file of several operators': a name, or MCC/MNC"),
+  band: name
     .optional()
-    .describe('The id of the centre site of a file; the middle one if absent'),
+    .describe('Which band to take from a file of several; that of most rows if absent'),
+  centre: name.optional().describe('The id of the centre site of a file; the middle one if absent'),
   radius: metres
     .optional()
     .describe("A file's sites within this distance of the centre site are the area; all if absent"),

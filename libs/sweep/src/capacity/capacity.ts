@@ -15,6 +15,12 @@ export const blockingTarget = share.refine(
   `must be ${BLOCKING_RANGE}`,
 );
 
+export const PRECISION_RANGE = 'from 0.2% to 20%';
+export const searchPrecision = share.refine(
+  (value) => value >= 0.002 && value <= 0.2,
+  `must be ${PRECISION_RANGE}`,
+);
+
 export interface CapacityProgress {
   /** The scheme, or "plain unicast". */
   subject: string;
@@ -36,7 +42,6 @@ export interface CapacityOptions {
 /** `runs` leaves out those made only for the curve, so that asking for a plot changes no figure. */
 interface Searched {
   found: FoundRate;
-  viewers: number;
   runs: RatedRun[];
   curve: BlockingPoint[];
 }
@@ -68,13 +73,6 @@ function curveOf(runs: readonly RatedRun[]): BlockingPoint[] {
       const blocked = sumOf(own, (run) => run.blocked);
       return { requestsPerSecond: rate, blockedShare: ratio(blocked, requests), requests };
     });
-}
-
-/** By Little's law, from the runs near the rate. */
-function viewersAt(rate: number, runs: readonly RatedRun[]): number {
-  const near = runs.filter((run) => Math.abs(Math.log(run.rate / rate)) < Math.log(1.4));
-  const some = near.length > 0 ? near : runs;
-  return (rate * sumOf(some, (run) => run.meanViewers)) / sumOf(some, (run) => run.rate);
 }
 
 function gainInterval(own: FoundRate, plain: FoundRate): OpenInterval | null {
@@ -120,7 +118,8 @@ export async function findCapacity(
   const isPlain = delivery.scheme === 'uni' && radio.subframes === 0;
 
   const search = async (searched: Network, subject: string, place: number): Promise<Searched> => {
-    const trials = new Trials(searched, demand, scenario, workload);
+    let progress: CapacityProgress;
+    const trials = new Trials(searched, demand, scenario, workload, () => onProgress?.(progress));
     const { rates } = trials;
     const found = await searchRate({
       target: blocking,
@@ -128,24 +127,18 @@ export async function findCapacity(
       rates,
       measure: (rate, requests) => trials.measure(rate, requests),
       onStep: (step) =>
-        onProgress?.({ ...step, subject, done: (place + step.done) / (isPlain ? 1 : 2) }),
+        (progress = { ...step, subject, done: (place + step.done) / (isPlain ? 1 : 2) }),
     });
     const searchRuns = [...trials.runs];
-    const viewers = viewersAt(found.rate, searchRuns);
     for (const multiple of wideCurve ? CURVE_MULTIPLES : []) {
       const rate = multiple * found.rate;
       if (rate >= rates.least && rate <= rates.most)
         await trials.measure(rate, BLOCKED_PER_CURVE_POINT / blocking);
     }
-    return { found, viewers, runs: searchRuns, curve: curveOf(trials.runs) };
+    return { found, runs: searchRuns, curve: curveOf(trials.runs) };
   };
   const unicast = await search(asPlainUnicast(network), 'plain unicast', 0);
-  const {
-    found: own,
-    viewers,
-    runs,
-    curve,
-  } = isPlain ? unicast : await search(network, delivery.scheme, 1);
+  const { found: own, runs, curve } = isPlain ? unicast : await search(network, delivery.scheme, 1);
   const { found: plain, runs: plainRuns } = unicast;
 
   const outOfCoverage = sumOf(plainRuns, (run) => run.outOfCoverage);
@@ -155,6 +148,10 @@ export async function findCapacity(
       'radio: every viewer is out of coverage, so there is no capacity to find; `cellcast coverage` shows what a layout reaches',
     );
   }
+  const outOfCoverageShare = ratio(outOfCoverage, outOfCoverage + offered);
+  // Little's law.
+  const viewersAt = (rate: number): number =>
+    rate * (1 - outOfCoverageShare) * (1 - blocking) * demand.staySeconds.mean;
   const figures = {
     scheme: delivery.scheme,
     subframes: radio.subframes,
@@ -163,21 +160,21 @@ export async function findCapacity(
     blocking,
     requestsPerSecond: own.rate,
     interval: { low: own.low, high: own.high },
-    viewers,
+    viewers: viewersAt(own.rate),
     unicastRequestsPerSecond: plain.rate,
     unicastInterval: { low: plain.low, high: plain.high },
-    unicastViewers: unicast.viewers,
+    unicastViewers: viewersAt(plain.rate),
     gain: plain.rate > 0 ? own.rate / plain.rate : null,
     gainInterval: gainInterval(own, plain),
     demandRequestsPerSecond: demand.requestsPerSecond,
-    outOfCoverageShare: ratio(outOfCoverage, outOfCoverage + offered),
+    outOfCoverageShare,
     lateRequests: sumOf(runs, ({ failed }) => failed),
     curve,
     unicastCurve: unicast.curve,
   };
   return {
     ...figures,
-    notes: capacityNotes(figures, scenario, runs, precision),
+    notes: capacityNotes(figures, scenario, demand, runs, precision),
     warnings: network.warnings,
   };
 }

@@ -1,5 +1,5 @@
-import { hasFixedRates } from '@cellcast/demand';
-import { formatPercent, ratio, sumOf } from '@cellcast/kit';
+import type { ScalableDemand } from '@cellcast/demand';
+import { formatEstimate, formatPercent, quoted, ratio, sumOf } from '@cellcast/kit';
 import { type RadioSettings, remedyForBlocking } from '@cellcast/radio';
 import type { Scenario } from '@cellcast/scenario';
 import type { CapacityResult } from './result';
@@ -9,6 +9,7 @@ type CapacityFigures = Omit<CapacityResult, 'notes' | 'warnings'>;
 
 /** An interval this much wider than was asked for gets a note. */
 const SLACK = 1.25;
+const NEAR_CAPACITY = Math.log(1.4);
 
 function onMulticast(
   { gainInterval, subframes }: CapacityFigures,
@@ -38,12 +39,39 @@ function onSearch(figures: CapacityFigures, precision: number): (string | false)
   ];
 }
 
-function onDemand({ demand, faults }: Scenario): (string | false)[] {
+/** The target is for all areas together, so a small one can block far more. */
+function onWorstArea(
+  { requestsPerSecond, blocking }: CapacityFigures,
+  runs: RatedRun[],
+): string | false {
+  const near = runs.filter(
+    ({ rate }) => Math.abs(Math.log(rate / requestsPerSecond)) < NEAR_CAPACITY,
+  );
+  const shares = runs[0].areas.map(({ id }, i) => ({
+    id,
+    share: ratio(
+      sumOf(near, (run) => run.areas[i].blocked),
+      sumOf(near, (run) => run.areas[i].offered),
+    ),
+  }));
+  const worst = shares.reduce((a, b) => (b.share > a.share ? b : a));
+  return (
+    shares.length > 1 &&
+    worst.share > 2 * blocking &&
+    `The target is for all areas together: near this rate, area ${quoted(worst.id)} blocks ${formatPercent(worst.share)}.`
+  );
+}
+
+function onDemand(
+  { faults }: Scenario,
+  { steady, busiestHourRate }: ScalableDemand,
+): (string | false)[] {
   return [
-    demand.trace
-      ? "Requests are the trace's rows, drawn at random at a steady rate. Compare this capacity with the trace's busiest hour, not its mean."
-      : !hasFixedRates(demand) &&
-        'The demand keeps its shape over run.duration, and its rate and blocking are means over it. The peak blocks more.',
+    busiestHourRate !== undefined &&
+      "Requests are the trace's rows, drawn at random at a steady rate. " +
+        `Compare this capacity with its busiest hour, which has ${formatEstimate(busiestHourRate)} requests a second.`,
+    !steady &&
+      'The demand keeps its shape, and blocking is the mean over run.duration. The peak blocks more.',
     faults.length > 0 && "The scenario's faults are left out.",
   ];
 }
@@ -51,6 +79,7 @@ function onDemand({ demand, faults }: Scenario): (string | false)[] {
 export function capacityNotes(
   figures: CapacityFigures,
   scenario: Scenario,
+  demand: ScalableDemand,
   runs: RatedRun[],
   precision: number,
 ): string[] {
@@ -66,6 +95,7 @@ export function capacityNotes(
     ...onSearch(figures, precision),
     dropped > 0 &&
       `Another ${formatPercent(dropped, 2)} were dropped on coming back from a pause or a seek; the target does not count them.`,
-    ...onDemand(scenario),
+    onWorstArea(figures, runs),
+    ...onDemand(scenario, demand),
   ].filter((note) => note !== false);
 }

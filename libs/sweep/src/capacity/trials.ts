@@ -29,6 +29,7 @@ export class Trials {
     private readonly demand: ScalableDemand,
     private readonly scenario: Scenario,
     private readonly workload: Workload,
+    private readonly onWork: () => void,
   ) {
     const { replan, memory } = network.setups[0].settings.delivery;
     const toFill = Math.max(2 * demand.staySeconds.long, demand.staySeconds.mean);
@@ -95,6 +96,7 @@ export class Trials {
         begin: this.warmupSeconds,
         end,
         replanSeconds: this.replanSeconds,
+        onProgress: this.onWork,
       },
     );
     return this.runs[this.runs.push({ ...run, rate }) - 1];
