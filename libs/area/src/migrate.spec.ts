@@ -55,6 +55,16 @@ describe('a snapshot of an earlier release', () => {
     expect(runOn(folded)).toEqual(runOn(stored(area)));
   });
 
+  it('counts viewers out of coverage from then on', async () => {
+    const snapshot = stored(await areaOf({ radio: {} }));
+    snapshot.meters.cells = [
+      { viewers: 0, requests: 0, blocked: 4, unicastBytes: 0, cachedBytes: 0, airtimeSeconds: 0 },
+    ];
+    const area = Area.restore(snapshot);
+    area.request({ id: 'remote', video: 'v1', sinrDb: -20 }, 1);
+    expect(area.status()).toMatchObject({ blocked: 5, outOfCoverage: 1, blockedByMulticast: 0 });
+  });
+
   it("keeps a pooled area's watch curve", async () => {
     const snapshot = stored(await areaOf({ delivery: { scheme: 'pooled' } }));
     const plays = Array.from({ length: 20 }, (_, band) => 1 / (1 + band));
