@@ -57,7 +57,7 @@ const world = fc.record({
       bandwidth: fc.constantFrom(5, 20),
       schedulingPeriod: fc.constantFrom(0.08, 2.56),
       subframes: fc.constantFrom(6, 6, 2, 0),
-      layout: maybe(fc.constant({ sites: 1, interferers: 1 })),
+      layout: fc.constantFrom(undefined, undefined, undefined, { sites: 1, interferers: 1 }),
     }),
   ),
   tiers: maybe(

@@ -15,7 +15,7 @@ function keyOf(name: string): string {
 }
 
 /** Counts the rows for each value of a column. */
-class Tally {
+class RowsByValue {
   readonly counts = new Map<string, { name: string; rows: number }>();
 
   add(name: string): string {
@@ -45,7 +45,7 @@ function operatorReader(table: SiteTable): CellReader<string> {
 }
 
 export class CarrierRows {
-  private readonly operators = new Tally();
+  private readonly operators = new RowsByValue();
   private readonly operatorOf: CellReader<string>;
   private readonly radioOf: CellReader<string>;
   private readonly activeOf: CellReader<string>;
@@ -91,7 +91,7 @@ export function onOneBand<T extends { band?: string }>(
   rows: T[],
   wanted?: string,
 ): T[] {
-  const bands = new Tally();
+  const bands = new RowsByValue();
   for (const { band } of rows) if (band !== undefined) bands.add(band);
   if (wanted !== undefined && !bands.counts.has(keyOf(wanted))) {
     throw table.inputError(

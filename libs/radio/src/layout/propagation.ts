@@ -95,7 +95,7 @@ export class Mast {
     const bearing = degreesToward(east, north);
     let total = 0;
     let strongest = 0;
-    let rise = NaN;
+    let rise = Infinity;
     let elevation = 0;
     for (let sector = 0; sector < antennas.length; sector++) {
       const antenna = antennas[sector];

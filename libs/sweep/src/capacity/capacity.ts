@@ -75,6 +75,14 @@ function curveOf(runs: readonly RatedRun[]): BlockingPoint[] {
     });
 }
 
+function checkCoverage(runs: readonly RatedRun[]): void {
+  if (runs.some(({ offered }) => offered > 0) || sumOf(runs, (run) => run.outOfCoverage) < 100)
+    return;
+  throw new InputError(
+    'radio: every viewer is out of coverage, so there is no capacity to find; `cellcast coverage` shows what a layout reaches',
+  );
+}
+
 function gainInterval(own: FoundRate, plain: FoundRate): OpenInterval | null {
   if (plain.rate === 0) return null;
   if (own === plain) return { low: 1, high: 1 };
@@ -125,7 +133,11 @@ export async function findCapacity(
       target: blocking,
       precision,
       rates,
-      measure: (rate, requests) => trials.measure(rate, requests),
+      async measure(rate, requests) {
+        const count = await trials.measure(rate, requests);
+        checkCoverage(trials.runs);
+        return count;
+      },
       onStep: (step) =>
         (progress = { ...step, subject, done: (place + step.done) / (isPlain ? 1 : 2) }),
     });
@@ -143,11 +155,6 @@ export async function findCapacity(
 
   const outOfCoverage = sumOf(plainRuns, (run) => run.outOfCoverage);
   const offered = sumOf(plainRuns, (run) => run.offered);
-  if (offered === 0) {
-    throw new InputError(
-      'radio: every viewer is out of coverage, so there is no capacity to find; `cellcast coverage` shows what a layout reaches',
-    );
-  }
   const outOfCoverageShare = ratio(outOfCoverage, outOfCoverage + offered);
   // Little's law.
   const viewersAt = (rate: number): number =>
