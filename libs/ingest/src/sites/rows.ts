@@ -3,7 +3,6 @@ import type { Sector } from '@cellcast/radio';
 import type { LayoutSection } from '@cellcast/scenario';
 import { LIMITS } from '@cellcast/units';
 import { TOTAL } from '../tables/amounts';
-import type { Row } from '../tables/row';
 import { CarrierRows, onOneBand } from './carrier-rows';
 import {
   angleReader,
