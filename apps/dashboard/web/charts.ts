@@ -1,5 +1,5 @@
 import uPlot from 'uplot';
-import { formatTick } from '@cellcast/kit';
+import { formatTick, groupedBy } from '@cellcast/kit';
 import { byId, canvasFont, colour } from './common/dom';
 import { ago, figure, timeTicks } from './common/format';
 import type { HistoryReading } from './common/wire';
@@ -39,12 +39,7 @@ function mean(values: (number | null)[]): number | null {
 function buckets(points: HistoryReading[]): HistoryReading[][] {
   const span = points.length > 1 ? points[points.length - 1].at - points[0].at : 0;
   const width = 2 ** Math.ceil(Math.log2(Math.max(1, span / DRAWN_POINTS)));
-  const groups = new Map<number, HistoryReading[]>();
-  for (const point of points) {
-    const key = Math.floor(point.at / width);
-    if (!groups.get(key)?.push(point)) groups.set(key, [point]);
-  }
-  return [...groups.values()];
+  return groupedBy(points, ({ at }) => Math.floor(at / width));
 }
 
 function axis(options: uPlot.Axis): uPlot.Axis {

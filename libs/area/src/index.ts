@@ -1,5 +1,4 @@
 export * from './area';
-export { followsLayout } from './locator';
 export * from './messages';
 export * from './setup';
 export type { AreaSnapshot } from './snapshot';

@@ -24,7 +24,7 @@ export interface RadioLink {
 }
 
 /** Whether the area's cells are just the layout's, so that a viewer's position alone picks one. */
-export function followsLayout({ cells, siteMap }: Pick<AreaSetup, 'cells' | 'siteMap'>): boolean {
+function followsLayout({ cells, siteMap }: Pick<AreaSetup, 'cells' | 'siteMap'>): boolean {
   const ids = new Set(siteMap && areaCellIds(siteMap));
   return (
     cells.length === ids.size &&

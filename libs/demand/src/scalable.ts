@@ -2,7 +2,7 @@ import { InputError, quantile, Random, sum, sumOf } from '@cellcast/kit';
 import type { DemandSettings, Scenario } from '@cellcast/scenario';
 import { inBatches, type RequestBatches } from './batches';
 import { hasFixedRates, syntheticRequests } from './synthetic';
-import { stretchesOf } from './viewers/playback';
+import { endOf, type Stretch, stretchesOf } from './viewers/playback';
 import type { DemandRequest } from './viewers/request';
 import type { Trace, Workload } from './workload';
 
@@ -39,8 +39,8 @@ function surgeRequests({ flashCrowds, releases }: DemandSettings, until: number)
 
 function staysOf(requests: DemandRequest[], { videos }: Workload): ScalableDemand['staySeconds'] {
   const stays = Float64Array.from(requests, (request) => {
-    const last = [...stretchesOf(request, videos[request.video].lengthSeconds)].at(-1);
-    return last ? last.after + last.to - last.from : 0;
+    const last = stretchesOf(request, videos[request.video].lengthSeconds).at(-1) as Stretch;
+    return endOf(last);
   }).sort();
   if (!(sum(stays) > 0))
     throw new InputError(

@@ -2,7 +2,7 @@ import { sumOf } from '@cellcast/kit';
 import type { Network } from '@cellcast/network';
 import { AuditedArea } from './audited-area';
 import { play, type Playing } from './play';
-import { offeredIn } from './result';
+import { offeredIn, riseOf } from './result';
 
 /** What a capacity search needs to know of a run. The counts of requests leave out the warm-up. */
 export interface BlockingRun {
@@ -38,8 +38,8 @@ export async function runForBlocking(
   const streams = sumOf(runs, ({ area }) => area.streams.length);
   return {
     ...offeredIn(spans),
-    outOfCoverage: sumOf(spans, ({ first, last }) => last.outOfCoverage - first.outOfCoverage),
-    dropped: sumOf(spans, ({ first, last }) => last.dropped - first.dropped),
+    outOfCoverage: riseOf(spans, ({ outOfCoverage }) => outOfCoverage),
+    dropped: riseOf(spans, ({ dropped }) => dropped),
     failed: sumOf(runs, ({ late, overLimit }) => late.size + overLimit.size),
     areas: runs.map(({ area }, i) => ({ id: area.id, ...offeredIn([spans[i]]) })),
     coverage: runs[0].area.plan?.summary.radio?.coverage ?? 1,

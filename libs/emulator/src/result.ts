@@ -120,7 +120,7 @@ function mbps(bytes: number, seconds: number): number {
   return ratio((bytes * BITS_PER_BYTE) / BITS_PER_MEGABIT, seconds);
 }
 
-function riseOf(spans: readonly Span[], total: (status: AreaStatus) => number): number {
+export function riseOf(spans: readonly Span[], total: (status: AreaStatus) => number): number {
   return sumOf(spans, ({ first, last }) => total(last) - total(first));
 }
 

@@ -1,6 +1,7 @@
 export * from './clock';
 export * from './errors';
 export * from './format';
+export * from './groups';
 export * from './hash';
 export * from './heap';
 export * from './numbers';

@@ -1,7 +1,7 @@
 import type { AreaSetup, CellSetup } from '@cellcast/area';
 import { buildTiers, isRegular, shapeBehind, type TopologyShape } from '@cellcast/cache';
 import { watchingByHabit } from '@cellcast/demand';
-import { InputError } from '@cellcast/kit';
+import { InputError, repeated } from '@cellcast/kit';
 import { areaCellIds, areaSites, type RadioSettings, type SiteMap } from '@cellcast/radio';
 import { type AreaSettings, type Scenario, SITE_FILE_KEYS } from '@cellcast/scenario';
 import { catalogBytes, streamsOf, type Video } from '@cellcast/video';
@@ -18,12 +18,9 @@ export interface AreaTemplate extends Pick<
 function cellsOf(cells: NonNullable<AreaSettings['cells']>, area: string): CellSetup[] {
   if (typeof cells === 'number')
     return Array.from({ length: cells }, (_, i) => ({ id: `c${i + 1}`, weight: 1 }));
-  const seen = new Set<string>();
-  const twice = cells.find(({ id }) => seen.size === seen.add(id).size);
-  if (twice)
-    throw new InputError(
-      `areas: "${area}" has two cells named "${twice.id}"; give each its own id`,
-    );
+  const twice = repeated(cells.map(({ id }) => id));
+  if (twice !== undefined)
+    throw new InputError(`areas: "${area}" has two cells named "${twice}"; give each its own id`);
   return cells;
 }
 

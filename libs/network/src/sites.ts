@@ -1,4 +1,4 @@
-import { type AreaSetup, followsLayout } from '@cellcast/area';
+import type { AreaSetup } from '@cellcast/area';
 import { readSites } from '@cellcast/ingest';
 import { counted, formatPercent, listed, quoted } from '@cellcast/kit';
 import {
@@ -43,9 +43,8 @@ export function warningsOnReach(shares: readonly LinkShare[], layout: LayoutSect
 }
 
 /** For an area whose cells come from the scenario or a trace, and not from the layout. */
-export function warningsOnCells(area: AreaSetup): string[] {
-  const { id, cells, siteMap } = area;
-  if (!siteMap || followsLayout(area)) return [];
+export function warningsOnCells({ id, cells, siteMap }: AreaSetup): string[] {
+  if (!siteMap) return [];
   const known = new Set(areaCellIds(siteMap));
   const strange = cells.filter((cell) => !known.has(cell.id)).length;
   if (strange === 0 && cells.length === known.size) return [];

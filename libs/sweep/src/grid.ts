@@ -1,5 +1,5 @@
 import { loadScenario, parseSetting, STANDARD_INPUT } from '@cellcast/ingest';
-import { counted, InputError, isInputError, quoted } from '@cellcast/kit';
+import { counted, InputError, isInputError, quoted, repeated } from '@cellcast/kit';
 import { type Scenario, valueAt } from '@cellcast/scenario';
 import type { SweepAxis } from './result';
 import type { Axis, Study } from './study';
@@ -21,11 +21,6 @@ export function blame(error: unknown, settings: Point['settings']): unknown {
   const place = Object.entries(settings).map(([name, label]) => `${name}=${quoted(label)}`);
   if (!isInputError(error) || place.length === 0) return error;
   return new InputError(`with ${place.join(', ')}: ${error.message.replace(/^--set:? /, '')}`);
-}
-
-function repeated(names: string[]): string | undefined {
-  const seen = new Set<string>();
-  return names.find((name) => seen.size === seen.add(name).size);
 }
 
 function checkAxes(axes: Axis[]): void {

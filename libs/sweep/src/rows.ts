@@ -1,4 +1,4 @@
-import { meanWithInterval } from '@cellcast/kit';
+import { groupedBy, meanWithInterval } from '@cellcast/kit';
 import { type Figures, METRIC_NAMES, type MetricName, METRICS } from './metrics';
 import type { Method, SweepRow } from './result';
 import type { TaskResult } from './worker';
@@ -23,13 +23,9 @@ export function rowOf(
 
 /** The rows that differ only on the named axes, in the order of the grid. */
 export function groupsAlong(rows: readonly SweepRow[], axes: readonly string[]): SweepRow[][] {
-  const groups = new Map<string, SweepRow[]>();
-  for (const row of rows) {
-    const others = Object.entries(row.settings).filter(([name]) => !axes.includes(name));
-    const key = JSON.stringify(others);
-    if (!groups.get(key)?.push(row)) groups.set(key, [row]);
-  }
-  return [...groups.values()];
+  return groupedBy(rows, ({ settings }) =>
+    JSON.stringify(Object.entries(settings).filter(([name]) => !axes.includes(name))),
+  );
 }
 
 /** Equal figures share a rank. */

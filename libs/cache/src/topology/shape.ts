@@ -1,4 +1,4 @@
-import { InputError } from '@cellcast/kit';
+import { InputError, repeated } from '@cellcast/kit';
 import { MAX_LEVELS, type Topology } from './settings';
 import { NO_PARENT, type TierSetup } from './setup';
 
@@ -81,11 +81,6 @@ export function shapeBehind({ caches, origins }: TierSetup): TopologyShape {
     parents: caches.map(({ parent }) => parent),
     levels: caches.map(({ level }) => level),
   };
-}
-
-function repeated(names: readonly string[]): string | undefined {
-  const seen = new Set<string>();
-  return names.find((name) => seen.size === seen.add(name).size);
 }
 
 function some(names: readonly string[]): string {

@@ -27,7 +27,7 @@ export function stretchesOf(request: DemandRequest, lengthSeconds: number): Stre
   return stretches;
 }
 
-function endOf({ after, from, to }: Stretch): number {
+export function endOf({ after, from, to }: Stretch): number {
   return after + (to - from);
 }
 

@@ -88,12 +88,15 @@ export function metresFrom(centre: Position, position: Position, geographic: boo
     : { x: position.x - centre.x, y: position.y - centre.y };
 }
 
+export function metresApart(centre: Position, position: Position, geographic: boolean): number {
+  return distanceBetween(metresFrom(centre, position, geographic), { x: 0, y: 0 });
+}
+
 /** Refuses rows that cannot lie in one area with the others. `wholeFile` is false where a radius picks the area. */
 export function checkSpread(table: SiteTable, rows: readonly Located[], wholeFile: boolean): void {
   const geographic = isGeographic(table);
   const middle = middlePosition(rows, geographic);
-  const away = (position: Position): number =>
-    distanceBetween(metresFrom(middle, position, geographic), { x: 0, y: 0 });
+  const away = (position: Position): number => metresApart(middle, position, geographic);
   const far = rows.filter((row) => away(row) > FARTHEST_METRES);
   const swapped = geographic && far.find(({ x, y }) => away({ x: y, y: x }) < FARTHEST_METRES / 2);
   if (swapped) {

@@ -1,7 +1,7 @@
-import { counted, formatFixed, quoted } from '@cellcast/kit';
-import { distanceBetween, type Position, type Sector, USUAL_AZIMUTHS } from '@cellcast/radio';
+import { counted, formatFixed, groupedBy, quoted } from '@cellcast/kit';
+import { type Position, type Sector, USUAL_AZIMUTHS } from '@cellcast/radio';
 import type { SiteTable } from './columns';
-import { isGeographic, metresFrom, middlePosition } from './coordinates';
+import { isGeographic, metresApart, middlePosition } from './coordinates';
 import { isCellDatabase, type SiteRow } from './rows';
 
 /** A site in the file's own coordinates. */
@@ -13,15 +13,6 @@ export interface ListedSite extends Position {
 
 /** A planner's rows that are further apart than this are not one mast. */
 const MAST_METRES = 500;
-
-function groupedBy<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
-}
 
 function sectorOf({ height, tilt, powerDbm }: SiteRow, id: string, azimuth: number): Sector {
   return { id, azimuth, height, tilt, powerDbm };
@@ -41,7 +32,7 @@ function cellNamer(rows: readonly SiteRow[]): (site: string, row: SiteRow, i: nu
 
 function checkOneMast(table: SiteTable, [first, ...others]: SiteRow[]): void {
   for (const row of others) {
-    const metres = distanceBetween(metresFrom(first, row, isGeographic(table)), { x: 0, y: 0 });
+    const metres = metresApart(first, row, isGeographic(table));
     if (metres <= MAST_METRES) continue;
     throw table.inputError(
       `lines ${first.line} and ${row.line} put site ${quoted(first.site ?? '')} in places ${formatFixed(metres, 0)} m apart; ` +

@@ -3,7 +3,7 @@ import { distanceBetween, type Position, type Site, type SiteMap } from '@cellca
 import type { LayoutSection } from '@cellcast/scenario';
 import { LIMITS } from '@cellcast/units';
 import type { SiteTable } from './columns';
-import { geoOf, isGeographic, metresFrom, middlePosition } from './coordinates';
+import { geoOf, isGeographic, metresApart, metresFrom, middlePosition } from './coordinates';
 import type { ListedSite } from './group';
 
 const ORIGIN = { x: 0, y: 0 };
@@ -12,8 +12,7 @@ function centreOf(table: SiteTable, listed: ListedSite[], id: string | undefined
   if (id === undefined) {
     const geographic = isGeographic(table);
     const middle = middlePosition(listed, geographic);
-    const away = (site: Position): number =>
-      distanceBetween(metresFrom(middle, site, geographic), ORIGIN);
+    const away = (site: Position): number => metresApart(middle, site, geographic);
     return listed.reduce((best, site) => (away(site) < away(best) ? site : best));
   }
   const named = listed.find((site) => site.id === id);

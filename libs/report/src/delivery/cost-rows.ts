@@ -13,12 +13,16 @@ function against(cost: number | null, other: number): string {
   return `the cost is ${formatPercent(Math.abs(cost / other - 1))} ${cost > other ? 'above' : 'below'}`;
 }
 
-function savingRows(savings: Savings | null | undefined, unicastCost: number): string[][] {
+function savingRows(
+  savings: Savings | null | undefined,
+  unicastCost: number,
+  withShares: boolean,
+): string[][] {
   if (!savings || unicastCost === 0) return [];
   return (['multicast', 'cache'] as const).map((part) => [
     part === 'cache' ? '  Saved by caches' : '  Saved by multicast',
     formatNumber(savings[part]),
-    `${formatPercent(savings[part] / unicastCost)} of plain unicast's cost`,
+    withShares ? `${formatPercent(savings[part] / unicastCost)} of plain unicast's cost` : '',
   ]);
 }
 
@@ -37,11 +41,7 @@ export function yardstickRows(
   const isLoose = cost !== null && lowerBound > 0 && cost > 3 * lowerBound;
   return [
     ['Plain unicast', formatNumber(unicastCost), caveat ?? against(cost, unicastCost)],
-    ...savingRows(savings, unicastCost).map(([name, amount, share]) => [
-      name,
-      amount,
-      caveat ? '' : share,
-    ]),
+    ...savingRows(savings, unicastCost, !caveat),
     [
       'Lower bound',
       formatNumber(lowerBound),

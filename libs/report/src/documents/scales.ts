@@ -38,6 +38,10 @@ export function roundScale(most: number, label = formatTick): Scale {
   };
 }
 
+export function shareScale(most: number): Scale {
+  return roundScale(most, (share) => `${formatTick(100 * share)}%`);
+}
+
 /** Spans the given ticks, by logarithm where that spreads them more evenly. */
 export function scaleThrough(given: readonly Tick[]): Scale & { logarithmic: boolean } {
   const ticks = [...given].sort((a, b) => a.value - b.value);

@@ -1,4 +1,3 @@
-import { formatTick } from '@cellcast/kit';
 import {
   groupsAlong,
   type Metric,
@@ -10,7 +9,7 @@ import {
 import { type Bar, barChart } from './bar-chart';
 import { type ChartLine, lineChart, PALETTE_SIZE } from './line-chart';
 import type { Markup } from './markup';
-import { roundScale, type Scale, scaleThrough } from './scales';
+import { roundScale, type Scale, scaleThrough, shareScale } from './scales';
 import { byRank, figureWithInterval, formatFigure } from './sweep-tables';
 
 /** The rows of one chart, with what all the charts share. */
@@ -94,7 +93,7 @@ export function sweepCharts(result: SweepResult, most: number): [Markup[], leftO
   const paneled = varied.filter((axis) => axis !== along && axis !== apart);
 
   const highest = Math.max(...rows.map((row) => (row[metric] ?? 0) + (row.ci95[metric] ?? 0)));
-  const scale = roundScale(highest, share && ((value) => `${formatTick(100 * value)}%`));
+  const scale = share ? shareScale(highest) : roundScale(highest);
   const within = [along, apart].flatMap((axis) => axis?.name ?? []);
   const groups = groupsAlong(rows, within);
   const charts = groups.slice(0, most).map((group) => {

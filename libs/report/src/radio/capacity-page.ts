@@ -3,7 +3,6 @@ import {
   formatPercent,
   formatShareSetting,
   formatSmallPercent,
-  formatTick,
   sumOf,
 } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
@@ -18,7 +17,7 @@ import {
   table,
   warningsSection,
 } from '../documents/page';
-import { roundScale } from '../documents/scales';
+import { roundScale, shareScale } from '../documents/scales';
 import { capacityAnswer, capacityRemarks, capacityTable, schemeLabel } from './capacity-text';
 
 /** A search tries many rates close to its answer, and those within this factor are drawn as one. */
@@ -59,10 +58,7 @@ function blockingChart(result: CapacityResult): Markup {
     title: 'Blocked requests against demand',
     xLabel: 'Requests a second',
     x,
-    y: roundScale(
-      Math.max(blocking, ...all.map(({ y }) => y)),
-      (share) => `${formatTick(100 * share)}%`,
-    ),
+    y: shareScale(Math.max(blocking, ...all.map(({ y }) => y))),
     lines: [
       { label: schemeLabel(result), style: 0, points: own },
       { label: 'Plain unicast', style: 1, points: plain },

@@ -1,15 +1,9 @@
-import {
-  formatFixed,
-  formatPercent,
-  formatSmallPercent,
-  formatTick,
-  quantile,
-} from '@cellcast/kit';
+import { formatFixed, formatPercent, formatSmallPercent, quantile } from '@cellcast/kit';
 import { type CoverageResult, type CoverageStudy, WANTED_REACH } from '@cellcast/network';
 import { type ChartLine, lineChart } from '../documents/line-chart';
 import { html, type Markup } from '../documents/markup';
 import { keyFigures, page, scenarioSection, table, warningsSection } from '../documents/page';
-import { roundScale, type Scale } from '../documents/scales';
+import { roundScale, type Scale, shareScale } from '../documents/scales';
 import {
   centreSentence,
   percentileTable,
@@ -20,7 +14,7 @@ import {
 } from './coverage-text';
 import { MAP_STYLE, signalGrid, sinrMap } from './sinr-map';
 
-const SHARES = roundScale(1, (share) => `${formatTick(100 * share)}%`);
+const SHARES = shareScale(1);
 const STEPS = 200;
 
 function scaleInTens(values: number[]): Scale {

@@ -1,5 +1,5 @@
 import { scalableDemand, type Workload } from '@cellcast/demand';
-import { InputError, ratio, sumOf } from '@cellcast/kit';
+import { groupedBy, InputError, ratio, sumOf } from '@cellcast/kit';
 import { type Network, networkOf } from '@cellcast/network';
 import type { Scenario } from '@cellcast/scenario';
 import { share } from '@cellcast/units';
@@ -65,13 +65,12 @@ function asPlainUnicast(network: Network): Network {
 }
 
 function curveOf(runs: readonly RatedRun[]): BlockingPoint[] {
-  return [...new Set(runs.map(({ rate }) => rate))]
-    .sort((a, b) => a - b)
-    .map((rate) => {
-      const own = runs.filter((run) => run.rate === rate);
+  return groupedBy(runs, ({ rate }) => rate)
+    .sort(([a], [b]) => a.rate - b.rate)
+    .map((own) => {
       const requests = sumOf(own, ({ offered }) => offered);
       const blocked = sumOf(own, (run) => run.blocked);
-      return { requestsPerSecond: rate, blockedShare: ratio(blocked, requests), requests };
+      return { requestsPerSecond: own[0].rate, blockedShare: ratio(blocked, requests), requests };
     });
 }
 
