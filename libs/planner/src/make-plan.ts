@@ -59,9 +59,6 @@ function isWorthwhile(
   );
 }
 
-/** With leavers a forecast is an estimate, so channels must promise to save this share over unicast. */
-const LEAST_SAVING_WITH_LEAVERS = 0.01;
-
 /** A forecast leaves out caches that fill on demand, yet those of segments come to hold what leavers play. */
 function cachesOpenings({ tiers, watching }: PlanRequest, contents: Contents | null): boolean {
   return !contents && watching !== undefined && tiers?.setup.settings.unit === 'segment';
@@ -85,11 +82,9 @@ export async function makePlan(request: PlanRequest, solver?: Solver): Promise<P
     const contents = placed?.contents ?? null;
     report = worseSolve(report, placed?.solver);
     const expected = forecast(request, loads, contents, planning.prices);
-    const cost = cachesOpenings(request, contents)
+    const rank = cachesOpenings(request, contents)
       ? costWithOneCache(request, loads, planning.cacheBytes, planning.prices)
       : expected.cost;
-    const mustProveItself = request.watching && proposal.layouts.some(Boolean);
-    const rank = mustProveItself ? cost / (1 - LEAST_SAVING_WITH_LEAVERS) : cost;
     filled.push({ proposal, contents, expected, rank });
   }
   const { proposal, contents, expected } = filled.reduce((best, one) =>
