@@ -5,6 +5,8 @@ import type {
   PlanRequest,
   PlanSettings,
 } from '@cellcast/planner';
+import { InputError } from '@cellcast/kit';
+import type { RadioSettings } from '@cellcast/radio';
 import type { Stream, Video } from '@cellcast/video';
 import type {
   ActiveFault,
@@ -16,6 +18,7 @@ import type {
   Reception,
   Refusal,
   ViewRequest,
+  Whereabouts,
 } from './messages';
 import { migrateSnapshot, type StoredSnapshot } from './migrate';
 import { type AreaParts, assemble } from './parts';
@@ -26,10 +29,12 @@ import type { AreaSetup } from './setup';
 import type { StreamedSnapshot } from './snapshot';
 import type { AreaStatus } from './status';
 import { snapshotOf } from './take-snapshot';
+import type { Viewer } from './viewer';
 
 export interface PlanChanges {
-  delivery?: Partial<Omit<DeliverySettings, 'segment' | 'memory'>>;
+  delivery?: Partial<Omit<DeliverySettings, 'segment' | 'memory' | 'ahead'>>;
   cache?: Partial<CacheSettings>;
+  radio?: Partial<Pick<RadioSettings, 'subframes' | 'mcs'>>;
 }
 
 export interface CatalogueEntry {
@@ -88,30 +93,23 @@ export class Area {
   }
 
   advance(now: number): void {
-    const { delivery, viewers, faults } = this.parts;
+    const { air } = this.parts.delivery;
     for (let next = this.nextDecisionAt(); next <= now; next = this.nextDecisionAt()) {
-      delivery.air.advance(next);
-      if (viewers.nextWakeAt === next) {
-        viewers.wake();
-      } else if (faults.nextWakeAt === next) {
-        faults.wake(next);
-        this.applyFaults();
-      } else {
-        delivery.pooled.wake();
-      }
+      air.advance(next);
+      this.decide(next);
+      this.settle();
     }
-    delivery.air.advance(now);
+    air.advance(now);
   }
 
   request(request: ViewRequest, now: number): Refusal | undefined {
     this.advance(now);
     const { viewers, learner, catalogue, plan, setup } = this.parts;
     const refusal = viewers.admit(request);
+    this.settle();
+    const learns = (plan?.settings ?? setup.settings).delivery.replan !== undefined || plan?.books;
     // Blocked requests are demand too, and a better plan may make room for them.
-    if (
-      (plan?.settings ?? setup.settings).delivery.replan !== undefined &&
-      (!refusal || refusal.blocked)
-    ) {
+    if (learns && (!refusal || refusal.blocked)) {
       for (const { index } of catalogue.streamsFor(catalogue.topStream(request) as Stream))
         learner.record(index, this.now);
     }
@@ -119,21 +117,29 @@ export class Area {
   }
 
   leave(id: string, now: number): Refusal | undefined {
-    this.advance(now);
-    return this.parts.viewers.withViewer(id, (viewer) => this.parts.viewers.remove(viewer));
+    return this.act(id, now, (viewer) => this.parts.viewers.remove(viewer));
   }
 
   pause(id: string, now: number): Refusal | undefined {
-    this.advance(now);
-    return this.parts.viewers.withViewer(id, (viewer) => this.parts.viewers.pause(viewer));
+    return this.act(id, now, (viewer) => this.parts.viewers.pause(viewer));
   }
 
   /** With a position, this is a seek. */
   resume(id: string, now: number, position?: number): Refusal | undefined {
-    this.advance(now);
-    return this.parts.viewers.withViewer(id, (viewer) =>
-      this.parts.viewers.resume(viewer, position),
-    );
+    return this.act(id, now, (viewer) => this.parts.viewers.resume(viewer, position));
+  }
+
+  /** A refusal that is `blocked` means that the viewer could not be kept, and was dropped. */
+  move(id: string, now: number, to: Whereabouts): Refusal | undefined {
+    const { viewers, movement } = this.parts;
+    return this.act(id, now, (viewer) => {
+      const refusal = movement.move(viewer, to);
+      this.settle();
+      // A booked viewer with nothing in hand runs out at this very instant.
+      this.advance(now);
+      if (refusal || viewers.byId.has(id)) return refusal;
+      return viewers.unreachable(viewer) ?? viewers.cellFull(viewer);
+    });
   }
 
   /** A new or changed video goes by unicast until the next plan. Those watching the old one finish it. */
@@ -153,11 +159,15 @@ export class Area {
   /** What to make the next plan from. With `changes`, the plan is one to preview or to apply outright. */
   planRequest(changes?: PlanChanges): PlanRequest {
     const { setup, plan, catalogue, faults, learner } = this.parts;
-    const { segment, memory } = setup.settings.delivery;
+    const { segment, memory, ahead } = setup.settings.delivery;
+    const { radio } = this.settings;
+    if (!radio && Object.keys(changes?.radio ?? {}).length > 0)
+      throw new InputError('radio: this area has none, so there are no subframes or MCS to change');
     const settings = {
       ...this.settings,
-      delivery: { ...this.settings.delivery, ...changes?.delivery, segment, memory },
+      delivery: { ...this.settings.delivery, ...changes?.delivery, segment, memory, ahead },
       cache: { ...this.settings.cache, ...changes?.cache },
+      radio: radio && { ...radio, ...changes?.radio },
     };
     const learns =
       this.settings.delivery.replan !== undefined && settings.delivery.replan !== undefined;
@@ -179,25 +189,29 @@ export class Area {
       watching: learns ? this.parts.viewers.learntWatching() : setup.watching,
       retired: streams.filter((stream) => catalogue.isRetired(stream)).map(({ index }) => index),
       current:
-        learns && plan && !changes ? { layouts: plan.layouts, contents: plan.contents } : undefined,
+        learns && plan && !changes
+          ? { layouts: plan.layouts, contents: plan.contents, mbsfn: plan.mbsfn }
+          : undefined,
     };
   }
 
   /** Viewers keep the channels they have; new layouts get channels as those come free. */
   adopt(plan: Plan, now: number): void {
     this.advance(now);
-    const { catalogue, delivery, sources } = this.parts;
+    const { catalogue, delivery, sources, retuning } = this.parts;
     const isFirst = this.parts.plan === undefined;
     this.parts.plan = plan;
     if (!isFirst) sources.meters.replans++;
     delivery.air.reroute(() => sources.install(plan.contents, !isFirst));
     delivery.pooled.forgetPrices();
-    delivery.pooled.expect(plan.watching);
+    delivery.follow(plan);
+    if (plan.mbsfn) retuning.aim(plan.mbsfn, this.now);
     for (const stream of catalogue.streams) {
       delivery.assign(stream, catalogue.isRetired(stream) ? null : plan.layouts[stream.index]);
     }
     delivery.air.channels.provide(plan.summary.channelsUsed, this.now);
     this.applyCap();
+    this.advance(now);
   }
 
   /** Throws an InputError if the fault names no part of this area. */
@@ -276,9 +290,51 @@ export class Area {
     return snapshotOf(this.parts);
   }
 
+  private act(
+    id: string,
+    now: number,
+    action: (viewer: Viewer) => Refusal | undefined,
+  ): Refusal | undefined {
+    this.advance(now);
+    const refusal = this.parts.viewers.withViewer(id, action);
+    this.settle();
+    return refusal;
+  }
+
   private nextDecisionAt(): number {
-    const { delivery, viewers, faults } = this.parts;
-    return Math.min(viewers.nextWakeAt, faults.nextWakeAt, delivery.pooled.nextWakeAt);
+    const { delivery, viewers, faults, movement, retuning } = this.parts;
+    return Math.min(
+      viewers.nextWakeAt,
+      faults.nextWakeAt,
+      retuning.nextWakeAt,
+      movement.nextWakeAt,
+      delivery.booked.nextWakeAt,
+      delivery.pooled.nextWakeAt,
+    );
+  }
+
+  private decide(now: number): void {
+    const { delivery, viewers, faults, movement, retuning } = this.parts;
+    if (viewers.nextWakeAt === now) {
+      viewers.wake();
+    } else if (faults.nextWakeAt === now) {
+      faults.wake(now);
+      this.applyFaults();
+    } else if (retuning.nextWakeAt === now) {
+      if (retuning.wake(now)) this.applyCap();
+    } else if (movement.nextWakeAt === now) {
+      movement.wake();
+    } else if (delivery.booked.nextWakeAt === now) {
+      for (const { viewer } of delivery.booked.wake())
+        if ((viewer as Viewer).flow) viewers.drop(viewer as Viewer);
+    } else {
+      delivery.pooled.wake();
+    }
+  }
+
+  /** Cells whose viewers have changed work out their unicast anew, once. */
+  private settle(): void {
+    this.parts.delivery.booked.queues.flush();
   }
 
   private applyFaults(): void {
@@ -296,5 +352,6 @@ export class Area {
     const { faults, viewers, delivery, catalogue } = this.parts;
     viewers.shed(delivery.setCap(faults.capUnder(this.settings.delivery.channels)));
     for (const stream of catalogue.streams) delivery.hybrid.startAlwaysOn(stream);
+    this.settle();
   }
 }

@@ -2,6 +2,7 @@ import { quoted, type Random, WeightedChoice } from '@cellcast/kit';
 import {
   areaCellIds,
   type Carrier,
+  HIGHEST_MCS,
   LikelyViewers,
   type Position,
   project,
@@ -9,16 +10,18 @@ import {
   type SignalModel,
   signalModelOf,
   type SiteMap,
+  type Track,
 } from '@cellcast/radio';
-import type { ViewRequest } from './messages';
+import type { Whereabouts } from './messages';
 import type { AreaSetup } from './setup';
+import type { ViewerLink } from './viewer';
 
-/** A viewer's cell, and what it can receive there. */
-export interface RadioLink {
-  cell: number;
-  /** 0 out of coverage, or without a radio. */
-  bitsPerAirtime: number;
-  hearsMulticast: boolean;
+/** With no layout, a moving viewer changes cell about this often, as among sites 500 m apart. */
+const METRES_PER_CELL = 300;
+
+export interface RadioLink extends ViewerLink {
+  /** Only with a layout. */
+  signal?: Signal;
   /** Its position is beyond the area's ground, where none of its cells serves. */
   isElsewhere?: boolean;
 }
@@ -72,25 +75,45 @@ export class Locator {
   }
 
   /** Why this area cannot take the place, if it cannot. */
-  objectionTo(place: ViewRequest['place']): string | undefined {
+  objectionTo(place: Whereabouts['place']): string | undefined {
     if (!place || this.geometry?.map.centre || (this.geometry && 'x' in place)) return undefined;
     return this.geometry
       ? `the sites of area ${quoted(this.setup.id)} have no latitude and longitude; give x and y in metres`
       : `area ${quoted(this.setup.id)} has no radio.layout, so a position means nothing; give a cell or sinrDb`;
   }
 
-  locate(request: ViewRequest): RadioLink {
+  /** `usual` is the cell of a viewer who names neither a cell nor a place. */
+  locate(request: Whereabouts, usual?: number): RadioLink {
     const { carrier, geometry } = this;
-    const named = request.cell === undefined ? undefined : this.cellIndex.get(request.cell);
+    const named =
+      request.cell === undefined
+        ? request.place
+          ? undefined
+          : usual
+        : this.cellIndex.get(request.cell);
     if (carrier && geometry) return this.inLayout(request, named, geometry, carrier);
     const cell = named ?? this.anyCell();
-    if (!carrier) return { cell, bitsPerAirtime: 0, hearsMulticast: true };
+    if (!carrier) return { cell, bitsPerAirtime: 0, multicastMcs: HIGHEST_MCS };
     const { mean, deviation } = carrier.settings.sinr;
     const sinrDb = request.sinrDb ?? this.random.normal(mean, deviation);
     return {
       cell,
       bitsPerAirtime: carrier.unicastBitsPerAirtime(sinrDb),
-      hearsMulticast: carrier.hearsMulticast(sinrDb),
+      multicastMcs: carrier.multicastMcs(sinrDb),
+    };
+  }
+
+  /** The link of a viewer in `cell` after it goes this far along its track. */
+  walk(track: Track, cell: number, metres: number): RadioLink {
+    const { carrier, geometry, random } = this;
+    const nextCell = (): number =>
+      random.next() < metres / METRES_PER_CELL ? this.anyCell() : cell;
+    if (!carrier || !geometry) return this.locate({}, nextCell());
+    const signal = geometry.model.walk(track, metres, random);
+    return {
+      cell: geometry.areaCellOf[signal.cell] ?? nextCell(),
+      bitsPerAirtime: carrier.unicastBitsPerAirtime(signal.unicastSinrDb),
+      multicastMcs: carrier.multicastMcs(signal.multicastSinrDb),
     };
   }
 
@@ -99,7 +122,7 @@ export class Locator {
   }
 
   private inLayout(
-    { place, sinrDb }: ViewRequest,
+    { place, sinrDb }: Whereabouts,
     named: number | undefined,
     geometry: Geometry,
     carrier: Carrier,
@@ -116,7 +139,8 @@ export class Locator {
       cell: cell ?? areaCellOf[signal.cell] ?? this.anyCell(),
       bitsPerAirtime: isElsewhere ? 0 : bitsPerAirtime,
       isElsewhere,
-      hearsMulticast: carrier.hearsMulticast(signal.multicastSinrDb),
+      multicastMcs: carrier.multicastMcs(signal.multicastSinrDb),
+      signal,
     };
   }
 

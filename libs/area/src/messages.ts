@@ -1,19 +1,22 @@
-import type { GeoPosition, Position } from '@cellcast/radio';
+import type { GeoPosition, Mbsfn, Position } from '@cellcast/radio';
 
-export interface ViewRequest {
-  /** Chosen by the driver, and unique in the area. */
-  id: string;
-  video: string;
+export interface Whereabouts {
   /** If absent, it is the cell that serves `place`, or else drawn. */
   cell?: string;
-  /** From 1, the lowest; the best if absent or higher than the video has. */
-  quality?: number;
-  /** The position to start at, in seconds. */
-  from?: number;
   /** The unicast SINR. If absent, it is that at `place`, or else drawn. */
   sinrDb?: number;
   /** Where the viewer stands; it needs a layout. */
   place?: Position | GeoPosition;
+}
+
+export interface ViewRequest extends Whereabouts {
+  /** Chosen by the driver, and unique in the area. */
+  id: string;
+  video: string;
+  /** From 1, the lowest; the best if absent or higher than the video has. */
+  quality?: number;
+  /** The position to start at, in seconds. */
+  from?: number;
 }
 
 export type RefusalReason =
@@ -91,26 +94,44 @@ export interface Burst extends TimedRange {
   listeners?: string[];
 }
 
-/** One stream, played without a break from position `from` at time `at` up to position `to`. */
-export interface Viewing {
+/** A viewer's cell. With a radio, also its rate from that whole cell and the highest multicast MCS that it decodes. */
+export interface LinkReport {
+  cell: string;
+  linkMbps?: number;
+  multicastMcs?: number;
+}
+
+/** From `at` on, a viewing has this link. */
+export interface Move extends LinkReport {
+  id: string;
+  at: number;
+}
+
+/** From `at` on, the area has these subframes and this MCS. */
+export interface CarrierChange extends Mbsfn {
+  at: number;
+}
+
+/** One stream, played without a break from position `from` at time `at` up to position `to`. Its link is the first. */
+export interface Viewing extends LinkReport {
   /** The request's id, with `.1`, `.2`, … after a pause or a seek. */
   id: string;
   video: string;
   stream: number;
   level: number;
-  cell: string;
-  linkMbps?: number;
   at: number;
   from: number;
   to: number;
   /** The multicast it was told to take: these channels, all that name it, or whatever it lacks. */
-  windows: ReceptionWindow[] | 'listed' | 'any';
+  windows: readonly ReceptionWindow[] | 'listed' | 'any';
 }
 
 /** Hears what an area has done. It must not call back into the area. */
 export interface AreaObserver {
   burst?(burst: Burst): void;
   viewing?(viewing: Viewing): void;
+  move?(move: Move): void;
+  carrier?(change: CarrierChange): void;
 }
 
 export interface ChannelOnAir extends TimedRange {

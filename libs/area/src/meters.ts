@@ -1,6 +1,7 @@
 import { ORIGIN } from '@cellcast/cache';
-import { BITS_PER_BYTE, BITS_PER_MEGABIT } from '@cellcast/kit';
-import type { Transmission } from '@cellcast/scheduler';
+import { BITS_PER_BYTE, BITS_PER_MEGABIT, sumOf } from '@cellcast/kit';
+import type { Carrier } from '@cellcast/radio';
+import type { Transmission, Transmitter } from '@cellcast/scheduler';
 import { bytesOf } from '@cellcast/video';
 
 /** What one tier has sent; tier 0 is the origin. */
@@ -39,6 +40,12 @@ export interface Meters {
   plainUnicastCost: Integral;
   hops: number;
   dropped: number;
+  droppedOutOfCoverage: number;
+  moves: number;
+  handovers: number;
+  unwatchedBytes: number;
+  /** The multicast that was sent before the MCS last changed, and its airtime. */
+  beforeMcs: { bytes: number; airtimeSeconds: number };
   replans: number;
 }
 
@@ -64,6 +71,11 @@ export function emptyMeters(levels: number, cells: number): Meters {
     plainUnicastCost: { total: 0, rate: 0, since: 0 },
     hops: 0,
     dropped: 0,
+    droppedOutOfCoverage: 0,
+    moves: 0,
+    handovers: 0,
+    unwatchedBytes: 0,
+    beforeMcs: { bytes: 0, airtimeSeconds: 0 },
     replans: 0,
   };
 }
@@ -109,6 +121,36 @@ export function meterSent(
   if (tier !== ORIGIN) meters.cells[cell].cachedBytes += bytes;
   if (bitsPerAirtime > 0)
     meters.cells[cell].airtimeSeconds += (bytes * BITS_PER_BYTE) / bitsPerAirtime;
+}
+
+/** The totals with all that is on the air so far, and the rates at this instant. */
+export function readMeters(
+  meters: Meters,
+  { live, now }: Transmitter,
+): { totals: Meters; perSecond: Meters } {
+  const totals = copyMeters(meters);
+  const perSecond = emptyMeters(totals.levels.length - 1, totals.cells.length);
+  for (const transmission of live) {
+    if (transmission.state !== 'sending') continue;
+    meterSent(
+      totals,
+      transmission,
+      Math.max(0, transmission.positionAt(now) - transmission.sourceFrom),
+    );
+    meterSent(perSecond, transmission, transmission.pace);
+  }
+  return { totals, perSecond };
+}
+
+export function multicastBytesOf({ levels }: Meters): number {
+  return sumOf(levels, (level) => level.multicastBytes);
+}
+
+/** Seconds of each cell's whole carrier. */
+export function multicastAirtimeOf(meters: Meters, carrier: Carrier | undefined): number {
+  const { bytes, airtimeSeconds } = meters.beforeMcs;
+  const bits = (multicastBytesOf(meters) - bytes) * BITS_PER_BYTE;
+  return carrier ? airtimeSeconds + bits / carrier.multicastBitsPerAirtime : 0;
 }
 
 /** What the origin sends only to fill a cache is part of the cost. */

@@ -1,4 +1,6 @@
 // Brings what earlier releases stored up to today's shapes. Nothing else knows of the old ones.
+import { HIGHEST_MCS, mbsfnOf, NO_MCS } from '@cellcast/radio';
+import { emptyMeters } from './meters';
 import {
   type AreaSnapshot,
   FLOW_FIELDS,
@@ -13,7 +15,10 @@ type CompanionRow = [id: string, cell: number, viewerSerial: number];
 /** Earlier releases kept one watch curve, and only for pooled delivery. */
 type WithOldCurve<Setup> = Setup & { retention?: number[] };
 
-export interface StoredSnapshot extends AreaSnapshot {
+type NewInFormat3 = 'booked' | 'movement';
+
+export interface StoredSnapshot
+  extends Omit<AreaSnapshot, NewInFormat3>, Partial<Pick<AreaSnapshot, NewInFormat3>> {
   setup: WithOldCurve<AreaSnapshot['setup']>;
   /** Format 2 may list cohorts: viewers who were scheduled as one. */
   companions?: CompanionRow[];
@@ -23,10 +28,11 @@ export interface StoredSnapshot extends AreaSnapshot {
 const ID = 0;
 const SERIAL = 1;
 const CELL = 3;
+const MULTICAST = 5;
 const FLOW_UNICAST = 3;
 
 /** Gives each member of a cohort a row and unicasts of its own, next in order to the first member. */
-function splitCohorts(snapshot: AreaSnapshot, companions: CompanionRow[]): void {
+function splitCohorts(snapshot: StoredSnapshot, companions: CompanionRow[]): void {
   const { serials, transmissions } = snapshot;
   const unicasts = new Map(transmissions.map((row) => [row[0], row]));
   const cohorts = new Map<number, CompanionRow[]>();
@@ -56,6 +62,13 @@ function splitCohorts(snapshot: AreaSnapshot, companions: CompanionRow[]): void 
   for (const row of snapshot.viewers) row[SERIAL] = serials.viewers++;
 }
 
+/** Before format 3 a row said only whether the viewer decoded the one MCS, so that is all it is trusted with. */
+function nameMulticastMcs({ viewers, setup }: StoredSnapshot): void {
+  const { radio } = setup.settings;
+  const mcs = radio ? mbsfnOf(radio).mcs : HIGHEST_MCS;
+  for (const row of viewers) row[MULTICAST] = row[MULTICAST] === 1 ? mcs : NO_MCS;
+}
+
 export function migrateSetup<Setup extends AreaSnapshot['setup']>(
   stored: WithOldCurve<Setup>,
 ): Setup {
@@ -71,5 +84,12 @@ export function migrateSnapshot({ companions, ...snapshot }: StoredSnapshot): Ar
     cell.outOfCoverage ??= 0;
     cell.blockedByMulticast ??= 0;
   }
-  return { ...snapshot, setup: migrateSetup(snapshot.setup) };
+  if (!snapshot.booked) nameMulticastMcs(snapshot);
+  return {
+    booked: { serials: 0, scarcity: [0, 0], headroom: [0, 0, 0], bookings: [], wakes: [] },
+    movement: { step: 0, tracks: [], firstLinks: [] },
+    ...snapshot,
+    meters: { ...emptyMeters(0, 0), ...snapshot.meters },
+    setup: migrateSetup(snapshot.setup),
+  };
 }

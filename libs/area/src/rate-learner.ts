@@ -29,6 +29,11 @@ export class RateLearner {
     return changed ? short / shortSpan : longRate;
   }
 
+  /** For a forecast of audiences. The first few requests, close together by chance, do not make a crowd. */
+  cautiousRate(stream: number, now: number): number {
+    return this.rate(stream, now) * Math.min(1, now / (this.memorySeconds * SHORT_MEMORY_SHARE));
+  }
+
   private decayed(stream: number, now: number): [long: number, short: number] {
     const [at, long, short] = this.counts.get(stream) ?? [now, 0, 0];
     const age = (now - at) / this.memorySeconds;

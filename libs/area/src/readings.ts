@@ -5,11 +5,11 @@ import { sessionOf } from '@cellcast/radio';
 import type { MulticastKind, Transmission } from '@cellcast/scheduler';
 import type { Burst, CacheContent, ChannelOnAir } from './messages';
 import {
-  copyMeters,
-  emptyMeters,
   type TierMeter,
   megabitsOf,
-  meterSent,
+  multicastAirtimeOf,
+  multicastBytesOf,
+  readMeters,
   type Meters,
   totalAt,
 } from './meters';
@@ -49,24 +49,8 @@ function tierStatuses({ sources, setup, plan }: AreaParts, { levels }: Meters): 
 export function statusOf(parts: AreaParts): AreaStatus {
   const { setup, sources, delivery, viewers } = parts;
   const { air, carrier } = delivery;
-  const totals = copyMeters(sources.meters);
-  const perSecond = emptyMeters(totals.levels.length - 1, totals.cells.length);
-  let channels = 0;
-  for (const transmission of air.live) {
-    if (transmission.state !== 'sending') continue;
-    meterSent(
-      totals,
-      transmission,
-      Math.max(0, transmission.positionAt(air.now) - transmission.sourceFrom),
-    );
-    meterSent(perSecond, transmission, transmission.pace);
-    if (transmission.channel >= 0) channels++;
-  }
-
-  const multicastBytes = ({ levels }: Meters): number =>
-    sumOf(levels, (level) => level.multicastBytes);
-  const multicastAirtime = (meters: Meters): number =>
-    carrier ? (multicastBytes(meters) * BITS_PER_BYTE) / carrier.multicastBitsPerAirtime : 0;
+  const { totals, perSecond } = readMeters(sources.meters, air);
+  const multicastAirtime = (meters: Meters): number => multicastAirtimeOf(meters, carrier);
   const cost = (meters: Meters): number =>
     meters.sourceCostSeconds +
     setup.settings.cost.airtime *
@@ -85,6 +69,10 @@ export function statusOf(parts: AreaParts): AreaStatus {
     outOfCoverage: sumOf(totals.cells, (cell) => cell.outOfCoverage),
     blockedByMulticast: sumOf(totals.cells, (cell) => cell.blockedByMulticast),
     dropped: totals.dropped,
+    droppedOutOfCoverage: totals.droppedOutOfCoverage,
+    moves: totals.moves,
+    handovers: totals.handovers,
+    unwatchedBytes: totals.unwatchedBytes,
     viewers: viewers.byId.size,
     bytes: bySource(totals, (bytes) => bytes),
     mbps: bySource(perSecond, megabitsOf),
@@ -95,7 +83,7 @@ export function statusOf(parts: AreaParts): AreaStatus {
     unicastCostSeconds,
     savings: savings(perSecond, totals.plainUnicastCost.rate),
     savingsSeconds: savings(totals, unicastCostSeconds),
-    channels,
+    channels: sending(air.multicasts).length,
     channelCap: air.channels.cap,
     peakChannels: air.channels.peak,
     replans: totals.replans,
@@ -108,9 +96,13 @@ export function statusOf(parts: AreaParts): AreaStatus {
       ...counts,
       unicastAirtime: perSecond.cells[i].airtimeSeconds,
       unicastAirtimeSeconds: airtimeSeconds,
+      backlogSeconds: carrier ? delivery.booked.queues.backlogSeconds(i) : 0,
     })),
     radio: carrier && {
-      multicastMbps: megabitsOf(multicastBytes(perSecond)),
+      subframes: carrier.settings.subframes,
+      mcs: carrier.settings.mcs,
+      pending: parts.retuning.target,
+      multicastMbps: megabitsOf(multicastBytesOf(perSecond)),
       usableMbps: megabitsOf(carrier.usableBitsPerSecond / BITS_PER_BYTE),
       multicastAirtime: multicastAirtime(perSecond),
       unicastAirtimeLimit: carrier.unicastAirtimeLimit,

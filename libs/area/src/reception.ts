@@ -1,15 +1,28 @@
 import { BITS_PER_MEGABIT } from '@cellcast/kit';
 import { sessionOf } from '@cellcast/radio';
-import { type Flow, listensUntil } from '@cellcast/scheduler';
-import type { Reception, ReceptionWindow, TimedRange, Viewing } from './messages';
+import { BookedFlow, type Flow, listensUntil, type Range, rangesOf } from '@cellcast/scheduler';
+import type { LinkReport, Reception, ReceptionWindow, TimedRange, Viewing } from './messages';
 import type { AreaSetup } from './setup';
-import type { Viewer } from './viewer';
+import type { Viewer, ViewerLink } from './viewer';
 
-function linkMbpsOf({ bitsPerAirtime }: Pick<Viewer, 'bitsPerAirtime'>): number | undefined {
-  return bitsPerAirtime > 0 ? bitsPerAirtime / BITS_PER_MEGABIT : undefined;
+export function linkReportOf(link: ViewerLink, { cells, settings }: AreaSetup): LinkReport {
+  return {
+    cell: cells[link.cell].id,
+    linkMbps: settings.radio && link.bitsPerAirtime / BITS_PER_MEGABIT,
+    multicastMcs: settings.radio && link.multicastMcs,
+  };
 }
 
-function windowsOf({ tuned, viewer }: Flow): ReceptionWindow[] {
+function windowsOf(flow: Flow): ReceptionWindow[] {
+  if (flow instanceof BookedFlow)
+    return flow.takes.map(({ channel, start, end, from, to }) => ({
+      channel,
+      start,
+      end,
+      from,
+      to,
+    }));
+  const { tuned, viewer } = flow;
   return tuned.map((channel) => {
     const start = Math.max(viewer.at, channel.start);
     const end = Math.max(start, Math.min(channel.stopAt, listensUntil(channel, viewer)));
@@ -17,17 +30,31 @@ function windowsOf({ tuned, viewer }: Flow): ReceptionWindow[] {
   });
 }
 
+function asItPlays(flow: Flow, [from, to]: Range): TimedRange {
+  return { start: flow.playsAt(from), end: flow.playsAt(to), from, to };
+}
+
+/** What is on its way ahead has its own times. The rest has the latest ones, and may come sooner. */
+function bookedUnicastOf(flow: BookedFlow): TimedRange[] {
+  const { unicast, pace } = flow;
+  let start = unicast?.timeZero ?? 0;
+  const given = flow
+    .pendingUnicast()
+    .map(([from, to]) =>
+      pace > 0
+        ? { start, end: (start += (to - from) / pace), from, to }
+        : asItPlays(flow, [from, to]),
+    );
+  return [...given, ...rangesOf(flow.needs, flow.givenTo).map((range) => asItPlays(flow, range))];
+}
+
 /** The first patch, and all unicast that is under way or to come. */
 function unicastOf(flow: Flow): TimedRange[] {
+  if (flow instanceof BookedFlow) return bookedUnicastOf(flow);
   const { from } = flow.viewer;
   const ranges = flow.pendingUnicast();
   if (flow.patchTo > from && ranges[0]?.[0] !== from) ranges.unshift([from, flow.patchTo]);
-  return ranges.map(([from, to]) => ({
-    start: flow.playsAt(from),
-    end: flow.playsAt(to),
-    from,
-    to,
-  }));
+  return ranges.map((range) => asItPlays(flow, range));
 }
 
 export function receptionOf(
@@ -40,7 +67,7 @@ export function receptionOf(
     id: viewer.id,
     video: viewer.stream.video,
     cell: cells[viewer.cell].id,
-    linkMbps: linkMbpsOf(viewer),
+    linkMbps: settings.radio && viewer.bitsPerAirtime / BITS_PER_MEGABIT,
     quality: viewer.stream.level,
     state: viewer.flow ? 'playing' : 'paused',
     at: viewer.at,
@@ -61,19 +88,29 @@ export function receptionOf(
   };
 }
 
-export function viewingOf(flow: Flow, to: number, { cells, settings }: AreaSetup): Viewing {
+export function viewingOf(flow: Flow, to: number, first: ViewerLink, setup: AreaSetup): Viewing {
+  const { settings } = setup;
   const { viewer, stream } = flow;
+  const { cell, linkMbps, multicastMcs } = linkReportOf(first, setup);
   const limited = settings.terminal.receive !== undefined || settings.terminal.buffer !== undefined;
   return {
     id: viewer.viewingId,
     video: stream.video,
     stream: stream.index,
     level: stream.level,
-    cell: cells[viewer.cell].id,
-    linkMbps: linkMbpsOf(viewer),
+    cell,
+    linkMbps,
+    multicastMcs,
     at: viewer.at,
     from: viewer.from,
     to,
-    windows: flow.scheme !== 'POOLED' ? windowsOf(flow) : limited ? 'listed' : 'any',
+    windows:
+      flow instanceof BookedFlow
+        ? flow.takes
+        : flow.scheme !== 'POOLED'
+          ? windowsOf(flow)
+          : limited
+            ? 'listed'
+            : 'any',
   };
 }

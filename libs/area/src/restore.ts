@@ -1,4 +1,4 @@
-import { Flow, Transmission } from '@cellcast/scheduler';
+import { BookedFlow, Flow, restoreBooked, Transmission } from '@cellcast/scheduler';
 import { WatchTally } from '@cellcast/video';
 import { copyMeters } from './meters';
 import type { AreaParts } from './parts';
@@ -51,16 +51,18 @@ function restoreViewers(
 ): void {
   const { catalogue, delivery, viewers } = parts;
   const tunings = snapshot.tunings.map((serials) => serials.map(find));
+  const rebook = restoreBooked(delivery.booked, snapshot.booked, catalogue.streams, find);
   // The schedulers keep their listeners in the order in which these last began to play.
   for (const row of drain(snapshot.viewers.sort((a, b) => a[1] - b[1]))) {
-    const [id, serial, stream, cell, bitsPerAirtime, hears, resumptions, at, from, wakeAt] = row;
+    const [id, serial, stream, cell, bitsPerAirtime, multicastMcs, resumptions, at, from, wakeAt] =
+      row;
     const viewer = new Viewer(
       id,
       serial,
       catalogue.streams[stream],
       cell,
       bitsPerAirtime,
-      hears === 1,
+      multicastMcs,
     );
     Object.assign(viewer, { resumptions, at, from, wakeAt });
     viewers.restore(viewer);
@@ -70,12 +72,18 @@ function restoreViewers(
       const [scheme, patchTo, tuned, unicast, extras] = flowFields.slice(
         i * FLOW_FIELDS,
       ) as FlowRow;
-      const { queued, joined, stored = 0, has } = extras || ({} as FlowExtras);
-      const flow = (viewer.flow = new Flow(viewer, stream, scheme, viewer.flow));
+      const { queued, joined, stored = 0, has, booked } = extras || ({} as FlowExtras);
+      const flow = (viewer.flow = new (booked ? BookedFlow : Flow)(
+        viewer,
+        stream,
+        scheme,
+        viewer.flow,
+      ));
       flow.patchTo = patchTo;
       flow.queuedUnicast = queued?.map(([from, to]) => [from, to]);
       if (unicast >= 0) (flow.unicast = find(unicast)).flow = flow;
       delivery.enter(flow);
+      if (booked) return rebook(flow as BookedFlow, booked);
       if (joined === undefined) return delivery.hybrid.enlist(flow, tunings[tuned]);
       const member = delivery.pooled.enlist(flow, joined);
       member.stored = stored;
@@ -101,6 +109,7 @@ export function restoreParts(parts: AreaParts, snapshot: AreaSnapshot): void {
   viewers.downCells = faults.broken('cell');
   air.now = snapshot.now;
   air.serials = snapshot.serials.transmissions;
+  if (snapshot.retuning) parts.retuning.restore(snapshot.retuning);
   air.channels.restore(snapshot.channels);
   for (const stream of catalogue.streams) {
     delivery.assign(
@@ -115,7 +124,7 @@ export function restoreParts(parts: AreaParts, snapshot: AreaSnapshot): void {
   const find = (serial: number): Transmission => transmissions.get(serial) as Transmission;
   for (const one of transmissions.values()) if (one.state !== 'done') air.resume(one);
   for (const serial of snapshot.joinable) hybrid.rejoin(find(serial));
-  pooled.expect(snapshot.plan?.watching);
+  if (snapshot.plan) delivery.follow(snapshot.plan);
   pooled.slot = snapshot.pooled.slot;
   pooled.channelPrice = snapshot.pooled.channelPrice;
   for (const { stream, lastSent, inFlight } of snapshot.pooled.audiences) {
@@ -128,4 +137,8 @@ export function restoreParts(parts: AreaParts, snapshot: AreaSnapshot): void {
     }));
   }
   restoreViewers(parts, snapshot, find);
+  const viewer = (id: string): Viewer => viewers.byId.get(id) as Viewer;
+  parts.movement.step = snapshot.movement.step;
+  for (const [id, track] of snapshot.movement.tracks) parts.movement.tracks.set(viewer(id), track);
+  for (const [id, link] of snapshot.movement.firstLinks) viewers.firstLinks.set(viewer(id), link);
 }

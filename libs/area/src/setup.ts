@@ -29,6 +29,8 @@ export interface AreaSetup {
   qualities?: number[];
   /** Absent where all viewers watch all. */
   watching?: Watching;
+  /** The share of viewers who move by themselves, and how fast; absent where none does. */
+  moving?: { share: number; metresPerSecond: number };
   cells: CellSetup[];
   faults: ScheduledFault[];
 }

@@ -1,12 +1,22 @@
 import type { RandomState } from '@cellcast/kit';
 import type { Plan } from '@cellcast/planner';
-import type { ChannelPoolSnapshot, LayoutScheme, Range, Transmission } from '@cellcast/scheduler';
+import type { Track } from '@cellcast/radio';
+import type {
+  BookedFlowRow,
+  BookedSnapshot,
+  ChannelPoolSnapshot,
+  LayoutScheme,
+  Range,
+  Transmission,
+} from '@cellcast/scheduler';
 import type { WatchCounts } from '@cellcast/video';
 import type { CatalogueSnapshot } from './catalogue';
 import type { FaultsSnapshot } from './faults';
 import type { Meters } from './meters';
 import type { RateCounts } from './rate-learner';
+import type { RetuningSnapshot } from './retuning';
 import type { AreaSetup } from './setup';
+import type { ViewerLink } from './viewer';
 
 // This is a stored format: to change a row, raise the store's format version and add a migration.
 
@@ -17,6 +27,7 @@ export interface FlowExtras {
   /** Under terminal limits: how many segments it stores, and which it has had, as a string of 0 and 1. */
   stored?: number;
   has?: string;
+  booked?: BookedFlowRow;
 }
 
 /** `tuned` is an index into the snapshot's `tunings`, and `unicast` a transmission's serial or -1. */
@@ -36,7 +47,7 @@ export type ViewerRow = [
   stream: number,
   cell: number,
   bitsPerAirtime: number,
-  hearsMulticast: 0 | 1,
+  multicastMcs: number,
   resumptions: number,
   at: number,
   from: number,
@@ -93,6 +104,14 @@ export interface AreaSnapshot {
   /** The serials of the channels that new viewers may join. */
   joinable: number[];
   pooled: { slot: number; channelPrice: number; audiences: AudienceRow[] };
+  booked: BookedSnapshot;
+  /** Only with a radio. */
+  retuning?: RetuningSnapshot;
+  movement: {
+    step: number;
+    tracks: [viewer: string, track: Track][];
+    firstLinks: [viewer: string, link: ViewerLink][];
+  };
   /** Sets of transmissions, by serial; many flows share one. */
   tunings: number[][];
   transmissions: TransmissionRow[];

@@ -1,5 +1,6 @@
 import { ALL_CELLS, type Contents, type EdgeCaches, isPlanned, ORIGIN } from '@cellcast/cache';
 import { cellsToAsk, createCaches, pricesOf } from '@cellcast/planner';
+import type { RadioSettings } from '@cellcast/radio';
 import type { Backhaul, SourceQuote, BidPrices, Transmission } from '@cellcast/scheduler';
 import { bytesOf, type Stream } from '@cellcast/video';
 import type { AreaObserver, Burst } from './messages';
@@ -11,8 +12,9 @@ export class Sources implements Backhaul, BidPrices {
   readonly caches: EdgeCaches;
   meters: Meters;
   readonly lost = new Set<string>();
-  readonly unicastAirPrice: number;
-  readonly multicastAirPrice: number;
+  readonly originPrice: number;
+  unicastAirPrice = 0;
+  multicastAirPrice = 0;
   readonly fillsOnDemand: boolean;
   private readonly cellsAsked: number[];
 
@@ -25,7 +27,16 @@ export class Sources implements Backhaul, BidPrices {
     this.meters = emptyMeters(this.caches.tiers().length, cells.length);
     this.fillsOnDemand = tiers !== undefined && !isPlanned(tiers.setup.settings);
     this.cellsAsked = cellsToAsk(tiers ? cells.length : 1);
-    const prices = pricesOf({ settings, linkShares: setup.siteMap?.linkShares }, cells.length);
+    this.originPrice = settings.cost.origin;
+    this.priceAir(settings.radio);
+  }
+
+  priceAir(radio: RadioSettings | undefined): void {
+    const { settings, siteMap, cells } = this.setup;
+    const prices = pricesOf(
+      { settings: { ...settings, radio }, linkShares: siteMap?.linkShares },
+      cells.length,
+    );
     this.unicastAirPrice = prices.unicastAir;
     this.multicastAirPrice = prices.multicastAir;
   }

@@ -1,4 +1,5 @@
 import type { Savings } from '@cellcast/planner';
+import type { Mbsfn } from '@cellcast/radio';
 
 export interface ByMode {
   unicast: number;
@@ -45,9 +46,14 @@ export interface CellStatus extends RefusalCounts {
   /** With a radio: the share of the carrier that unicast takes now, and its sum over time. */
   unicastAirtime: number;
   unicastAirtimeSeconds: number;
+  /** Seconds of its whole carrier that the booked unicast still to send will take. */
+  backlogSeconds: number;
 }
 
-export interface RadioStatus {
+/** The subframes and MCS are those in force. */
+export interface RadioStatus extends Mbsfn {
+  /** What the plan asks for, while that waits for a boundary or for viewers to finish. */
+  pending?: Mbsfn;
   /** Multicast on the air now, and the most that fits after overhead. */
   multicastMbps: number;
   usableMbps: number;
@@ -60,9 +66,15 @@ export interface RadioStatus {
 /** An area's meters at one instant. Totals run from the area's start and only grow. */
 export interface AreaStatus extends RefusalCounts {
   at: number;
-  /** Admitted, and cut off by a fault. */
   requests: number;
+  /** Admitted and then cut off, and those of them who had moved out of coverage. */
   dropped: number;
+  droppedOutOfCoverage: number;
+  /** New places of viewers, and those of them in another cell. */
+  moves: number;
+  handovers: number;
+  /** Sent ahead by unicast, and never played. */
+  unwatchedBytes: number;
   viewers: number;
   /** Total sent to viewers, and the rate now. */
   bytes: BySource;

@@ -1,4 +1,11 @@
-import type { Flow, Range, Transmission } from '@cellcast/scheduler';
+import {
+  BookedFlow,
+  bookedFlowRow,
+  bookedSnapshot,
+  type Flow,
+  type Range,
+  type Transmission,
+} from '@cellcast/scheduler';
 import { copyMeters } from './meters';
 import type { AreaParts } from './parts';
 import type { FlowExtras, FlowRow, StreamedSnapshot, TransmissionRow, ViewerRow } from './snapshot';
@@ -39,7 +46,9 @@ export function snapshotOf(parts: AreaParts): StreamedSnapshot {
       for (const channel of flow.tuned) if (channel.state === 'done') ended.add(channel);
     }
     const queued = flow.queuedUnicast?.map(([from, to]): Range => [from, to]);
-    const extras = queued ? { ...members.get(flow), queued } : members.get(flow);
+    const own =
+      flow instanceof BookedFlow ? { booked: bookedFlowRow(flow, air.now) } : members.get(flow);
+    const extras = queued ? { ...own, queued } : own;
     return [
       flow.scheme,
       flow.patchTo,
@@ -55,7 +64,7 @@ export function snapshotOf(parts: AreaParts): StreamedSnapshot {
       stream,
       cell,
       bitsPerAirtime,
-      hearsMulticast,
+      multicastMcs,
       resumptions,
       at,
       from,
@@ -67,7 +76,7 @@ export function snapshotOf(parts: AreaParts): StreamedSnapshot {
       stream.index,
       cell,
       bitsPerAirtime,
-      +hearsMulticast,
+      multicastMcs,
       resumptions,
       at,
       from,
@@ -76,9 +85,9 @@ export function snapshotOf(parts: AreaParts): StreamedSnapshot {
     return own.concat(...viewer.flows().map(flowRow)) as ViewerRow;
   };
 
-  const { id, ordinal, seed, settings, tiers, siteMap, qualities, watching, cells } = setup;
+  const { id, ordinal, seed, settings, tiers, siteMap, qualities, watching, moving, cells } = setup;
   return {
-    setup: { id, ordinal, seed, settings, tiers, siteMap, qualities, watching, cells },
+    setup: { id, ordinal, seed, settings, tiers, siteMap, qualities, watching, moving, cells },
     now: air.now,
     plan: parts.plan,
     catalogue: parts.catalogue.snapshot(),
@@ -101,6 +110,13 @@ export function snapshotOf(parts: AreaParts): StreamedSnapshot {
           .filter(({ transmission }) => transmission.state !== 'done')
           .map(({ transmission, segment, previous }) => [transmission.serial, segment, previous]),
       })),
+    },
+    booked: bookedSnapshot(delivery.booked),
+    retuning: parts.retuning.snapshot(),
+    movement: {
+      step: parts.movement.step,
+      tracks: Array.from(parts.movement.tracks, ([{ id }, track]) => [id, { ...track }]),
+      firstLinks: Array.from(viewers.firstLinks, ([{ id }, link]) => [id, link]),
     },
     viewers: rowsOf(() => viewers.all, viewerRow),
     tunings: rowsOf(

@@ -1,21 +1,4 @@
-import { sumOf } from '@cellcast/kit';
-import type { Flow, Range } from '@cellcast/scheduler';
-import type { Stream } from '@cellcast/video';
-
-/** Airtime is counted in whole millionths, so that a sum does not depend on its order. */
-const WHOLE_CARRIER = 1e6;
-
-function airtimeUnits(bitsPerSecond: number, bitsPerAirtime: number): number {
-  return Math.ceil((WHOLE_CARRIER * bitsPerSecond) / bitsPerAirtime);
-}
-
-function unitsFor(streams: readonly Stream[], bitsPerAirtime: number): number {
-  return sumOf(streams, ({ bitsPerSecond }) => airtimeUnits(bitsPerSecond, bitsPerAirtime));
-}
-
-function unitsOf({ stream, viewer }: Flow): number {
-  return airtimeUnits(stream.bitsPerSecond, viewer.bitsPerAirtime);
-}
+import { BookedFlow, type Flow, type Range, unitsOf } from '@cellcast/scheduler';
 
 /** What tells a cell which positions a flow may yet need by unicast. */
 export interface UnicastOutlook {
@@ -23,27 +6,20 @@ export interface UnicastOutlook {
   mayNeed(flow: Flow): Range[];
 }
 
-/**
- * One cell's unicast budget. It admits a viewer only if all the unicast that its viewers may yet
- * need fits at every instant, so nobody who is admitted is ever late.
- */
+/** The airtime, in units, that one cell keeps for the flows that are not booked: all that they may yet need. */
 export class UnicastBudget {
+  /** What all the open flows, booked ones too, would take as plain unicast. */
+  plainUnits = 0;
   private readonly flows = new Set<Flow>();
-  private readonly limit: number;
-  /** What all the open flows would take as plain unicast. */
-  private plainUnits = 0;
-
-  constructor(airtimeLimit: number) {
-    this.limit = Math.round(WHOLE_CARRIER * airtimeLimit);
-  }
 
   enter(flow: Flow): void {
     this.plainUnits += unitsOf(flow);
-    this.track(flow);
+    if (!(flow instanceof BookedFlow)) this.track(flow);
   }
 
   leave(flow: Flow): void {
     this.plainUnits -= unitsOf(flow);
+    this.flows.delete(flow);
   }
 
   /** For a flow that may need unicast again. */
@@ -51,27 +27,18 @@ export class UnicastBudget {
     this.flows.add(flow);
   }
 
-  plainUnicastHasRoom(streams: readonly Stream[], bitsPerAirtime: number): boolean {
-    return this.plainUnits + unitsFor(streams, bitsPerAirtime) <= WHOLE_CARRIER;
-  }
-
-  hasRoom(
-    streams: readonly Stream[],
-    bitsPerAirtime: number,
-    now: number,
-    outlook: UnicastOutlook,
-  ): boolean {
-    const units = unitsFor(streams, bitsPerAirtime);
+  staysWithin(limit: number, now: number, outlook: UnicastOutlook): boolean {
     let all = 0;
     for (const flow of this.flows) {
-      if (flow.closed || (!flow.unicast && flow.scheme !== 'POOLED')) this.flows.delete(flow);
+      if (!flow.unicast && flow.scheme !== 'POOLED') this.flows.delete(flow);
       else all += unitsOf(flow);
     }
-    return all + units <= this.limit || this.peak(now, outlook) + units <= this.limit;
+    return all <= limit || this.peak(now, outlook) <= limit;
   }
 
   /** The most that any slot from now on may need. */
-  private peak(now: number, outlook: UnicastOutlook): number {
+  peak(now: number, outlook: UnicastOutlook): number {
+    if (this.flows.size === 0) return 0;
     const slotAt = (time: number): number => Math.floor(Math.max(time, now) / outlook.slotSeconds);
     const changes: number[] = [];
     const change = (slot: number, units: number): void => {

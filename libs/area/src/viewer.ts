@@ -2,6 +2,9 @@ import type { Timed } from '@cellcast/kit';
 import type { Flow, Terminal } from '@cellcast/scheduler';
 import type { Stream } from '@cellcast/video';
 
+/** A viewer's cell, and what it can receive there. */
+export type ViewerLink = Pick<Terminal, 'cell' | 'bitsPerAirtime' | 'multicastMcs'>;
+
 /** One request, from its admission until the viewer leaves or reaches the end. */
 export class Viewer implements Terminal, Timed {
   wakeAt = 0;
@@ -19,9 +22,9 @@ export class Viewer implements Terminal, Timed {
     public serial: number,
     /** The stream of the quality that it asked for. */
     readonly stream: Stream,
-    readonly cell: number,
-    readonly bitsPerAirtime: number,
-    readonly hearsMulticast: boolean,
+    public cell: number,
+    public bitsPerAirtime: number,
+    public multicastMcs: number,
   ) {}
 
   get viewingId(): string {

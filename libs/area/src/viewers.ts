@@ -1,15 +1,15 @@
 import { BITS_PER_MEGABIT, quoted, Random, TimerHeap } from '@cellcast/kit';
 import type { Flow } from '@cellcast/scheduler';
-import { type Stream, type Unfinished, type Watching, WatchTally } from '@cellcast/video';
+import { bytesOf, type Stream, type Unfinished, type Watching, WatchTally } from '@cellcast/video';
 import type { Catalogue } from './catalogue';
 import type { Delivery } from './delivery';
-import { Locator } from './locator';
-import type { AreaObserver, Refusal, RefusalReason, ViewRequest } from './messages';
+import { Locator, type RadioLink } from './locator';
+import type { AreaObserver, Refusal, RefusalReason, ViewRequest, Whereabouts } from './messages';
 import { setRate } from './meters';
 import { viewingOf } from './reception';
 import type { AreaSetup } from './setup';
 import type { Sources } from './sources';
-import { Viewer } from './viewer';
+import { Viewer, type ViewerLink } from './viewer';
 
 const LONGEST_PAUSE_SECONDS = 86_400;
 const BLOCKING: readonly RefusalReason[] = ['cell-down', 'no-coverage', 'cell-full'];
@@ -35,7 +35,14 @@ export class Viewers {
   serials = 0;
   downCells: ReadonlySet<string> = new Set();
   private readonly endings = new TimerHeap<Viewer>();
-  private readonly locator: Locator;
+  readonly locator: Locator;
+  /** For those who have moved since they last began to play: the link that they began on. */
+  readonly firstLinks = new Map<Viewer, ViewerLink>();
+  /** Hears of each viewer who is admitted, and of each who is gone. */
+  follower?: {
+    admitted(viewer: Viewer, request: ViewRequest, link: RadioLink): void;
+    gone(viewer: Viewer): void;
+  };
 
   constructor(
     private readonly setup: AreaSetup,
@@ -73,7 +80,7 @@ export class Viewers {
   }
 
   admit(request: ViewRequest): Refusal | undefined {
-    const { id, video, cell, from = 0, place } = request;
+    const { id, video, from = 0 } = request;
     const stream = this.catalogue.topStream(request);
     if (!stream)
       return refusal(
@@ -82,19 +89,11 @@ export class Viewers {
       );
     if (this.byId.has(id))
       return refusal('duplicate-id', `viewer ${quoted(id)} is here already; use another id`);
-    if (cell !== undefined && !this.locator.hasCell(cell)) {
-      return refusal(
-        'unknown-cell',
-        `area ${quoted(this.setup.id)} has no cell ${quoted(cell)}; name one such as ${quoted(this.setup.cells[0].id)}, or none`,
-      );
-    }
-    const outside = checkPosition(stream, from);
-    if (outside) return outside;
-    const objection = this.locator.objectionTo(place);
-    if (objection) return refusal('invalid-input', objection);
+    const unsound = this.checkWhereabouts(request) ?? checkPosition(stream, from);
+    if (unsound) return unsound;
 
     const link = this.locator.locate(request);
-    const viewer = new Viewer(id, 0, stream, link.cell, link.bitsPerAirtime, link.hearsMulticast);
+    const viewer = new Viewer(id, 0, stream, link.cell, link.bitsPerAirtime, link.multicastMcs);
     const meter = this.sources.meters.cells[viewer.cell];
     const refused = link.isElsewhere
       ? refusal(
@@ -112,7 +111,19 @@ export class Viewers {
     meter.requests++;
     meter.viewers++;
     this.byId.set(viewer.id, viewer);
+    this.follower?.admitted(viewer, request, link);
     return undefined;
+  }
+
+  checkWhereabouts({ cell, place }: Whereabouts): Refusal | undefined {
+    if (cell !== undefined && !this.locator.hasCell(cell)) {
+      return refusal(
+        'unknown-cell',
+        `area ${quoted(this.setup.id)} has no cell ${quoted(cell)}; name one such as ${quoted(this.setup.cells[0].id)}, or none`,
+      );
+    }
+    const objection = this.locator.objectionTo(place);
+    return objection === undefined ? undefined : refusal('invalid-input', objection);
   }
 
   /** Applies a playback event to a viewer, or refuses if there is no such viewer. */
@@ -145,11 +156,20 @@ export class Viewers {
     return refused;
   }
 
+  /** It plays on by plain unicast, for which the caller has found room. */
+  deafen(viewer: Viewer): void {
+    this.pause(viewer);
+    this.begin(viewer, viewer.from);
+    this.delivery.openUnchecked(viewer, this.catalogue.streamsFor(viewer.stream), false);
+    this.started(viewer);
+  }
+
   remove(viewer: Viewer): undefined {
     this.stop(viewer);
     this.watched.requested(viewer.stream.lengthSeconds);
     this.endings.remove(viewer);
     this.byId.delete(viewer.id);
+    this.follower?.gone(viewer);
     this.sources.meters.cells[viewer.cell].viewers--;
   }
 
@@ -165,7 +185,46 @@ export class Viewers {
   shed(flows: Iterable<Flow>): void {
     const viewers = new Set([...flows].map((flow) => flow.viewer as Viewer));
     for (const viewer of [...viewers].sort((a, b) => b.serial - a.serial)) {
-      if (!this.delivery.hasRoom(viewer, [])) this.drop(viewer);
+      if (!this.delivery.holds(viewer.cell)) this.drop(viewer);
+    }
+  }
+
+  drop(viewer: Viewer): void {
+    const { meters } = this.sources;
+    this.remove(viewer);
+    meters.dropped++;
+    if (this.delivery.carrier && viewer.bitsPerAirtime === 0) meters.droppedOutOfCoverage++;
+  }
+
+  /** Why the viewer's cell cannot serve it, where that is not for want of room. */
+  unreachable({ cell: index, bitsPerAirtime }: Viewer): Refusal | undefined {
+    const cell = this.setup.cells[index].id;
+    if (this.downCells.has(cell))
+      return refusal('cell-down', `cell ${quoted(cell)} is down; try another cell, or later`);
+    if (!this.delivery.carrier || bitsPerAirtime > 0) return undefined;
+    return refusal(
+      'no-coverage',
+      `the viewer's signal from cell ${quoted(cell)} is too weak for any MCS, so nothing can reach it`,
+    );
+  }
+
+  cellFull({ cell }: Viewer): Refusal {
+    return refusal(
+      'cell-full',
+      `cell ${quoted(this.setup.cells[cell].id)} has too little unicast airtime left; try a lower quality, or later`,
+    );
+  }
+
+  /** Adds a viewer's flows to the cost of plain unicast, or takes them out. */
+  countPlainUnicast(viewer: Viewer, sign: 1 | -1): void {
+    const { origin, airtime } = this.setup.settings.cost;
+    const { plainUnicastCost } = this.sources.meters;
+    const onAir = viewer.bitsPerAirtime > 0 ? airtime / viewer.bitsPerAirtime : 0;
+    for (let flow = viewer.flow; flow; flow = flow.below) {
+      const rate =
+        plainUnicastCost.rate +
+        sign * flow.stream.bitsPerSecond * (origin / BITS_PER_MEGABIT + onAir);
+      setRate(plainUnicastCost, rate < 1e-9 ? 0 : rate, this.delivery.air.now);
     }
   }
 
@@ -192,56 +251,40 @@ export class Viewers {
   }
 
   private play(viewer: Viewer, from: number): Refusal | undefined {
-    const cell = this.setup.cells[viewer.cell].id;
-    const streams = this.catalogue.streamsFor(viewer.stream);
-    if (this.downCells.has(cell))
-      return refusal('cell-down', `cell ${quoted(cell)} is down; try another cell, or later`);
-    if (this.delivery.carrier && viewer.bitsPerAirtime === 0) {
-      return refusal(
-        'no-coverage',
-        `the viewer's signal from cell ${quoted(cell)} is too weak for any MCS, so nothing can reach it`,
-      );
-    }
-    if (!this.delivery.hasRoom(viewer, streams)) {
-      return refusal(
-        'cell-full',
-        `cell ${quoted(cell)} has too little unicast airtime left; try a lower quality, or later`,
-      );
-    }
-    const { now } = this.delivery.air;
-    viewer.serial = this.serials++;
-    viewer.at = now;
-    viewer.from = from;
-    for (const stream of streams) {
-      viewer.flow = this.delivery.open(viewer, stream);
-      this.countPlainUnicast(viewer.flow, 1);
-    }
-    this.endings.schedule(viewer, now + (viewer.stream.lengthSeconds - from));
+    const refused = this.unreachable(viewer);
+    if (refused) return refused;
+    this.begin(viewer, from);
+    if (!this.delivery.open(viewer, this.catalogue.streamsFor(viewer.stream)))
+      return this.cellFull(viewer);
+    this.started(viewer);
     return undefined;
   }
 
+  private begin(viewer: Viewer, from: number): void {
+    viewer.serial = this.serials++;
+    viewer.at = this.delivery.air.now;
+    viewer.from = from;
+  }
+
+  private started(viewer: Viewer): void {
+    this.countPlainUnicast(viewer, 1);
+    this.endings.schedule(viewer, viewer.at + (viewer.stream.lengthSeconds - viewer.from));
+  }
+
   private stop(viewer: Viewer): void {
+    if (!viewer.flow) return;
     const position = viewer.positionAt(this.delivery.air.now);
-    if (viewer.flow) this.watched.played(viewer.from, position, viewer.stream.lengthSeconds);
-    for (let flow = viewer.flow; flow; flow = flow.below) {
-      this.delivery.close(flow);
-      this.countPlainUnicast(flow, -1);
-      this.observer.viewing?.(viewingOf(flow, position, this.setup));
+    const first = this.firstLinks.size > 0 ? this.firstLinks.get(viewer) : undefined;
+    if (first) this.firstLinks.delete(viewer);
+    this.watched.played(viewer.from, position, viewer.stream.lengthSeconds);
+    this.countPlainUnicast(viewer, -1);
+    for (let flow: Flow | undefined = viewer.flow; flow; flow = flow.below) {
+      this.sources.meters.unwatchedBytes += bytesOf(
+        flow.stream,
+        this.delivery.close(flow, position),
+      );
+      this.observer.viewing?.(viewingOf(flow, position, first ?? viewer, this.setup));
     }
     viewer.flow = undefined;
-  }
-
-  private drop(viewer: Viewer): void {
-    this.remove(viewer);
-    this.sources.meters.dropped++;
-  }
-
-  private countPlainUnicast({ stream, viewer }: Flow, sign: 1 | -1): void {
-    const { origin, airtime } = this.setup.settings.cost;
-    const { plainUnicastCost } = this.sources.meters;
-    const onAir = viewer.bitsPerAirtime > 0 ? airtime / viewer.bitsPerAirtime : 0;
-    const rate =
-      plainUnicastCost.rate + sign * stream.bitsPerSecond * (origin / BITS_PER_MEGABIT + onAir);
-    setRate(plainUnicastCost, rate < 1e-9 ? 0 : rate, this.delivery.air.now);
   }
 }

@@ -1,6 +1,14 @@
-import { Area, type AreaSetup, type AreaStatus, type Burst, type Viewing } from '@cellcast/area';
+import {
+  Area,
+  type AreaSetup,
+  type AreaStatus,
+  type Burst,
+  type CarrierChange,
+  type Viewing,
+} from '@cellcast/area';
 import { type SolverReport, worseSolve } from '@cellcast/cache';
 import { Hindsight, makePlan } from '@cellcast/planner';
+import { hasAuto, mbsfnOf } from '@cellcast/radio';
 import { solveWithHighs } from '@cellcast/solver';
 import { Audit, type Violation } from './audit/audit';
 import { burstLine, type LogLine, requestLine } from './log-lines';
@@ -34,10 +42,15 @@ export class AuditedArea {
     setup: AreaSetup,
     private readonly recording: Recording,
   ) {
+    const { onLine, areaName: area } = recording;
     this.area = new Area(setup, {
       burst: (burst) => this.onBurst(burst),
       viewing: (viewing) => this.onViewing(viewing),
+      move: onLine && ((move) => onLine({ type: 'move', ...move, area })),
+      carrier: (change) => this.onCarrier(change),
     });
+    const { radio } = setup.settings;
+    if (radio && hasAuto(radio)) this.onCarrier({ at: 0, ...mbsfnOf(radio) });
     this.audit = new Audit(
       setup.settings.terminal,
       (stream) => this.area.streams[stream].lengthSeconds,
@@ -78,6 +91,10 @@ export class AuditedArea {
     // Only what had to be sent wholly inside the window can count toward a bound on it.
     if (boundWindow && at >= boundWindow[0])
       this.hindsight.add(stream, at, from, Math.min(to, from + (boundWindow[1] - at)));
+  }
+
+  private onCarrier(change: CarrierChange): void {
+    this.recording.onLine?.({ type: 'carrier', ...change, area: this.recording.areaName });
   }
 
   private onViolation(violation: Violation): void {

@@ -1,5 +1,6 @@
 import { sumOf } from '@cellcast/kit';
 import type { Network } from '@cellcast/network';
+import type { Mbsfn } from '@cellcast/radio';
 import { AuditedArea } from './audited-area';
 import { play, type Playing } from './play';
 import { offeredIn, riseOf } from './result';
@@ -10,11 +11,14 @@ export interface BlockingRun {
   offered: number;
   blocked: number;
   outOfCoverage: number;
+  /** Cut off for want of room, and after moving out of coverage. */
   dropped: number;
+  droppedOutOfCoverage: number;
   /** Viewers whom the audit found late or over a terminal's limit, warm-up included. */
   failed: number;
   areas: { id: string; offered: number; blocked: number }[];
-  /** The share who decode the multicast, in the first area. */
+  /** The first area's last plan: its subframes and MCS, and the share who decode that. */
+  mbsfn: Mbsfn | undefined;
   coverage: number;
   /** Grows with the run's computing time, but is the same on every machine. */
   effort: number;
@@ -39,12 +43,14 @@ export async function runForBlocking(
   return {
     ...offeredIn(spans),
     outOfCoverage: riseOf(spans, ({ outOfCoverage }) => outOfCoverage),
-    dropped: riseOf(spans, ({ dropped }) => dropped),
+    dropped: riseOf(spans, (status) => status.dropped - status.droppedOutOfCoverage),
+    droppedOutOfCoverage: riseOf(spans, (status) => status.droppedOutOfCoverage),
     failed: sumOf(runs, ({ late, overLimit }) => late.size + overLimit.size),
     areas: runs.map(({ area }, i) => ({ id: area.id, ...offeredIn([spans[i]]) })),
+    mbsfn: runs[0].area.plan?.mbsfn,
     coverage: runs[0].area.plan?.summary.radio?.coverage ?? 1,
     effort:
-      sumOf(spans, ({ last }) => last.requests + last.blocked + last.draws) +
+      sumOf(spans, ({ last }) => last.requests + last.blocked + last.draws + last.moves) +
       PLAN_EFFORT * replans * streams,
   };
 }

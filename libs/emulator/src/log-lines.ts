@@ -1,4 +1,4 @@
-import type { Burst, Viewing } from '@cellcast/area';
+import type { Burst, CarrierChange, Move, Viewing } from '@cellcast/area';
 import type { Stream } from '@cellcast/video';
 
 /** Fields that are undefined are left out of the log. */
@@ -20,6 +20,8 @@ export interface RequestLine extends Common {
   cell: string;
   /** With a radio: what it would get from its whole cell, after overhead. */
   linkMbps?: number;
+  /** With a radio: the highest MCS at which it decodes a multicast, or -1. */
+  multicastMcs?: number;
   tuned?: { channel: number; start: number; end: number }[];
 }
 
@@ -34,10 +36,18 @@ export interface BurstLine
   bitrate: number;
 }
 
-export type LogLine = RequestLine | BurstLine;
+export interface MoveLine extends Move, Pick<Common, 'area'> {
+  type: 'move';
+}
+
+export interface CarrierLine extends CarrierChange, Pick<Common, 'area'> {
+  type: 'carrier';
+}
+
+export type LogLine = RequestLine | BurstLine | MoveLine | CarrierLine;
 
 export function requestLine(
-  { id, at, from, to, cell, linkMbps, windows }: Viewing,
+  { id, at, from, to, cell, linkMbps, multicastMcs, windows }: Viewing,
   stream: Stream,
   area: string | undefined,
 ): RequestLine {
@@ -52,6 +62,7 @@ export function requestLine(
     area,
     cell,
     linkMbps,
+    multicastMcs,
     tuned:
       typeof windows === 'string'
         ? undefined

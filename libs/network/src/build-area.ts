@@ -35,6 +35,11 @@ function withoutFile(
   return { ...radio, layout };
 }
 
+function movingOf({ demand }: Scenario): AreaSetup['moving'] {
+  const { speed = 0, moving: share = 1 } = demand.viewers;
+  return speed > 0 && share > 0 ? { share, metresPerSecond: speed / 3.6 } : undefined;
+}
+
 /** The one way in which an area is made from a scenario. */
 export function buildArea(
   { scenario, topology, videos, qualities, watching, siteMap }: AreaTemplate,
@@ -57,6 +62,7 @@ export function buildArea(
     rates,
     qualities,
     watching,
+    moving: movingOf(scenario),
     cells: cellsOf(cells ?? setup?.cells ?? 1, id),
     faults,
   };

@@ -161,6 +161,9 @@ export async function studyCoverage(
   const shares = linkSharesOf(viewers, marginDbOf(radio));
   const carrier = new Carrier(radio, shares);
   const reach = PDSCH_THRESHOLDS_DB.map((_, mcs) => reachOf(mcs, carrier, shares));
+  const bestMcs = reach.findLast((one) => (one.multicastShare ?? 0) >= WANTED_REACH)?.mcs ?? null;
+  // What a plan would choose depends on the demand, which coverage knows nothing of.
+  const mcs = radio.mcs === 'auto' ? (bestMcs ?? 0) : radio.mcs;
   const unicast = Float64Array.from(viewers, (viewer) => viewer.unicastSinrDb).sort();
   const multicast = Float64Array.from(viewers, (viewer) => viewer.multicastSinrDb).sort();
   const result = {
@@ -174,12 +177,14 @@ export async function studyCoverage(
     unicastSinrDb: percentilesOf(unicast),
     multicastSinrDb: percentilesOf(multicast),
     outOfCoverageShare: outOfCoverageShare(shares),
-    mcs: radio.mcs,
+    mcs,
     marginDb: marginDbOf(radio),
-    multicastShare: reach[radio.mcs]?.multicastShare ?? 0,
-    bestMcs: reach.findLast((one) => (one.multicastShare ?? 0) >= WANTED_REACH)?.mcs ?? null,
+    multicastShare: reach[mcs]?.multicastShare ?? 0,
+    bestMcs,
     reach,
-    points: positions.map((position) => pointOf(model.at(position), map, carrier)),
+    points: positions.map((position) =>
+      pointOf(model.at(position), map, carrier.with({ subframes: 1, mcs })),
+    ),
     warnings: [
       ...(given.radio?.layout
         ? []

@@ -1,7 +1,9 @@
 import * as schemes from './schemes';
 import { type Contents, type Solver, type SolverReport, worseSolve } from '@cellcast/cache';
 import { BITS_PER_BYTE, BITS_PER_MEGABIT, sumOf } from '@cellcast/kit';
+import { hasAuto, mbsfnOf } from '@cellcast/radio';
 import { channelsOf } from '@cellcast/scheduler';
+import { chooseMbsfn, onCarrier } from './mbsfn/choose';
 import { cacheCapacity, createCaches, meanCachePrice } from './request/caches';
 import type { Plan, PlanRequest } from './request/plan';
 import { carrierOf, pricesOf } from './request/prices';
@@ -41,6 +43,8 @@ function isWorthwhile(
 ): boolean {
   const { current, settings, tiers, seed } = request;
   if (!current || current.layouts.length !== proposal.layouts.length) return true;
+  const [old, radio] = [current.mbsfn, settings.radio];
+  if (old && (old.subframes !== radio?.subframes || old.mcs !== radio.mcs)) return true;
   if (sumOf(current.layouts, (layout) => (layout ? channelsOf(layout) : 0)) > limits.channels)
     return true;
   const kept = proposal.needsSimulation
@@ -65,8 +69,12 @@ function cachesOpenings({ tiers, watching }: PlanRequest, contents: Contents | n
 }
 
 /** Chooses the layouts and the caches' content. Only `rippleclassic` needs the solver. */
-export async function makePlan(request: PlanRequest, solver?: Solver): Promise<Plan> {
-  const { delivery, cache } = request.settings;
+export async function makePlan(given: PlanRequest, solver?: Solver): Promise<Plan> {
+  const { delivery, cache, radio } = given.settings;
+  const strategy = STRATEGIES[delivery.scheme];
+  const mbsfn =
+    radio && (hasAuto(radio) ? chooseMbsfn(given, planningOf, strategy) : mbsfnOf(radio));
+  const request = mbsfn ? onCarrier(given, mbsfn) : given;
   const planning = planningOf(request);
   const filled: {
     proposal: Proposal;
@@ -75,7 +83,7 @@ export async function makePlan(request: PlanRequest, solver?: Solver): Promise<P
     rank: number;
   }[] = [];
   let report: SolverReport | undefined;
-  for (const proposal of STRATEGIES[delivery.scheme](planning)) {
+  for (const proposal of strategy(planning)) {
     const { loads, wholeLoads } = proposal;
     const basis = wholeLoads ? { ...request, watching: undefined } : request;
     const placed = await planContents(basis, wholeLoads ?? loads, planning.cacheBytes, solver);
@@ -91,10 +99,12 @@ export async function makePlan(request: PlanRequest, solver?: Solver): Promise<P
     one.rank < best.rank ? one : best,
   );
   return {
-    settings: { delivery, cache },
+    settings: { delivery, cache, ...(radio && { radio }) },
+    mbsfn,
     layouts: proposal.layouts,
     contents,
     watching: proposal.needsSimulation ? request.watching : undefined,
+    books: proposal.books,
     worthwhile: isWorthwhile(planning, proposal, contents, expected.cost),
     summary: summarize(planning, proposal, contents, expected, report),
   };

@@ -41,7 +41,7 @@ function radioPlan(
   channelsUsed: number,
 ): RadioPlan {
   const { streams, cells } = request;
-  const { layouts, loads, airtimeBinds, needsSimulation } = proposal;
+  const { layouts, airtimeBinds, needsSimulation, loadsOnAir: loads = proposal.loads } = proposal;
   const fastest = streams.reduce((most, { bitsPerSecond }) => Math.max(most, bitsPerSecond), 0);
   const planned = needsSimulation
     ? Math.min(limits.bitsPerSecond, limits.channels * fastest)
@@ -59,6 +59,8 @@ function radioPlan(
     anyUnicastAir: carrier.meanUnicastAirtime('all') * BITS_PER_MEGABIT,
   };
   return {
+    subframes: carrier.settings.subframes,
+    mcs: carrier.settings.mcs,
     capacityMbps: carrier.grossBitsPerSecond / BITS_PER_MEGABIT,
     usableMbps: limits.bitsPerSecond / BITS_PER_MEGABIT,
     plannedMbps: planned / BITS_PER_MEGABIT,

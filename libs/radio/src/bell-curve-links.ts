@@ -1,6 +1,5 @@
-import { ratio } from '@cellcast/kit';
 import type { RadioSettings } from './settings';
-import { type LinkModel, NO_MCS } from './link-model';
+import { type LinkModel, type LinkShare, NO_MCS } from './link-model';
 
 /** The standard normal distribution function, to 1e-7 (Abramowitz and Stegun 26.2.17). */
 function normalBelow(z: number): number {
@@ -14,40 +13,26 @@ function normalBelow(z: number): number {
 
 /** Without a layout: a viewer has one SINR, from a normal distribution, and it judges both modes. */
 export class BellCurveLinks implements LinkModel {
-  readonly multicastThresholdDb: number;
+  readonly shares: LinkShare[];
+  private readonly multicastThresholds: number[];
 
   constructor(private readonly settings: RadioSettings) {
-    const { cqiThresholds, mcs, multicastGain } = settings;
-    this.multicastThresholdDb = cqiThresholds[Math.ceil(mcs / 2)] - multicastGain;
+    const { cqiThresholds, multicastGain } = settings;
+    this.multicastThresholds = cqiThresholds.map((least) => least - multicastGain);
+    const edges = [-Infinity, ...cqiThresholds, ...this.multicastThresholds].sort((a, b) => a - b);
+    this.shares = edges.map((low, i) => [
+      this.unicastMcs(low),
+      this.multicastMcs(low),
+      this.shareAbove(low) - this.shareAbove(edges[i + 1] ?? Infinity),
+    ]);
   }
 
-  get coverage(): number {
-    const [inCoverage] = this.settings.cqiThresholds;
-    return ratio(
-      this.shareAbove(Math.max(inCoverage, this.multicastThresholdDb)),
-      this.shareAbove(inCoverage),
-    );
-  }
-
-  /** MCS = 2 (CQI − 1), as in ns-3. */
   unicastMcs(sinrDb: number): number {
-    const cqi = this.settings.cqiThresholds.findLastIndex((least) => sinrDb >= least) + 1;
-    return cqi === 0 ? NO_MCS : 2 * (cqi - 1);
+    return mcsAt(sinrDb, this.settings.cqiThresholds);
   }
 
-  meanAirtime(viewers: 'covered' | 'all', rateAt: (mcs: number) => number): number {
-    const { cqiThresholds } = this.settings;
-    const least = Math.max(
-      cqiThresholds[0],
-      viewers === 'covered' ? this.multicastThresholdDb : -Infinity,
-    );
-    let airtime = 0;
-    cqiThresholds.forEach((low, i) => {
-      const high = cqiThresholds[i + 1] ?? Infinity;
-      const share = this.shareAbove(Math.max(low, least)) - this.shareAbove(Math.max(high, least));
-      airtime += share / rateAt(2 * i);
-    });
-    return ratio(airtime, this.shareAbove(least));
+  multicastMcs(sinrDb: number): number {
+    return mcsAt(sinrDb, this.multicastThresholds);
   }
 
   private shareAbove(sinrDb: number): number {
@@ -55,4 +40,10 @@ export class BellCurveLinks implements LinkModel {
     if (deviation === 0) return mean >= sinrDb ? 1 : 0;
     return normalBelow((mean - sinrDb) / deviation);
   }
+}
+
+/** MCS = 2 (CQI − 1), as in ns-3. */
+function mcsAt(sinrDb: number, thresholds: readonly number[]): number {
+  const cqi = thresholds.findLastIndex((least) => sinrDb >= least) + 1;
+  return cqi === 0 ? NO_MCS : 2 * (cqi - 1);
 }

@@ -5,6 +5,7 @@ export { powerDbmOf } from './layout/propagation';
 export * from './layout/settings';
 export * from './layout/signal-model';
 export * from './layout/sites';
+export { type LinkShare, NO_MCS } from './link-model';
 export * from './surveyed-links';
 export * from './remedy';
 export * from './sessions';

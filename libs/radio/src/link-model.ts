@@ -1,13 +1,12 @@
+export const NO_MCS = -1;
+
+/** The share of viewers whose highest MCS in each mode is this. */
+export type LinkShare = [unicastMcs: number, multicastMcs: number, share: number];
+
 /** How SINRs become MCSs, and how an area's viewers are spread over them. */
 export interface LinkModel {
-  /** The least SINR at which a viewer decodes the multicast. */
-  readonly multicastThresholdDb: number;
-  /** The share of viewers in coverage who decode the multicast. */
-  readonly coverage: number;
-  /** NO_MCS for a viewer who is out of coverage. */
+  readonly shares: readonly LinkShare[];
+  /** The highest MCS that each mode can use; NO_MCS if there is none. */
   unicastMcs(sinrDb: number): number;
-  /** The mean of 1 / `rateAt` its unicast MCS, over viewers who decode the multicast or over all in coverage. */
-  meanAirtime(viewers: 'covered' | 'all', rateAt: (mcs: number) => number): number;
+  multicastMcs(sinrDb: number): number;
 }
-
-export const NO_MCS = -1;

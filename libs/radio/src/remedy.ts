@@ -6,9 +6,11 @@ const POOR_COVERAGE = 0.8;
 
 /** The setting to try where the MBSFN subframes cost more viewers than multicast gains. */
 export function remedyForBlocking({ subframes, mcs }: RadioSettings, coverage = 1): string {
+  if (subframes === 'auto')
+    return 'radio.subframes=auto went by the mean demand; set delivery.replan for it to follow changes.';
   const fewer = subframes > 1 ? 'radio.subframes=1, or 0' : 'radio.subframes=0';
   const lower =
-    coverage < POOR_COVERAGE && mcs > 0
+    coverage < POOR_COVERAGE && mcs !== 'auto' && mcs > 0
       ? ` Only ${formatPercent(coverage, 0)} of viewers decode MCS ${mcs}, so try a lower radio.mcs too.`
       : '';
   return `Unicast cannot use an MBSFN subframe, even an idle one; try ${fewer} for no multicast.${lower}`;
@@ -26,7 +28,7 @@ export function adviceOnBlocking(
   const hadRoom = `plain unicast had room for ${formatPercent(byMulticast, 0)} of the blocked requests`;
   if (byMulticast < 0.5) {
     return (
-      `The cells cannot carry this demand${radio.subframes > 0 ? `: ${hadRoom}` : ''}. ` +
+      `The cells cannot carry this demand${radio.subframes !== 0 ? `: ${hadRoom}` : ''}. ` +
       '`cellcast sweep --mode capacity --vary radio.subframes=0,1,2,4` finds how much they can.'
     );
   }

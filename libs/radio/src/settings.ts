@@ -18,10 +18,18 @@ const bandwidth = z.union([z.number(), z.string()]).transform((value, context) =
   return z.NEVER;
 });
 
-function wholeBetween(low: number, high: number, wanted = `from ${low} to ${high}`): z.ZodInt {
-  const error = `must be a whole number ${wanted}`;
-  return z.int({ error }).min(low, { error }).max(high, { error });
+function autoOrUpTo(
+  high: number,
+  wanted = `from 0 to ${high}`,
+): z.ZodUnion<[z.ZodInt, z.ZodLiteral<'auto'>]> {
+  const error = `must be a whole number ${wanted}, or auto`;
+  return z.union([z.int({ error }).min(0, { error }).max(high, { error }), z.literal('auto')], {
+    error,
+  });
 }
+
+export const HIGHEST_MCS = 28;
+const USUAL_MCS = 16;
 
 // TS 36.331: both periods are a power of two of radio frames; under 80 ms and 5.12 s needs Release 14.
 const PERIODS_MS = Array.from({ length: 11 }, (_, power) => 10 * 2 ** power);
@@ -36,10 +44,14 @@ const CQI_THRESHOLDS_DB = [
 
 export const radioSchema = z.strictObject({
   bandwidth: bandwidth.prefault('10MHz').describe('Width of the carrier'),
-  mcs: wholeBetween(0, 28).default(16).describe('Modulation and coding of the multicast'),
-  subframes: wholeBetween(0, 8, 'from 1 to 8 (above 6 needs Release 14), or 0 for no multicast')
+  mcs: autoOrUpTo(HIGHEST_MCS)
+    .default(USUAL_MCS)
+    .describe('Modulation and coding of the multicast; auto lets each plan choose'),
+  subframes: autoOrUpTo(8, 'from 1 to 8 (above 6 needs Release 14), or 0 for no multicast')
     .default(6)
-    .describe('MBSFN subframes in every 10; 0 leaves the whole carrier to unicast'),
+    .describe(
+      'MBSFN subframes in every 10; 0 leaves the whole carrier to unicast, and auto lets each plan choose',
+    ),
   overhead: share
     .refine((value) => value < 1, 'must be less than 100%')
     .prefault('10%')
@@ -83,6 +95,21 @@ export const radioSchema = z.strictObject({
     .describe('With a layout: dB held back on multicast, for fading; 3 if absent'),
 });
 export type RadioSettings = z.output<typeof radioSchema>;
+
+/** The two settings that a plan may choose, and a running area may change. */
+export interface Mbsfn {
+  subframes: number;
+  mcs: number;
+}
+
+export function hasAuto({ subframes, mcs }: RadioSettings): boolean {
+  return subframes === 'auto' || mcs === 'auto';
+}
+
+/** Until a plan has chosen, `auto` is no multicast. */
+export function mbsfnOf({ subframes, mcs }: RadioSettings): Mbsfn {
+  return { subframes: subframes === 'auto' ? 0 : subframes, mcs: mcs === 'auto' ? USUAL_MCS : mcs };
+}
 
 export function marginDbOf({ margin = 3 }: RadioSettings): number {
   return margin;

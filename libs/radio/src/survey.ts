@@ -2,7 +2,8 @@ import { firstIndex, Random } from '@cellcast/kit';
 import type { LayoutSettings } from './layout/settings';
 import { type Signal, SignalModel } from './layout/signal-model';
 import { areaCellIds, type SiteMap } from './layout/sites';
-import { type LinkShare, linkSharesOf } from './surveyed-links';
+import type { LinkShare } from './link-model';
+import { linkSharesOf } from './surveyed-links';
 import { marginDbOf, type RadioSettings } from './settings';
 import { occupiedHertz } from './transport-blocks';
 

@@ -1,7 +1,7 @@
-import { ratio, sumOf } from '@cellcast/kit';
+import { sumOf } from '@cellcast/kit';
 import type { Signal } from './layout/signal-model';
 import { marginDbOf, type RadioSettings } from './settings';
-import { type LinkModel, NO_MCS } from './link-model';
+import { type LinkModel, type LinkShare, NO_MCS } from './link-model';
 
 // The least SINR in dB for each MCS from 0, with no fading. They are interpolated from the CQI curves
 // of the Vienna LTE simulator: at 10% block errors for unicast, and 1% for multicast, which has no HARQ.
@@ -23,9 +23,6 @@ export function highestUnicastMcs(sinrDb: number): number {
 export function highestMulticastMcs(sinrDb: number, marginDb: number): number {
   return PMCH_THRESHOLDS_DB.findLastIndex((least) => sinrDb >= least + marginDb);
 }
-
-/** The share of viewers whose highest MCS in each mode is this. */
-export type LinkShare = [unicastMcs: number, multicastMcs: number, share: number];
 
 export function linkSharesOf(viewers: readonly Signal[], marginDb: number): LinkShare[] {
   const counts = new Map<number, LinkShare>();
@@ -50,25 +47,14 @@ export function outOfCoverageShare(shares: readonly LinkShare[]): number {
 
 /** With a layout: each mode has its own SINR and thresholds, and the spread is that of a sample of viewers. */
 export class SurveyedLinks implements LinkModel {
-  readonly multicastThresholdDb: number;
-  readonly coverage: number;
   readonly unicastMcs = highestUnicastMcs;
-  private readonly viewers: Record<'covered' | 'all', LinkShare[]>;
 
-  constructor(settings: RadioSettings, shares: readonly LinkShare[]) {
-    const { mcs } = settings;
-    this.multicastThresholdDb = (PMCH_THRESHOLDS_DB[mcs] ?? Infinity) + marginDbOf(settings);
-    const all = shares.filter(([unicast]) => unicast !== NO_MCS);
-    this.viewers = { all, covered: all.filter(([, multicast]) => multicast >= mcs) };
-    this.coverage = ratio(this.shareOf('covered'), this.shareOf('all'));
-  }
+  constructor(
+    private readonly settings: RadioSettings,
+    readonly shares: readonly LinkShare[],
+  ) {}
 
-  meanAirtime(viewers: 'covered' | 'all', rateAt: (mcs: number) => number): number {
-    const airtime = sumOf(this.viewers[viewers], ([mcs, , share]) => share / rateAt(mcs));
-    return ratio(airtime, this.shareOf(viewers));
-  }
-
-  private shareOf(viewers: 'covered' | 'all'): number {
-    return sumOf(this.viewers[viewers], ([, , share]) => share);
+  multicastMcs(sinrDb: number): number {
+    return highestMulticastMcs(sinrDb, marginDbOf(this.settings));
   }
 }

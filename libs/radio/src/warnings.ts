@@ -4,11 +4,12 @@ import { PMCH_THRESHOLDS_DB } from './surveyed-links';
 import { MAX_SESSIONS, pmchsFor } from './sessions';
 import { radioSchema, type RadioSettings } from './settings';
 
-const HIGHEST_PMCH_MCS = PMCH_THRESHOLDS_DB.length - 1;
+export const HIGHEST_PMCH_MCS = PMCH_THRESHOLDS_DB.length - 1;
 
 function onMcs({ mcs, subframes, layout }: RadioSettings): string | false {
   return (
-    subframes > 0 &&
+    subframes !== 0 &&
+    mcs !== 'auto' &&
     mcs > HIGHEST_PMCH_MCS &&
     `radio.mcs: no real terminal decodes a PMCH at MCS ${mcs}, whose code rate is 1 or more, so ` +
       `${layout ? 'nobody hears the multicast' : 'these results flatter multicast'}; use ${HIGHEST_PMCH_MCS} or less`
@@ -16,6 +17,7 @@ function onMcs({ mcs, subframes, layout }: RadioSettings): string | false {
 }
 
 function onPmchs({ subframes, schedulingPeriod }: RadioSettings, cap: number): string | false {
+  if (subframes === 'auto') return false;
   const channels = Math.min(cap, MAX_SESSIONS);
   const pmchs = pmchsFor(channels);
   const room = Math.round(

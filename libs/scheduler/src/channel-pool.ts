@@ -22,14 +22,24 @@ export class ChannelPool {
   private lowestFree = 0;
   /** When each channel's MBMS session was, or will be, announced on the MCCH. */
   private readyAt: number[] = [];
-  readonly capacityBitsPerSecond: number;
+  /** While bookings wait for their time, nobody else gets a channel. */
+  isPromised = false;
+  capacityBitsPerSecond = Infinity;
+  /** What new multicasts must fit in, which is less while the carrier waits to shrink. */
+  roomBitsPerSecond = Infinity;
 
-  constructor(private readonly carrier: Carrier | undefined) {
-    this.capacityBitsPerSecond = carrier?.usableBitsPerSecond ?? Infinity;
+  constructor(private carrier: Carrier | undefined) {
+    if (carrier) this.tune(carrier, carrier);
   }
 
   get freeBitsPerSecond(): number {
-    return this.capacityBitsPerSecond - this.heldBitsPerSecond;
+    return this.roomBitsPerSecond - this.heldBitsPerSecond;
+  }
+
+  tune(carrier: Carrier, next: Carrier): void {
+    this.carrier = carrier;
+    this.capacityBitsPerSecond = carrier.usableBitsPerSecond;
+    this.roomBitsPerSecond = Math.min(carrier.usableBitsPerSecond, next.usableBitsPerSecond);
   }
 
   get cap(): number {
@@ -48,11 +58,24 @@ export class ChannelPool {
 
   /** When a channel claimed now would begin to send; Infinity if there is none to be had. */
   earliestStart(bitsPerSecond: number, now: number): number {
-    if (this.inUse >= this.limit || !this.fits(bitsPerSecond)) return Infinity;
+    if (this.isPromised || this.inUse >= this.limit) return Infinity;
+    return exact(bitsPerSecond) <= this.freeBitsPerSecond
+      ? this.readyAtOf(this.lowestFree, now)
+      : Infinity;
+  }
+
+  /** The first scheduling period, from now on, in which a channel's session is on the MCCH. */
+  readyAtOf(channel: number, now: number): number {
     if (!this.carrier) return now;
     const { schedulingPeriod, modificationPeriod } = this.carrier.settings;
-    const ready = this.readyAt[this.lowestFree] ?? nextBoundary(now, modificationPeriod);
+    const ready = this.readyAt[channel] ?? nextBoundary(now, modificationPeriod);
     return nextBoundary(Math.max(now, ready), schedulingPeriod);
+  }
+
+  announce(sessions: number, now: number): void {
+    while (this.carrier && this.readyAt.length < sessions) {
+      this.readyAt.push(nextBoundary(now, this.carrier.settings.modificationPeriod));
+    }
   }
 
   claim(bitsPerSecond: number, now: number): number {
@@ -96,11 +119,5 @@ export class ChannelPool {
 
   private fits(bitsPerSecond: number): boolean {
     return this.heldBitsPerSecond + exact(bitsPerSecond) <= this.capacityBitsPerSecond;
-  }
-
-  private announce(sessions: number, now: number): void {
-    while (this.carrier && this.readyAt.length < sessions) {
-      this.readyAt.push(nextBoundary(now, this.carrier.settings.modificationPeriod));
-    }
   }
 }

@@ -1,10 +1,17 @@
+export * from './airtime-units';
+export * from './booked/booked';
+export { AIRTIME_IDEAS, type AirtimeIdea } from './booked/booker';
+export { BookedFlow, type Take } from './booked/booking';
+export * from './booked/limits';
+export { rangesOf } from './booked/needs';
+export * from './booked/snapshot';
 export * from './carousel';
 export * from './channel-pool';
 export * from './hybrid';
 export * from './layout';
 export * from './pooled/pooled';
 export * from './pooled/slots';
+export * from './prices';
 export * from './settings';
 export * from './transmission';
 export * from './transmitter';
-export { type SourceQuote } from './pooled/audience';

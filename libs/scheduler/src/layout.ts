@@ -53,6 +53,7 @@ const LAYOUTS = {
   FB: { cut: fast, alwaysOn: true },
   HB: { cut: harmonic, alwaysOn: true },
   POOLED: { cut: none, alwaysOn: false },
+  AIRTIME: { cut: none, alwaysOn: false },
 };
 export type LayoutScheme = keyof typeof LAYOUTS;
 
@@ -79,6 +80,6 @@ export function channelsOf(layout: Layout): number {
 }
 
 /** A layout that holds no channel of its own. */
-export function plainLayout(scheme: 'UNI' | 'POOLED', lengthSeconds: number): Layout {
+export function plainLayout(scheme: 'UNI' | 'POOLED' | 'AIRTIME', lengthSeconds: number): Layout {
   return { scheme, headSeconds: lengthSeconds, staggeredChannels: 0, loopChannels: 0 };
 }

@@ -76,9 +76,13 @@ export class Transmission implements Timed, Carousel {
 /** What a scheduler knows of a viewer. */
 export interface Terminal extends Playback {
   readonly viewingId: string;
+  /** Rises with the time at which it began to play. */
+  readonly serial: number;
   readonly cell: number;
   /** What it would get from its whole cell; 0 without a radio. */
   readonly bitsPerAirtime: number;
+  /** The highest MCS at which it decodes a multicast. */
+  readonly multicastMcs: number;
 }
 
 /** Positions `from` to `to`. */
@@ -93,7 +97,7 @@ export class Flow {
   tuned = NO_CHANNELS;
   /** Where the unicast that starts it off ends. */
   patchTo = 0;
-  /** Unicast is sent just as it plays, so one transmission at a time is enough. */
+  /** Unicast is sent in order of position, one transmission at a time. */
   unicast: Transmission | undefined = undefined;
   queuedUnicast: Range[] | undefined = undefined;
   /** Its neighbours among the stream's listeners, in order of arrival. */
@@ -107,6 +111,11 @@ export class Flow {
     /** The same viewer's flow of the layer below. */
     readonly below: Flow | undefined,
   ) {}
+
+  /** The pace of unicast that is sent ahead; 0 sends each position just as it plays. */
+  get aheadPace(): number {
+    return 0;
+  }
 
   playsAt(position: number): number {
     return this.viewer.at + (position - this.viewer.from);

@@ -26,7 +26,7 @@ function merged(ranges: Range[]): Range[] {
 export class Transmitter {
   now = 0;
   serials = 0;
-  private readonly byChannel: (Transmission | undefined)[] = [];
+  readonly byChannel: (Transmission | undefined)[] = [];
   private readonly timers = new TimerHeap<Transmission>();
 
   constructor(
@@ -57,15 +57,17 @@ export class Transmitter {
     this.now = time;
   }
 
-  /** The caller has had `timetable.start` from `channels.earliestStart`. */
+  /** The caller has had `timetable.start` from `channels.earliestStart`, or has booked `channel`. */
   multicast(
     stream: Stream,
     kind: MulticastKind,
     timetable: Carousel,
     stopAt: number,
+    channel?: number,
   ): Transmission {
     const transmission = new Transmission(this.serials++, stream, kind, timetable, stopAt);
-    transmission.channel = this.channels.claim(transmission.bitsPerSecond, this.now);
+    if (channel !== undefined) this.channels.hold(channel, transmission.bitsPerSecond);
+    transmission.channel = channel ?? this.channels.claim(transmission.bitsPerSecond, this.now);
     this.byChannel[transmission.channel] = transmission;
     this.launch(transmission);
     return transmission;
@@ -89,6 +91,23 @@ export class Transmitter {
       }
       flow.queuedUnicast = rest.length > 0 ? rest : undefined;
     }
+  }
+
+  /** Sends just these ranges from now on, at the flow's pace. One under way that fits them goes on. */
+  replaceUnicast(flow: Flow, ranges: Range[]): void {
+    const first = ranges.shift();
+    const { unicast, aheadPace } = flow;
+    if (first && unicast && this.continues(unicast, first[0], flow)) {
+      unicast.to = first[1];
+      flow.queuedUnicast = ranges.length > 0 ? ranges : undefined;
+      return this.stopAt(
+        unicast,
+        aheadPace > 0 ? unicast.timeOf(first[1]) : flow.playsAt(first[1]),
+      );
+    }
+    this.endUnicast(flow);
+    flow.queuedUnicast = ranges.length > 0 ? ranges : undefined;
+    if (first) this.startUnicast(flow, first[0], first[1]);
   }
 
   endUnicast(flow: Flow): void {
@@ -125,12 +144,24 @@ export class Transmitter {
     this.timers.schedule(transmission, transmission.wakeAt);
   }
 
+  private continues(unicast: Transmission, position: number, flow: Flow): boolean {
+    const { aheadPace } = flow;
+    const dueAt = aheadPace > 0 ? this.now : flow.playsAt(position);
+    return (
+      unicast.state === 'sending' &&
+      Math.abs(unicast.pace - (aheadPace || 1)) < 1e-10 &&
+      Math.abs(unicast.timeOf(position) - dueAt) * unicast.pace < EPSILON &&
+      dueAt < this.now + EPSILON
+    );
+  }
+
   private startUnicast(flow: Flow, from: number, to: number): void {
-    const timeZero = flow.playsAt(from);
+    const { aheadPace } = flow;
+    const timeZero = aheadPace > 0 ? this.now : flow.playsAt(from);
     const timetable = {
       from,
       to,
-      pace: 1,
+      pace: aheadPace || 1,
       timeZero,
       start: Math.max(timeZero, this.now),
       repeats: false,
@@ -140,7 +171,7 @@ export class Transmitter {
       flow.stream,
       'unicast',
       timetable,
-      flow.playsAt(to),
+      aheadPace > 0 ? this.now + (to - from) / aheadPace : flow.playsAt(to),
     );
     flow.unicast.flow = flow;
     this.launch(flow.unicast);

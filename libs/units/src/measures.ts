@@ -127,6 +127,19 @@ export const DISTANCE: Measure = {
   unitExamples: 'm, km or ft',
 };
 
+const SPEED_UNITS: [RegExp, number][] = [
+  [/^(km\/h|kmh|kph)$/i, 1],
+  [/^m\/s$/i, 3.6],
+  [/^mph$/i, 1.609344],
+];
+
+export const SPEED: Measure = {
+  unitSize: (unit) => SPEED_UNITS.find(([spelling]) => spelling.test(unit))?.[1],
+  baseUnit: 'km/h',
+  example: '30km/h',
+  unitExamples: 'km/h, m/s or mph',
+};
+
 export const SHARE: Measure = {
   unitSize: (unit) => (/^(%|percent)$/i.test(unit) ? 0.01 : undefined),
   example: '10% or 0.1',

@@ -10,6 +10,7 @@ import {
   LEAST_BARE_BITRATE,
   type Measure,
   parseQuantity,
+  SPEED,
   SHARE,
 } from './measures';
 import { hasDoubtfulComma, splitQuantity } from './numbers';
@@ -50,6 +51,7 @@ function quantity(measure: Measure): z.ZodType<number, number | string> {
 export const seconds = quantity(DURATION);
 export const bitsPerSecond = quantity(BITRATE);
 export const bytes = quantity(DATA_SIZE);
+export const kilometresPerHour = quantity(SPEED);
 export const metres = quantity(DISTANCE);
 export const perSecond = quantity(FREQUENCY);
 export const share = quantity(SHARE).refine(

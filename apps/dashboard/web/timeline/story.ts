@@ -22,6 +22,10 @@ export const SCHEME_STORIES: Record<PlanRow['scheme'], [string, string]> = {
   ],
   FB: ['Fast broadcasting.', `${ALWAYS_ON} Each loop is twice as long as the last.`],
   HB: ['Harmonic broadcasting.', `${ALWAYS_ON} Each loop is slower than the last.`],
+  AIRTIME: [
+    'Planned for airtime.',
+    'A piece is multicast where that takes less airtime than its unicasts would. The rest goes by unicast, ahead of time when the cell has room.',
+  ],
   POOLED: [
     'Pooled delivery.',
     'Each segment waits until a viewer needs it, then goes once to everyone who lacks it, on any free channel. Early parts repeat often and late parts seldom.',

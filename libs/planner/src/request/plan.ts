@@ -1,5 +1,5 @@
 import type { Contents, SolverReport, TierSetup } from '@cellcast/cache';
-import type { LinkShare, RadioSettings } from '@cellcast/radio';
+import type { LinkShare, Mbsfn, RadioSettings } from '@cellcast/radio';
 import type { Layout, LayoutScheme, TerminalSettings } from '@cellcast/scheduler';
 import type { Stream, Watching } from '@cellcast/video';
 import type { CacheSettings, CostSettings, DeliverySettings, SchemeName } from './settings';
@@ -36,7 +36,7 @@ export interface PlanRequest {
   /** The streams of videos that have left the catalogue. */
   retired: number[];
   /** The plan that learnt rates would replace; leaving it has a price. */
-  current?: Pick<Plan, 'layouts' | 'contents'>;
+  current?: Pick<Plan, 'layouts' | 'contents' | 'mbsfn'>;
 }
 
 export interface VideoPlan {
@@ -53,7 +53,8 @@ export interface VideoPlan {
   cachedSeconds: number;
 }
 
-export interface RadioPlan {
+/** A plan that an earlier release stored has no `subframes` or `mcs`. */
+export interface RadioPlan extends Partial<Mbsfn> {
   /** Multicast capacity before and after overhead. */
   capacityMbps: number;
   usableMbps: number;
@@ -104,13 +105,17 @@ export interface PlanSummary {
 /** Plain data, which a store can keep as JSON. */
 export interface Plan {
   /** The settings that a running area may change. */
-  settings: Pick<PlanSettings, 'delivery' | 'cache'>;
+  settings: Pick<PlanSettings, 'delivery' | 'cache' | 'radio'>;
+  /** With a radio: the subframes and MCS that it is made for. */
+  mbsfn?: Mbsfn;
   /** By stream index; null is plain unicast. */
   layouts: (Layout | null)[];
   /** Null where the caches fill on demand. */
   contents: Contents | null;
   /** The watch curves, for a scheduler that decides as it runs. */
   watching?: Watching;
+  /** Whether each viewer's whole delivery is booked when it is admitted. */
+  books?: boolean;
   /** False where it saves too little to be worth the change. */
   worthwhile: boolean;
   summary: PlanSummary;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { AIRTIME_IDEAS } from '@cellcast/scheduler';
 import { positiveSeconds, seconds, share, size } from '@cellcast/units';
 
 export const channelCap = z.int().min(0).max(10_000);
@@ -11,6 +12,13 @@ export const deliveryKeys = {
     .refine((value) => value >= 0.1, 'must be at least 100ms')
     .prefault('4s')
     .describe('Segment and slot length of pooled delivery'),
+  ahead: seconds
+    .optional()
+    .describe('Under airtime: the most play time that unicast is sent ahead; no limit if absent'),
+  without: z
+    .array(z.enum(AIRTIME_IDEAS))
+    .optional()
+    .describe('Under airtime: ideas to turn off, to see what each gains'),
   replan: seconds
     .refine((value) => value >= 1, 'must be at least 1s')
     .optional()

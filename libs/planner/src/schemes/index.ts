@@ -2,3 +2,4 @@
 export { uni, fb, hb, hmsc } from './channels-first';
 export { joint } from './joint';
 export { pooled } from './pooled';
+export { airtime } from './airtime';

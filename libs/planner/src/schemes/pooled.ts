@@ -95,7 +95,7 @@ function clearingCharge(
 
 /** The scheduler needs no plan. This only ranks parts for the cache, allowing for short channels. */
 export const pooled: Strategy = (planning) => {
-  const { request, limits, cacheBytes } = planning;
+  const { request, prices, limits, cacheBytes } = planning;
   const { streams, rates, settings } = request;
   if (!canPool(settings.terminal, slotSeconds(settings.delivery.segment, settings.radio))) {
     const notes = [
@@ -106,8 +106,9 @@ export const pooled: Strategy = (planning) => {
 
   let loads: StreamLoads = [];
   let held = heldRanges(null);
+  let charge = 1;
   for (let round = 0; round < (cacheBytes > 0 ? FILL_ROUNDS : 1); round++) {
-    const charge = clearingCharge(planning, ({ index }) => held.get(index)?.seconds ?? 0);
+    charge = clearingCharge(planning, ({ index }) => held.get(index)?.seconds ?? 0);
     loads = streams.map((stream) => loadsOf(planning, stream, charge));
     held = heldRanges([{ caches: [], parts: fillOneCache(request, loads, cacheBytes) }]);
   }
@@ -118,8 +119,22 @@ export const pooled: Strategy = (planning) => {
   return [
     {
       layouts: streams.map(({ lengthSeconds }) => plainLayout('POOLED', lengthSeconds)),
+      // A cell can count on a multicast only if it is promised.
+      books: settings.radio !== undefined,
       airtimeBinds: wanted > limits.bitsPerSecond,
       loads,
+      // Short channels go to what comes from the origin, so what the cache holds goes by unicast.
+      loadsOnAir:
+        settings.radio && charge > 1
+          ? streams.map((stream) => {
+              const cached = held.get(stream.index)?.seconds ?? 0;
+              return loadsOf(
+                planning,
+                stream,
+                Math.max(charge, 1 + rates[stream.index] * prices.coverage * cached),
+              );
+            })
+          : undefined,
       needsSimulation: true,
       notes: ['Pooled delivery shares its channels slot by slot, so its cost needs a simulation.'],
     },

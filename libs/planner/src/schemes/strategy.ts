@@ -18,8 +18,13 @@ export interface Proposal extends Allocation {
   loads: StreamLoads;
   /** Set where the caches are to be filled as if all viewers watched all. */
   wholeLoads?: StreamLoads;
+  /** Set where what the caches come to hold changes what goes by unicast. */
+  loadsOnAir?: StreamLoads;
   /** Set where the loads only rank parts for the cache, and do not predict the cost. */
   needsSimulation?: boolean;
+  /** Set where each viewer's whole delivery is booked when it is admitted. */
+  books?: boolean;
+  sendsAhead?: boolean;
   notes?: string[];
 }
 

@@ -15,6 +15,12 @@ export interface Signal extends Position {
   multicastSinrDb: number;
 }
 
+/** A viewer on the move, near the site of a cell. Its heading is in radians. */
+export interface Track extends Position {
+  cell: number;
+  heading: number;
+}
+
 /** Milliwatts in all, and in MBSFN subframes those that help and those that interfere. */
 interface Received {
   all: number;
@@ -50,10 +56,12 @@ export class SignalModel {
   private readonly masts: Mast[];
   private readonly areaMasts: Mast[];
   private readonly firstCells = new Map<Mast, number>();
+  private readonly siteOfCell: number[];
   private readonly neighbourhoods: (Neighbourhood | undefined)[] = [];
   private readonly shifts: Position[];
   /** Within this, no copy of a site is nearer than the site itself. */
   private readonly unwrappedSquared: number;
+  private readonly offset: Position = { x: 0.5, y: 0.5 };
   private readonly noise: number;
   /** Standard deviations, in nepers, of the shadow that all of a viewer's links share and of each one's own. */
   private readonly sharedShadow: number;
@@ -72,6 +80,7 @@ export class SignalModel {
       this.firstCells.set(mast, cells);
       cells += mast.site.sectors.length;
     }
+    this.siteOfCell = this.areaMasts.flatMap(({ site }, i) => site.sectors.map(() => i));
     const [shift] = (this.shifts = wrapShifts(layout));
     this.unwrappedSquared = shift ? (shift.x ** 2 + shift.y ** 2) / 4 : Infinity;
     this.noise = noiseMilliwatts(layout, hertz);
@@ -87,10 +96,40 @@ export class SignalModel {
 
   /** A viewer with its own shadows, near the given site of the area or else near any. */
   draw(random: Random, home = random.below(this.areaMasts.length)): Signal {
-    const { footprint, near, far } = this.neighbourhoodOf(home);
-    const position = footprint.draw(random);
+    const position = this.neighbourhoodOf(home).footprint.draw(random);
     position.x += this.areaMasts[home].site.x;
     position.y += this.areaMasts[home].site.y;
+    return this.shadowed(position, home, random);
+  }
+
+  /** Goes straight on, to new shadows. Where the area's ground ends, it stays and turns at random. */
+  walk(track: Track, metres: number, random: Random): Signal {
+    const ahead = {
+      x: track.x + metres * Math.cos(track.heading),
+      y: track.y + metres * Math.sin(track.heading),
+    };
+    let home = this.siteOfCell[track.cell];
+    let [nearest, east, north] = [this.areaMasts[home], Infinity, Infinity];
+    for (const mast of this.neighbourhoodOf(home).near) {
+      if (mast.site.role !== 'area') continue;
+      const { x, y } = this.offsetFrom(mast, ahead);
+      if (x * x + y * y < east * east + north * north) [nearest, east, north] = [mast, x, y];
+    }
+    const next = this.siteOfCell[this.firstCells.get(nearest) as number];
+    if (this.shifts.length > 0 || this.neighbourhoodOf(next).footprint.contains(east, north)) {
+      home = next;
+      track.x = nearest.site.x + east;
+      track.y = nearest.site.y + north;
+    } else {
+      track.heading = 2 * Math.PI * random.next();
+    }
+    const signal = this.shadowed(track, home, random);
+    track.cell = this.firstCells.get(this.areaMasts[home]) as number;
+    return signal;
+  }
+
+  private shadowed(position: Position, home: number, random: Random): Signal {
+    const { near, far } = this.neighbourhoodOf(home);
     for (const mast of near) this.listen(mast, position, random.normal(0, this.ownShadow));
     // A shadow on every link alike is the same as more noise.
     const noise = this.noise * Math.exp(random.normal(0, this.sharedShadow));
@@ -109,8 +148,13 @@ export class SignalModel {
     return this.neighbourhoodOf(home).footprint.contains(position.x - x, position.y - y);
   }
 
-  /** Hears the nearest copy of the mast. */
-  private listen(mast: Mast, { x, y }: Position, shadowNepers: number): void {
+  private listen(mast: Mast, position: Position, shadowNepers: number): void {
+    const { x, y } = this.offsetFrom(mast, position);
+    mast.listen(x, y, shadowNepers);
+  }
+
+  /** From the nearest copy of the mast. The answer is good until the next call. */
+  private offsetFrom(mast: Mast, { x, y }: Position): Position {
     let east = x - mast.site.x;
     let north = y - mast.site.y;
     for (let moved = true; moved && east * east + north * north > this.unwrappedSquared;) {
@@ -123,7 +167,9 @@ export class SignalModel {
         moved = true;
       }
     }
-    mast.listen(east, north, shadowNepers);
+    this.offset.x = east;
+    this.offset.y = north;
+    return this.offset;
   }
 
   private signalOf({ x, y }: Position, masts: Mast[], far: Received, noise: number): Signal {

@@ -1,5 +1,12 @@
 import { z } from 'zod';
-import { name, perSecond, positiveSeconds, seconds, share } from '@cellcast/units';
+import {
+  kilometresPerHour,
+  name,
+  perSecond,
+  positiveSeconds,
+  seconds,
+  share,
+} from '@cellcast/units';
 
 const daily = z.strictObject({
   swing: share.prefault('80%').describe('How far the rate rises above and falls below its mean'),
@@ -33,6 +40,11 @@ const viewers = z.strictObject({
   pause: share.prefault(0).describe('Share who pause once'),
   pauseLength: seconds.prefault('2m').describe('Mean length of a pause'),
   seek: share.prefault(0).describe('Share who jump once to a random position'),
+  speed: kilometresPerHour
+    .refine((value) => value <= 500, 'must be at most 500km/h')
+    .optional()
+    .describe('How fast viewers move, also those of a trace; it needs a radio'),
+  moving: share.optional().describe('Share who move at that speed; all if absent'),
 });
 
 /** The keys under `demand` that shape it over time and say how people watch. */

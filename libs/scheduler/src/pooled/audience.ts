@@ -1,5 +1,6 @@
 import { firstIndex } from '@cellcast/kit';
 import type { Stream } from '@cellcast/video';
+import type { SourceQuote } from '../prices';
 import type { Flow, Transmission } from '../transmission';
 
 /** A pooled viewer. It plays segment j during slot `phase + j`, and hears the slots after `joined`. */
@@ -15,14 +16,6 @@ export class Member {
     /** Kept only for a terminal with limits; any other has all that was sent since it joined. */
     readonly has: Uint8Array | undefined,
   ) {}
-}
-
-/** The cost of 1 Mbit/s from the source that would be metered, up to position `until`. */
-export interface SourceQuote {
-  multicast: number;
-  /** The mean over the cells. */
-  unicast: number;
-  until: number;
 }
 
 export interface InFlight {

@@ -1,27 +1,16 @@
 import { BITS_PER_MEGABIT } from '@cellcast/kit';
 import { type Stream, watchCurveOf, type Watching } from '@cellcast/video';
+import { type BidPrices, LEAST_PRICE, type SourceQuote } from '../prices';
 import type { TerminalSettings } from '../settings';
 import type { Flow, Range, Transmission } from '../transmission';
 import type { Transmitter } from '../transmitter';
-import { Audience, type InFlight, Member, type SourceQuote } from './audience';
+import { Audience, type InFlight, Member } from './audience';
 import { type Bid, savingNow } from './bidding';
 import { slotOf } from './slots';
 import { Staying } from './staying';
 
 /** How far the channel price moves toward each slot's clearing price. */
 const PRICE_GAIN = 0.05;
-
-/** Even what costs nothing is better sent once than twice. */
-const LEAST_PRICE = 1e-9;
-
-/** Costs of 1 Mbit/s, which tell what a multicast truly saves. */
-export interface BidPrices {
-  /** Whether the caches change with every request, so that no price lasts. */
-  fillsOnDemand: boolean;
-  sourcePrices(stream: Stream, position: number): SourceQuote;
-  unicastAirPrice: number;
-  multicastAirPrice: number;
-}
 
 /**
  * All channels shared, slot by slot. A segment waits until a viewer needs it, and one multicast then

@@ -1,12 +1,13 @@
 import { scalableDemand, type Workload } from '@cellcast/demand';
 import { groupedBy, InputError, ratio, sumOf } from '@cellcast/kit';
 import { type Network, networkOf } from '@cellcast/network';
+import { type Mbsfn, mbsfnOf } from '@cellcast/radio';
 import type { Scenario } from '@cellcast/scenario';
 import { share } from '@cellcast/units';
 import { capacityNotes } from './notes';
 import type { BlockingPoint, CapacityResult, OpenInterval } from './result';
 import { type FoundRate, searchRate, USUAL_PRECISION } from './search';
-import { type RatedRun, Trials } from './trials';
+import { failuresOf, type RatedRun, Trials } from './trials';
 
 export const USUAL_BLOCKING = 0.01;
 export const BLOCKING_RANGE = 'from 0.05% to 50%';
@@ -58,7 +59,7 @@ function asPlainUnicast(network: Network): Network {
       ...settings,
       delivery: { ...settings.delivery, scheme: 'uni', replan: undefined },
       cache: { ...settings.cache, policy: 'none' as const },
-      radio: settings.radio && { ...settings.radio, subframes: 0 },
+      radio: settings.radio && { ...settings.radio, ...mbsfnOf(settings.radio), subframes: 0 },
     },
   }));
   return { ...network, setups };
@@ -69,7 +70,7 @@ function curveOf(runs: readonly RatedRun[]): BlockingPoint[] {
     .sort(([a], [b]) => a.rate - b.rate)
     .map((own) => {
       const requests = sumOf(own, ({ offered }) => offered);
-      const blocked = sumOf(own, (run) => run.blocked);
+      const blocked = sumOf(own, failuresOf);
       return { requestsPerSecond: own[0].rate, blockedShare: ratio(blocked, requests), requests };
     });
 }
@@ -158,10 +159,11 @@ export async function findCapacity(
   // Little's law.
   const viewersAt = (rate: number): number =>
     rate * (1 - outOfCoverageShare) * (1 - blocking) * demand.staySeconds.mean;
+  const distance = ({ rate }: RatedRun): number => Math.abs(rate - own.rate);
+  const nearest = runs.reduce((best, run) => (distance(run) < distance(best) ? run : best));
   const figures = {
     scheme: delivery.scheme,
-    subframes: radio.subframes,
-    mcs: radio.mcs,
+    ...(nearest.mbsfn as Mbsfn),
     cells: sumOf(network.setups, ({ cells }) => cells.length),
     blocking,
     requestsPerSecond: own.rate,

@@ -84,8 +84,9 @@ export function capacityNotes(
   precision: number,
 ): string[] {
   const { lateRequests } = figures;
-  const dropped = ratio(
-    sumOf(runs, (run) => run.dropped),
+  const dropped = sumOf(runs, (run) => run.dropped);
+  const outOfCoverage = ratio(
+    sumOf(runs, (run) => run.droppedOutOfCoverage),
     sumOf(runs, (run) => run.offered),
   );
   return [
@@ -94,7 +95,9 @@ export function capacityNotes(
     onMulticast(figures, scenario.radio as RadioSettings, runs),
     ...onSearch(figures, precision),
     dropped > 0 &&
-      `Another ${formatPercent(dropped, 2)} were dropped on coming back from a pause or a seek; the target does not count them.`,
+      'The target counts viewers who were dropped for want of room, after a move, a pause or a seek, as blocked.',
+    outOfCoverage > 0 &&
+      `Another ${formatPercent(outOfCoverage, 2)} were dropped on moving out of coverage; the target does not count them.`,
     onWorstArea(figures, runs),
     ...onDemand(scenario, demand),
   ].filter((note) => note !== false);

@@ -10,6 +10,11 @@ export interface RatedRun extends BlockingRun {
   rate: number;
 }
 
+/** A viewer who is dropped for want of room has not been served either. */
+export function failuresOf({ blocked, dropped }: BlockingRun): number {
+  return blocked + dropped;
+}
+
 /** A scheme that is slow to simulate gets fewer requests, and so a wider interval, in place of a long wait. */
 const EFFORT_PER_REQUEST = 40;
 const MOST_REQUESTS_PER_RUN = 3e6;
@@ -62,7 +67,7 @@ export class Trials {
       const end = this.endOf(Math.min((requests - asked) / rate, affordable));
       const run = await this.run(rate, end);
       count.offered += run.offered;
-      count.blocked += run.blocked;
+      count.blocked += failuresOf(run);
       asked += rate * (end - this.warmupSeconds);
       effort -= run.effort;
       this.effortPerSecond = run.effort / end;

@@ -1,0 +1,103 @@
+import { type Carrier, HIGHEST_PMCH_MCS, type Mbsfn, type RadioSettings } from '@cellcast/radio';
+import type { PlanRequest } from '../request/plan';
+import { carrierOf } from '../request/prices';
+import { loadsByAudience } from '../schemes/airtime';
+import type { Planning, Strategy } from '../schemes/strategy';
+import { type Offer, spareCapacity } from './spare-capacity';
+
+/** More need terminals of Release 14. */
+const MOST_SUBFRAMES = 6;
+/** The search begins at the highest MCS that this share of viewers decode. */
+const FIRST_COVERAGE = 0.95;
+/** Neighbouring MCSs may carry the same rate, or reach the same viewers, so the search looks past them. */
+const MCS_STEPS = [-2, -1, 1, 2];
+/** One subframe more goes well with a lower MCS, and one fewer with a higher. */
+const SUBFRAME_STEPS = [
+  [1, 0],
+  [1, -2],
+  [-1, 0],
+  [-1, 2],
+];
+/** Where unicast alone would hold this many times the demand, multicast gets no subframe. */
+const AMPLE_SPARE = 3;
+
+export function onCarrier(request: PlanRequest, mbsfn: Mbsfn): PlanRequest {
+  const radio = { ...(request.settings.radio as RadioSettings), ...mbsfn };
+  return { ...request, settings: { ...request.settings, radio } };
+}
+
+type Score = (mbsfn: Mbsfn) => number;
+
+/** The spare capacity under each setting, worked out once. */
+function scoring(request: PlanRequest, offerOn: (fixed: PlanRequest) => Offer): Score {
+  const scores = new Map<number, number>();
+  return (mbsfn) => {
+    const key = mbsfn.subframes && 100 * mbsfn.subframes + mbsfn.mcs;
+    if (!scores.has(key)) {
+      const fixed = onCarrier(request, mbsfn);
+      scores.set(key, spareCapacity(fixed, offerOn(fixed), carrierOf(fixed) as Carrier));
+    }
+    return scores.get(key) as number;
+  };
+}
+
+/** Goes from neighbour to better neighbour. One that could not be better even at its `bound` is not tried. */
+function climb(from: Mbsfn, given: RadioSettings, scoreOf: Score, bound: Score = scoreOf): Mbsfn {
+  const { subframes, mcs } = from;
+  const neighbours = [
+    ...(given.subframes === 'auto'
+      ? SUBFRAME_STEPS.map(([more, up]) => ({
+          subframes: subframes + more,
+          mcs: given.mcs === 'auto' ? mcs + up : mcs,
+        })).filter((one) => one.subframes >= 1 && one.subframes <= MOST_SUBFRAMES)
+      : []),
+    ...(given.mcs === 'auto' ? MCS_STEPS.map((up) => ({ subframes, mcs: mcs + up })) : []),
+  ].filter((one) => given.mcs !== 'auto' || (one.mcs >= 0 && one.mcs <= HIGHEST_PMCH_MCS));
+  let best = from;
+  for (const next of neighbours)
+    if (bound(next) > scoreOf(best) && scoreOf(next) > scoreOf(best)) best = next;
+  return best === from ? from : climb(best, given, scoreOf, bound);
+}
+
+function firstMcsOf(carrier: Carrier): number {
+  let mcs = HIGHEST_PMCH_MCS;
+  while (mcs > 0 && carrier.with({ subframes: 1, mcs }).coverage < FIRST_COVERAGE) mcs--;
+  return mcs;
+}
+
+/**
+ * Fills in what the radio leaves to `auto`, so that the cells have the most capacity to spare. A scheme's
+ * plan can be slow to make, so the search is led by an ideal one, which multicasts the largest audiences.
+ */
+export function chooseMbsfn(
+  request: PlanRequest,
+  planningOf: (fixed: PlanRequest) => Planning,
+  strategy: Strategy,
+): Mbsfn {
+  const given = request.settings.radio as RadioSettings;
+  const mcs = given.mcs === 'auto' ? firstMcsOf(carrierOf(request) as Carrier) : given.mcs;
+  const none = { subframes: 0, mcs };
+  if (given.subframes === 0) return none;
+  const propose = (fixed: PlanRequest): Offer => strategy(planningOf(fixed))[0];
+  const { sendsAhead } = propose(onCarrier(request, none));
+  const scoreOf = scoring(request, propose);
+  const ideal = scoring(request, (fixed) => ({
+    ...loadsByAudience(planningOf(fixed), 2, 1),
+    sendsAhead,
+  }));
+  const current = request.current?.mbsfn;
+  const margin = 1 + request.settings.delivery.hysteresis;
+
+  let best = none;
+  const ample = current && current.subframes > 0 ? AMPLE_SPARE * margin ** 4 : AMPLE_SPARE;
+  if (given.subframes !== 'auto') {
+    best = climb(climb({ subframes: given.subframes, mcs }, given, ideal), given, scoreOf, ideal);
+  } else if (scoreOf(none) > 0 && scoreOf(none) < ample) {
+    const start = climb({ subframes: 1, mcs }, given, ideal);
+    const found = ideal(start) > scoreOf(none) ? climb(start, given, scoreOf, ideal) : none;
+    if (scoreOf(found) > scoreOf(none)) best = found;
+  } else {
+    return none;
+  }
+  return current && scoreOf(best) <= margin * scoreOf(current) ? current : best;
+}
