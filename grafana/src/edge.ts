@@ -28,7 +28,8 @@ export const edge: Board = {
     },
     {
       title: 'Busiest cell',
-      description: 'Its unicast airtime, of what multicast leaves. At 100% it blocks viewers.',
+      description:
+        'Its unicast airtime, of what multicast leaves. At 100% it blocks viewers, unless it is sending ahead.',
       unit: 'percentunit',
       whenEmpty: NO_RADIO,
       queries: { used: `max(${q.cellFill})` },
@@ -57,6 +58,57 @@ export const edge: Board = {
       unit: 'percentunit',
       whenEmpty: NO_RADIO,
       queries: { [CELL]: `topk(10, ${q.cellFill})` },
+    },
+    {
+      title: 'Mean airtime by cell',
+      description:
+        "The ten busiest cells' unicast, and the multicast in every cell, as shares of the carrier.",
+      unit: 'percentunit',
+      whenEmpty: NO_RADIO,
+      queries: {
+        [CELL]: `topk(10, ${q.mean('cell_unicast_airtime_seconds_total', BY_CELL)})`,
+        '{{area}} multicast': q.mean('multicast_airtime_seconds_total'),
+      },
+    },
+    {
+      title: 'Airtime owed by cell',
+      description:
+        'The time that booked unicast will take. A cell blocks as this nears the length of a video.',
+      unit: 's',
+      whenEmpty: NO_RADIO,
+      queries: { [CELL]: `topk(10, ${q.gauge('cell_backlog_seconds', BY_CELL)})` },
+    },
+    {
+      title: 'Subframes and MCS',
+      description: 'Those in force. A change waits until no admitted viewer would be late by it.',
+      unit: 'short',
+      whenEmpty: NO_RADIO,
+      queries: {
+        '{{area}} subframes': q.gauge('mbsfn_subframes'),
+        '{{area}} MCS': q.gauge('multicast_mcs'),
+        '{{area}} change waiting': q.gauge('carrier_change_pending'),
+      },
+    },
+    {
+      title: 'Sent ahead and never watched',
+      description: 'Counted when a viewer leaves, pauses or seeks. delivery.ahead bounds it.',
+      unit: 'bps',
+      queries: { '{{area}}': `8 * ${q.mean('unwatched_bytes_total')}` },
+    },
+    {
+      title: 'Handovers',
+      description: 'Viewers who moved into another cell, each second.',
+      unit: 'short',
+      queries: { '{{area}}': q.mean('handovers_total') },
+    },
+    {
+      title: 'Dropped viewers',
+      description: 'Admitted and then cut off, each second.',
+      unit: 'short',
+      queries: {
+        '{{area}}': q.mean('dropped_viewers_total'),
+        '{{area}} out of coverage': q.mean('dropped_out_of_coverage_viewers_total'),
+      },
     },
     {
       title: 'Viewers by cell',

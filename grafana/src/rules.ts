@@ -9,6 +9,9 @@ const CELL = 'area_cell:cellcast_unicast_airtime:fill_ratio';
 const BLOCKED = 'area:cellcast_blocked_requests:ratio5m';
 const QUEUE_LAG = 'cluster:cellcast_queue_lag_seconds:p99_5m';
 
+// That scheme fills both kinds of subframe on purpose, so only blocking tells of trouble.
+const UNLESS_AIRTIME = `unless on (area) ${q.series('area_info', 'scheme="airtime"')}`;
+
 const RECORDED = {
   [COST]: q.cost,
   [CHANNELS]: q.fill('multicast_channels', 'multicast_channel_cap'),
@@ -36,14 +39,14 @@ const ALERTS: Record<string, Alert> = {
     action: 'Preview a higher cap or the pooled scheme on the dashboard, and apply the better.',
   },
   CellcastMulticastAirtimeSaturated: {
-    expr: `avg_over_time(${MULTICAST}[5m]) > 0.95`,
+    expr: `avg_over_time(${MULTICAST}[5m]) > 0.95 ${UNLESS_AIRTIME}`,
     for: '30m',
     severity: 'warning',
     summary: 'Multicast fills the MBSFN subframes of area {{ $labels.area }}.',
     action: 'More channels will not help; raise radio.subframes or radio.mcs.',
   },
   CellcastCellAirtimeSaturated: {
-    expr: `avg_over_time(${CELL}[5m]) > 0.9`,
+    expr: `avg_over_time(${CELL}[5m]) > 0.9 ${UNLESS_AIRTIME}`,
     for: '10m',
     severity: 'warning',
     summary: 'Cell {{ $labels.cell }} of area {{ $labels.area }} is nearly full of unicast.',

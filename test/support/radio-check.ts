@@ -33,9 +33,7 @@ export function radioFaults(lines, radio) {
   const { bandwidth, overhead, schedulingPeriod, modificationPeriod } = radio;
   const faults = [];
   const changes = lines.filter(({ type }) => type === 'carrier');
-  const first =
-    radio.subframes === 'auto' || radio.mcs === 'auto' ? { subframes: 0, mcs: 0 } : radio;
-  const carriers = lasting([{ at: 0, subframes: first.subframes, mcs: first.mcs }, ...changes]);
+  const carriers = lasting([{ at: 0, subframes: radio.subframes, mcs: radio.mcs }, ...changes]);
   const moves = indexBy(
     lines.filter(({ type }) => type === 'move'),
     ({ id }) => id,

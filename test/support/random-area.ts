@@ -4,6 +4,7 @@ import { loadWorkload } from '@cellcast/demand';
 import { Audit, burstLine, requestLine } from '@cellcast/emulator';
 import { networkOf } from '@cellcast/network';
 import { makePlan, SCHEMES } from '@cellcast/planner';
+import { mbsfnOf } from '@cellcast/radio';
 import { parseScenario } from '@cellcast/scenario';
 
 // Random areas, random things done to them, and the way to play those.
@@ -184,7 +185,9 @@ export async function play(
     rates: videos.map(({ rate }) => rate),
   };
   const [setup] = (await networkOf(scenario, workload)).setups;
-  const lines = [];
+  const lines: object[] = scenario.radio
+    ? [{ type: 'carrier', at: 0, ...mbsfnOf(scenario.radio) }]
+    : [];
   const violations = [];
   const audit = new Audit(
     scenario.terminal,

@@ -1,9 +1,11 @@
 import type { CellStatus, TierStatus } from '@cellcast/area';
+import { formatSeconds } from '@cellcast/kit';
 import { byId, element, setContent } from './common/dom';
-import { bytes, count, figure, percent } from './common/format';
+import { bytes, carrierName, count, figure, percent } from './common/format';
 import type { ShownArea } from './common/wire';
 
 const MOST_CELLS = 8;
+const MOST_READINGS = 30;
 
 function track(share: number): HTMLElement {
   const bar = element('i');
@@ -16,7 +18,8 @@ function meter(label: string, reading: string, share: number, hint?: string): HT
   return element('div', 'meter', ...parts, hint && element('span', 'hint', hint));
 }
 
-function capacity({ channels, channelCap, peakChannels, radio, cells }: ShownArea): HTMLElement[] {
+function capacity(area: ShownArea): HTMLElement[] {
+  const { channels, channelCap, peakChannels, radio, cells, unwatchedBytes } = area;
   const inUse = `${count(channels)} of ${count(channelCap)}`;
   const channelMeter = meter(
     'Channels',
@@ -38,13 +41,40 @@ function capacity({ channels, channelCap, peakChannels, radio, cells }: ShownAre
       'Multicast airtime',
       `${figure(multicastMbps)} of ${figure(usableMbps)} Mbit/s`,
       multicastMbps / usableMbps,
-      `${percent(multicastAirtime)} of every cell's carrier`,
+      `${percent(multicastAirtime)} of every cell's carrier, with ${carrierName(radio)}` +
+        (radio.pending ? `; changing to ${carrierName(radio.pending)}` : ''),
     ),
     meter(
       'Unicast airtime, busiest cell',
       `${percent(busiest)} of ${percent(unicastAirtimeLimit)}`,
       busiest / unicastAirtimeLimit,
+      unwatchedBytes > 0 ? `${bytes(unwatchedBytes)} sent ahead and never watched` : undefined,
     ),
+  ];
+}
+
+/** Every cell's airtime over the last while, since one that sends ahead is either full or idle at any instant. */
+function cellAirtimes({ at, cells, radio }: ShownArea, earlier: ShownArea): HTMLElement[] {
+  if (!radio) return [];
+  const squares = cells.map(
+    ({ id, up, unicastAirtime, unicastAirtimeSeconds, backlogSeconds }, i) => {
+      const share =
+        at > earlier.at
+          ? (unicastAirtimeSeconds - earlier.cells[i].unicastAirtimeSeconds) / (at - earlier.at)
+          : unicastAirtime;
+      const square = element('i', up ? '' : 'down');
+      square.style.setProperty('--fill', percent(Math.min(1, share / radio.unicastAirtimeLimit)));
+      square.title =
+        `${id}: ${percent(share)} of its carrier` +
+        (backlogSeconds > 0 ? `, ${formatSeconds(backlogSeconds)} owed` : '');
+      return square;
+    },
+  );
+  const span =
+    at > earlier.at ? `over the last ${formatSeconds(Math.ceil(at - earlier.at))}` : 'now';
+  return [
+    element('div', 'cell-grid', ...squares),
+    element('p', 'hint', `Each cell's unicast airtime ${span}; a full square is all that it has.`),
   ];
 }
 
@@ -75,7 +105,8 @@ function caches({ tiers }: ShownArea): HTMLElement[] {
   );
 }
 
-function cellLoads({ cells, blocked, outOfCoverage, radio }: ShownArea): HTMLElement[] {
+function cellLoads(area: ShownArea): HTMLElement[] {
+  const { cells, blocked, outOfCoverage, radio, handovers, dropped } = area;
   const most = Math.max(...cells.map((cell) => cell.viewers));
   const urgent = (a: CellStatus, b: CellStatus): number => +a.up - +b.up || b.viewers - a.viewers;
   const shown = new Set(cells.toSorted(urgent).slice(0, MOST_CELLS));
@@ -90,12 +121,19 @@ function cellLoads({ cells, blocked, outOfCoverage, radio }: ShownArea): HTMLEle
     cells.length > MOST_CELLS && `The ${MOST_CELLS} busiest or down, of ${count(cells.length)}.`,
     blocked > outOfCoverage && `${count(blocked - outOfCoverage, 'request')} blocked so far.`,
     outOfCoverage > 0 && `${count(outOfCoverage, 'request')} out of coverage so far.`,
+    handovers > 0 && `${count(handovers, 'handover')} so far.`,
+    dropped > 0 && `${count(dropped, 'viewer')} dropped so far.`,
   ];
   return [...rows, ...notes.flatMap((note) => (note ? element('p', 'hint', note) : []))];
 }
 
+let readings: ShownArea[] = [];
+
 export function showEdge(area: ShownArea): void {
-  setContent(byId('capacity'), ...capacity(area));
+  const isComparable = ({ id, at, cells }: ShownArea): boolean =>
+    id === area.id && at <= area.at && cells.length === area.cells.length;
+  readings = [...readings.filter(isComparable).slice(-MOST_READINGS), area];
+  setContent(byId('capacity'), ...capacity(area), ...cellAirtimes(area, readings[0]));
   setContent(byId('caches'), ...caches(area));
   setContent(byId('cells'), ...cellLoads(area));
 }

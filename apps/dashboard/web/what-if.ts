@@ -1,13 +1,13 @@
-import type { CacheSettings, SchemeName } from '@cellcast/planner';
+import type { CacheSettings, RadioPlan, SchemeName } from '@cellcast/planner';
 import { areaPath, call, causeOf, needsToken } from './common/api';
 import { byId, element, setContent, setOptions } from './common/dom';
-import { count, figure, percent, schemeTitle } from './common/format';
+import { carrierName, count, figure, percent, schemeTitle } from './common/format';
 import { type Idea, ideasFor, sizeText } from './ideas';
 import type { ShownArea, SettingsChange, Preview } from './common/wire';
 
 const TYPING_PAUSE_MS = 300;
 
-type Values = Record<'scheme' | 'channels' | 'policy' | 'size', string>;
+type Values = Record<'scheme' | 'channels' | 'policy' | 'size' | 'subframes' | 'mcs', string>;
 
 function valuesOf({ settings }: ShownArea, { delivery, cache }: SettingsChange = {}): Values {
   return {
@@ -15,6 +15,8 @@ function valuesOf({ settings }: ShownArea, { delivery, cache }: SettingsChange =
     channels: String(delivery?.channels ?? settings.delivery.channels),
     policy: cache?.policy ?? settings.cache.policy,
     size: String(cache?.size ?? sizeText(settings.cache.size)),
+    subframes: String(settings.radio?.subframes ?? ''),
+    mcs: String(settings.radio?.mcs ?? ''),
   };
 }
 
@@ -43,6 +45,11 @@ function layoutOf({ channelsUsed, videos, total }: Preview): string {
   return count(channelsUsed, 'channel') + (videos.length === total ? `; ${schemes}` : '');
 }
 
+function airtimeOf(radio: RadioPlan): string {
+  const { unicastAirtime: needed, unicastAirtimeLimit: limit } = radio;
+  return `With ${carrierName(radio)}, unicast needs ${percent(needed)} of the mean cell and has ${percent(limit)}.`;
+}
+
 /** Ready answers and a form, both previewed by the controller's planner. */
 export class WhatIf {
   private area!: ShownArea;
@@ -56,6 +63,8 @@ export class WhatIf {
     channels: byId<HTMLInputElement>('channels'),
     policy: byId<HTMLSelectElement>('policy'),
     size: byId<HTMLInputElement>('size'),
+    subframes: byId<HTMLInputElement>('subframes'),
+    mcs: byId<HTMLInputElement>('mcs'),
   };
   private readonly applyButton = byId<HTMLButtonElement>('apply');
 
@@ -85,6 +94,8 @@ export class WhatIf {
     this.area = area;
     this.previews.clear();
     this.fields.policy.disabled = this.fields.size.disabled = area.tiered;
+    for (const label of document.querySelectorAll<HTMLElement>('#change .radio'))
+      label.hidden = !area.settings.radio;
     const focused = this.ideas.findIndex(({ button }) => button === document.activeElement);
     this.ideas = ideasFor(area).map((idea) => ({ idea, button: this.ideaButton(idea) }));
     byId('ideas').replaceChildren(...this.ideas.map(({ button }) => button));
@@ -124,12 +135,14 @@ export class WhatIf {
   }
 
   private values(): Values {
-    const { scheme, channels, policy, size } = this.fields;
+    const { scheme, channels, policy, size, subframes, mcs } = this.fields;
     return {
       scheme: scheme.value,
       channels: channels.value,
       policy: policy.value,
       size: size.value.trim(),
+      subframes: subframes.value.trim(),
+      mcs: mcs.value.trim(),
     };
   }
 
@@ -139,14 +152,23 @@ export class WhatIf {
     this.edited(0);
   }
 
-  private changeOf({ scheme, channels, policy, size }: Values): SettingsChange {
+  private changeOf({ scheme, channels, policy, size, subframes, mcs }: Values): SettingsChange {
+    const typed = (text: string): string | number => (/^\d+$/.test(text) ? Number(text) : text);
     return {
       delivery: { scheme: scheme, channels: Number(channels) },
       cache: this.area.tiered ? undefined : { policy: policy as CacheSettings['policy'], size },
+      radio: this.area.settings.radio && { subframes: typed(subframes), mcs: typed(mcs) },
     };
   }
 
-  private preview(values: Values): Promise<Preview> {
+  /** Where the plan in force has no predicted cost, a simulation of it stands in. */
+  private async preview(values: Values): Promise<Preview> {
+    const preview = await this.ask(values);
+    if (this.area.predictedCost !== null) return preview;
+    return { ...preview, current: await this.ask(valuesOf(this.area)) };
+  }
+
+  private ask(values: Values): Promise<Preview> {
     const key = JSON.stringify(values);
     const path = areaPath(this.area.id, 'plan/preview');
     const preview = this.previews.get(key) ?? call<Preview>(path, this.changeOf(values));
@@ -184,6 +206,7 @@ export class WhatIf {
         byId('forecast'),
         element('p', '', element('strong', '', costs(preview)), ' ', verdict(preview, 'span')),
         element('p', 'hint', `${how}. Lower bound ${figure(preview.lowerBound)}.`),
+        preview.radio && element('p', 'hint', airtimeOf(preview.radio)),
       );
       this.applyButton.disabled = false;
     } catch (error) {

@@ -46,8 +46,7 @@ export function snapshotOf(parts: AreaParts): StreamedSnapshot {
       for (const channel of flow.tuned) if (channel.state === 'done') ended.add(channel);
     }
     const queued = flow.queuedUnicast?.map(([from, to]): Range => [from, to]);
-    const own =
-      flow instanceof BookedFlow ? { booked: bookedFlowRow(flow, air.now) } : members.get(flow);
+    const own = flow instanceof BookedFlow ? { booked: bookedFlowRow(flow) } : members.get(flow);
     const extras = queued ? { ...own, queued } : own;
     return [
       flow.scheme,

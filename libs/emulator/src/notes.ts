@@ -64,6 +64,8 @@ export function notesOnPlannedBlocking({ radio }: Scenario): string[] {
     : [];
 }
 
+const MUCH_UNWATCHED = 0.05;
+
 /** What would make a run's cost mislead. */
 export function notesOnCost({ tiers }: Scenario, outcome: Outcome): string[] {
   const notes: string[] = [];
@@ -71,6 +73,11 @@ export function notesOnCost({ tiers }: Scenario, outcome: Outcome): string[] {
     const share = formatPercent(outcome.blockedRequests / outcome.requests);
     notes.push(
       `All costs are for admitted viewers only, and ${share} of the requests were turned away.`,
+    );
+  }
+  if (outcome.unwatchedShare > MUCH_UNWATCHED) {
+    notes.push(
+      `${formatPercent(outcome.unwatchedShare, 0)} of the unicast was sent ahead and never watched; delivery.ahead bounds that, at some cost in capacity.`,
     );
   }
   if (

@@ -8,6 +8,7 @@ import { notesOnBlocking, notesOnCost, notesOnRates, notesOnUnusedInput } from '
 import {
   blockingOf,
   edgeOf,
+  fatesOf,
   hitsOf,
   meanSavings,
   type Outcome,
@@ -78,7 +79,12 @@ export function resultOf(
       requests: sumOf(some, ({ final }) => final.requests + final.blocked),
       blockedRequests: sumOf(some, ({ final }) => final.blocked),
       outOfCoverageRequests: sumOf(some, ({ final }) => final.outOfCoverage),
-      droppedViewers: sumOf(some, ({ final }) => final.dropped),
+      ...fatesOf(
+        spans,
+        some.map(({ final }) => final),
+      ),
+      subframes: spans[0].last.radio?.subframes ?? null,
+      mcs: spans[0].last.radio?.mcs ?? null,
       lateRequests: sumOf(some, ({ late }) => late.size),
       peakChannels: Math.max(...some.map(({ final }) => final.peakChannels)),
       replans: sumOf(some, ({ final }) => final.replans),
@@ -138,6 +144,8 @@ export function resultOf(
         ...trafficOf(spans, seconds / SAMPLES),
         channels: sumOf(spans, ({ last }) => last.channels),
         blockedShare: blockingOf(spans).blockedShare,
+        subframes: spans[0].last.radio?.subframes,
+        mcs: spans[0].last.radio?.mcs,
       };
     }),
   };

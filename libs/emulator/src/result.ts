@@ -62,8 +62,20 @@ export interface Outcome extends Traffic, Blocking {
   /** All that were turned away, and those among them that were out of coverage. */
   blockedRequests: number;
   outOfCoverageRequests: number;
-  /** Cut off by a fault, or refused on coming back from a pause or a seek. */
+  /** Cut off by a fault, or after a move, a pause or a seek; and those of them who had left coverage. */
   droppedViewers: number;
+  droppedOutOfCoverage: number;
+  /** Of the viewers admitted after warm-up. */
+  droppedShare: number;
+  /** Viewers' new places, and those of them in another cell. */
+  moves: number;
+  handovers: number;
+  /** Unicast that was sent ahead and never played, in the whole run, and its share of all the unicast. */
+  unwatchedBytes: number;
+  unwatchedShare: number;
+  /** At the end of the measured time, in the first of its areas; null without a radio. */
+  subframes: number | null;
+  mcs: number | null;
   lateRequests: number;
   /** In the area that had the most. */
   peakChannels: number;
@@ -86,6 +98,9 @@ export interface SeriesPoint extends Traffic {
   at: number;
   channels: number;
   blockedShare: number;
+  /** Then in force in the first area; only with a radio. */
+  subframes?: number;
+  mcs?: number;
 }
 
 export interface SimulationResult extends Outcome {
@@ -167,6 +182,41 @@ export function blockingOf(spans: readonly Span[]): Blocking {
       offered,
     ),
     outOfCoverageShare: ratio(outOfCoverage, offered + outOfCoverage),
+  };
+}
+
+/** What became of the viewers who were admitted. `finals` are the areas' last readings. */
+export function fatesOf(
+  spans: readonly Span[],
+  finals: readonly AreaStatus[],
+): Pick<
+  Outcome,
+  | 'droppedViewers'
+  | 'droppedOutOfCoverage'
+  | 'droppedShare'
+  | 'moves'
+  | 'handovers'
+  | 'unwatchedBytes'
+  | 'unwatchedShare'
+> {
+  const unwatchedBytes = sumOf(finals, (final) => final.unwatchedBytes);
+  return {
+    droppedViewers: sumOf(finals, ({ dropped }) => dropped),
+    droppedOutOfCoverage: sumOf(finals, (final) => final.droppedOutOfCoverage),
+    droppedShare: Math.min(
+      1,
+      ratio(
+        riseOf(spans, ({ dropped }) => dropped),
+        riseOf(spans, ({ requests }) => requests),
+      ),
+    ),
+    moves: sumOf(finals, ({ moves }) => moves),
+    handovers: sumOf(finals, ({ handovers }) => handovers),
+    unwatchedBytes,
+    unwatchedShare: ratio(
+      unwatchedBytes,
+      sumOf(finals, ({ bytes }) => bytes.origin.unicast + bytes.cache.unicast),
+    ),
   };
 }
 

@@ -47,6 +47,10 @@ export const METRICS = {
   viewers: { label: 'Viewers held', best: 'high' },
   unicastRequestsPerSecond: { label: 'Plain unicast, requests/s', best: 'high' },
   gain: { label: 'Capacity over plain unicast', best: 'high' },
+  droppedShare: { label: 'Dropped', best: 'low', share: true },
+  unwatchedShare: { label: 'Unicast never watched', best: 'low', share: true },
+  subframes: { label: 'MBSFN subframes', best: 'low' },
+  mcs: { label: 'Multicast MCS', best: 'high' },
 } as const satisfies Record<string, Metric>;
 
 export type MetricName = keyof typeof METRICS;

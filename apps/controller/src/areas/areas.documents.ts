@@ -54,6 +54,8 @@ const forecast = {
   lowerBound: z.number().nullable(),
 };
 
+const mbsfn = z.looseObject(numbers('subframes', 'mcs'));
+
 const tier = z
   .looseObject(
     numbers(
@@ -94,6 +96,10 @@ export const areaStatus = z
       'catalogBytes',
     ),
     ...numbers('channels', 'channelCap', 'peakChannels', 'replans', 'draws', 'hops'),
+    droppedOutOfCoverage: number('Those of the dropped viewers who had moved out of coverage'),
+    moves: number('New places of viewers'),
+    handovers: number('Those of them in another cell'),
+    unwatchedBytes: number('Sent ahead by unicast, and never played'),
     bytes: bySource,
     mbps: bySource,
     faults: z.array(fault),
@@ -103,6 +109,7 @@ export const areaStatus = z
         id: z.string(),
         up: z.boolean(),
         ...refusals,
+        backlogSeconds: number('The time of its whole carrier that its booked unicast will take'),
         ...numbers(
           'viewers',
           'requests',
@@ -114,15 +121,17 @@ export const areaStatus = z
       }),
     ),
     radio: z
-      .looseObject(
-        numbers(
+      .looseObject({
+        ...mbsfn.shape,
+        pending: mbsfn.optional().describe('What the plan asks for, until that is in force'),
+        ...numbers(
           'multicastMbps',
           'usableMbps',
           'multicastAirtime',
           'unicastAirtimeLimit',
           'multicastAirtimeSeconds',
         ),
-      )
+      })
       .optional(),
   })
   .meta({ id: 'AreaStatus' });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { cacheSchema } from '@cellcast/planner';
+import { radioSchema } from '@cellcast/radio';
 import { areaSchema, deliverySchema, faultFields } from '@cellcast/scenario';
 import { seconds } from '@cellcast/units';
 import { newId } from '../http/inputs';
@@ -27,13 +28,14 @@ function changesTo<Shape extends z.ZodRawShape>({
 export const settingsBody = z
   .strictObject({
     delivery: changesTo(
-      deliverySchema.omit({ segment: true, memory: true }).extend({
+      deliverySchema.omit({ segment: true, memory: true, ahead: true }).extend({
         replan: deliverySchema.shape.replan
           .nullable()
           .describe('Learn the rates and replan this often; null stops it'),
       }),
     ).optional(),
     cache: changesTo(cacheSchema).optional(),
+    radio: changesTo(radioSchema.pick({ subframes: true, mcs: true })).optional(),
   })
   .meta({ example: { delivery: { channels: 300 }, cache: { size: '20%' } } });
 

@@ -1,6 +1,6 @@
 import { InputError } from '@cellcast/kit';
 
-export const STORE_FORMAT = 2;
+export const STORE_FORMAT = 3;
 
 /** `found` is missing in an empty store. Older formats are read as they are, and need only the new mark. */
 export function checkFormat(found: string | null | undefined, place: string): void {

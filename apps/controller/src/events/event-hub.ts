@@ -9,6 +9,7 @@ export const EVENT_TYPES = [
   'leave',
   'pause',
   'resume',
+  'move',
   'plan',
   'fault',
   'mend',

@@ -1,4 +1,4 @@
-import type { Fault, ViewRequest } from '@cellcast/area';
+import type { Fault, PlanChanges, ViewRequest, Whereabouts } from '@cellcast/area';
 import type { CacheSettings, DeliverySettings } from '@cellcast/planner';
 import type { QueuedJob } from '../backend/backend';
 import type { PageRequest } from '../core/paging';
@@ -8,6 +8,7 @@ export interface SettingChanges {
     replan?: number | null;
   };
   cache?: Partial<CacheSettings>;
+  radio?: PlanChanges['radio'];
 }
 
 /** The commands that are journalled as they are. */
@@ -15,6 +16,7 @@ export type Action =
   | { op: 'view'; requests: ViewRequest[] }
   | { op: 'leave' | 'pause'; id: string }
   | { op: 'resume'; id: string; position?: number }
+  | { op: 'move'; id: string; to: Whereabouts }
   | { op: 'fault'; fault: Fault }
   | { op: 'mend'; id: number };
 
@@ -54,7 +56,7 @@ export interface AreaJob extends QueuedJob {
   commands: Command[];
 }
 
-const ACTIONS = new Set<string>(['view', 'leave', 'pause', 'resume', 'fault', 'mend']);
+const ACTIONS = new Set<string>(['view', 'leave', 'pause', 'resume', 'move', 'fault', 'mend']);
 
 export function isAction(command: Command): command is Command & Action {
   return ACTIONS.has(command.op);

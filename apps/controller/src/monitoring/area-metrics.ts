@@ -77,7 +77,9 @@ const METRICS: [name: string, help: string, source: MetricSource][] = [
   ['blocked_requests_total', 'Viewers refused because there is no capacity or coverage', ofArea((v) => v.blocked)],
   ['out_of_coverage_requests_total', 'Those of the refused viewers who were out of coverage', ofArea((v) => v.outOfCoverage)],
   ['blocked_by_multicast_requests_total', 'Those of the refused viewers for whom plain unicast had room', ofArea((v) => v.blockedByMulticast)],
-  ['dropped_viewers_total', 'Viewers cut off by a fault', ofArea((v) => v.dropped)],
+  ['dropped_viewers_total', 'Viewers cut off by a fault, or after a move, a pause or a seek', ofArea((v) => v.dropped)],
+  ['dropped_out_of_coverage_viewers_total', 'Those of them who had moved out of coverage', ofArea((v) => v.droppedOutOfCoverage)],
+  ['handovers_total', 'Moves of viewers into another cell', ofArea((v) => v.handovers)],
   ['viewers', 'Viewers playing or paused', ofArea((v) => v.viewers)],
   ['area_clock_seconds_total', "Time on the area's clock", ofArea((v) => v.at)],
   ['area_info', 'The delivery scheme in force', { labels: ['scheme'], samples: (v) => [[{ scheme: v.settings.delivery.scheme }, 1]] }],
@@ -94,6 +96,7 @@ const METRICS: [name: string, help: string, source: MetricSource][] = [
   ['lower_bound_cost', "Least mean cost of any scheme at the plan's rates", ofArea((v) => v.lowerBound)],
 
   ['delivered_bytes_total', 'Bytes sent to viewers', bySource((v) => v.bytes)],
+  ['unwatched_bytes_total', 'Bytes sent ahead by unicast and never played', ofArea((v) => v.unwatchedBytes)],
   ['delivery_bytes_per_second', 'Rate of what is being sent now', bySource((v) => v.mbps, bytesPerSecond)],
   ['multicast_channels', 'Multicast channels on the air', ofArea((v) => v.channels)],
   ['multicast_channel_cap', 'The cap on multicast channels, faults included', ofArea((v) => v.channelCap)],
@@ -101,6 +104,9 @@ const METRICS: [name: string, help: string, source: MetricSource][] = [
   ['multicast_capacity_bytes_per_second', 'Multicast rate that fits after overhead', ofRadio((r) => bytesPerSecond(r.usableMbps))],
   ['multicast_airtime_ratio', 'Share of the carrier that multicast takes', ofRadio((r) => r.multicastAirtime)],
   ['multicast_airtime_seconds_total', 'Carrier time that multicast took in each cell', ofRadio((r) => r.multicastAirtimeSeconds)],
+  ['mbsfn_subframes', 'MBSFN subframes in every 10', ofRadio((r) => r.subframes)],
+  ['multicast_mcs', 'The MCS of the multicast', ofRadio((r) => r.mcs)],
+  ['carrier_change_pending', 'Whether a change of subframes or MCS is waiting', ofRadio((r) => Number(r.pending !== undefined))],
   ['unicast_airtime_limit_ratio', 'Share of the carrier left for unicast', ofRadio((r) => r.unicastAirtimeLimit)],
 
   ['cache_occupancy_bytes', 'Bytes that the caches hold', byTier((t) => t.occupancyBytes)],
@@ -123,6 +129,7 @@ const METRICS: [name: string, help: string, source: MetricSource][] = [
   ['cell_cached_bytes_total', 'Unicast bytes in the cell that a cache served', byCell((c) => c.cachedBytes)],
   ['cell_unicast_airtime_ratio', "Share of the cell's carrier that unicast takes", byCell((c) => c.unicastAirtime, AIRTIME)],
   ['cell_unicast_airtime_seconds_total', 'Carrier time that unicast took in the cell', byCell((c) => c.unicastAirtimeSeconds, AIRTIME)],
+  ['cell_backlog_seconds', "Carrier time that the cell's booked unicast will take", byCell((c) => c.backlogSeconds, AIRTIME)],
 ];
 
 /** Made anew for each scrape, so that an area which has moved away leaves no series behind. */

@@ -1,4 +1,4 @@
-import type { ActiveFault, Reception, Refusal } from '@cellcast/area';
+import type { ActiveFault, Refusal } from '@cellcast/area';
 import { isInputError } from '@cellcast/kit';
 import { type Answer, json, NO_CONTENT, problem } from '../core/answer';
 import { eventOf, type EventType } from '../events/event-hub';
@@ -36,6 +36,8 @@ export class Actions {
     switch (command.op) {
       case 'view':
         return this.view(command);
+      case 'move':
+        return [this.move(command)];
       case 'fault':
         return [this.injectFault(command)];
       case 'mend':
@@ -93,9 +95,30 @@ export class Actions {
     const refusal = this.journal.apply({ op, id, position, at: this.at }) as Refusal | undefined;
     if (refusal) return refused(refusal);
     this.announce(op, { id, position });
-    // A seek to the very end leaves no viewer either.
-    const viewer: Reception | undefined = op === 'leave' ? undefined : this.state.area.viewer(id);
-    return viewer ? { status: 200, body: this.text.whole(viewer) } : NO_CONTENT;
+    return this.receptionOf(id);
+  }
+
+  private move({ id, to }: Action & { op: 'move' }): Answer {
+    const refusal = this.journal.apply({ op: 'move', id, to, at: this.at }) as Refusal | undefined;
+    if (refusal && !refusal.blocked) return refused(refusal);
+    const { cell, linkMbps } = this.state.area.viewer(id) ?? {};
+    this.announce('move', { id, cell, linkMbps, dropped: refusal?.reason });
+    return refusal
+      ? refused({ ...refusal, message: `the viewer was dropped: ${refusal.message}` })
+      : this.receptionOf(id);
+  }
+
+  /** One who has left, or sought to the very end, has none. */
+  private receptionOf(id: string): Answer {
+    const viewer = this.state.area.viewer(id);
+    if (!viewer) return NO_CONTENT;
+    const { config, time } = this.context;
+    const text = ReceptionText.since(
+      this.record.id,
+      time.wallMs(),
+      (this.at - viewer.at) / config.speed,
+    );
+    return { status: 200, body: text.whole(viewer) };
   }
 
   private injectFault({ fault }: Action & { op: 'fault' }): Answer {

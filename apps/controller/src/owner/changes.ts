@@ -32,6 +32,8 @@ export function applyChange(
       return area.pause(change.id, at);
     case 'resume':
       return area.resume(change.id, at, change.position);
+    case 'move':
+      return area.move(change.id, at, change.to);
     case 'fault':
       return area.fault(change.fault, at);
     case 'mend':

@@ -67,8 +67,12 @@ export class AreaQueries {
       case 'viewer': {
         const viewer = area.viewer(query.id);
         if (!viewer) return unknownViewer(query.id);
-        const agoMs = (1000 * (area.now - viewer.at)) / this.context.config.speed;
-        const text = new ReceptionText(this.record.id, this.context.time.wallMs() - agoMs);
+        const { config, time } = this.context;
+        const text = ReceptionText.since(
+          this.record.id,
+          time.wallMs(),
+          (area.now - viewer.at) / config.speed,
+        );
         return { status: 200, body: text.whole(viewer) };
       }
       case 'plan':

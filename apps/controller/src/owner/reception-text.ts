@@ -11,6 +11,11 @@ export class ReceptionText {
     this.time = new Date(wallMs).toISOString();
   }
 
+  /** For a viewer whose `at` was this many seconds of wall time ago. */
+  static since(area: string, wallMs: number, agoSeconds: number): ReceptionText {
+    return new ReceptionText(area, wallMs - 1000 * agoSeconds);
+  }
+
   /** Uses the reception up, since a copy would cost as much as writing it. */
   whole(viewer: Reception, listed = false): string {
     const { area, time } = this;

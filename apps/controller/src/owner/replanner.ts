@@ -18,10 +18,11 @@ const QUIET_MS = 500;
 const LONGEST_EDITING_MS = 30_000;
 
 /** JSON can say "no replanning" only with a null. */
-function planChangesOf({ delivery = {}, cache }: SettingChanges): PlanChanges {
+function planChangesOf({ delivery = {}, cache, radio }: SettingChanges): PlanChanges {
   const { replan, ...rest } = delivery;
   return {
     cache,
+    radio,
     delivery: replan === undefined ? rest : { ...rest, replan: replan ?? undefined },
   };
 }

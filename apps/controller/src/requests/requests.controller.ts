@@ -14,6 +14,7 @@ import {
 } from './requests.documents';
 import {
   batchBody,
+  moveBody,
   pauseBody,
   preferMinimal,
   resumeBody,
@@ -123,5 +124,21 @@ export class RequestsController {
     headers,
   }: PlaybackInput & WithBody<typeof seekBody>): Promise<PlaybackAnswer> {
     return this.requests.playFrom(params.id, body.position, headers.key);
+  }
+
+  @Route('POST /v1/requests/{id}/move', {
+    id: 'move',
+    summary: 'The viewer has a new cell, SINR or position; one who cannot be kept is dropped',
+    permission: 'request',
+    body: moveBody,
+    headers: keyed,
+    answers: { 200: reception },
+  })
+  move({
+    params,
+    body,
+    headers,
+  }: PlaybackInput & WithBody<typeof moveBody>): Promise<Serialized<ReceptionDocument>> {
+    return this.requests.move(params.id, body, headers.key);
   }
 }

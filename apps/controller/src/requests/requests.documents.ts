@@ -27,7 +27,7 @@ export const viewerFields = {
         scheme: z.string(),
         unicast: z
           .array(z.looseObject(transmissionFields))
-          .describe('What is sent to this viewer alone'),
+          .describe('What is sent to this viewer alone. Under airtime it may come sooner'),
         multicast: z
           .array(
             z.looseObject({ ...transmissionFields, channel: z.int(), tmgi: z.string().optional() }),

@@ -67,7 +67,9 @@ export type BatchItem = ViewBody | Answer;
 
 const compiledView = z.compile(viewSchema, { strict: true });
 
-function hasOnePlace({ x, y, lat, lon }: ViewBody): boolean {
+const ONE_PLACE = 'give a position as x and y, or as lat and lon';
+
+function hasOnePlace({ x, y, lat, lon }: MoveBody): boolean {
   const [inMetres, inDegrees] = [typeof x === 'number', typeof lat === 'number'];
   return (
     inMetres === (typeof y === 'number') &&
@@ -81,7 +83,7 @@ function checkView(body: unknown, index?: number): BatchItem {
   if (data && hasOnePlace(data)) return data;
   const { path, message } = error
     ? (error.issues.find(({ code }) => code === 'unrecognized_keys') ?? error.issues[0])
-    : { path: [], message: 'give a position as x and y, or as lat and lon' };
+    : { path: [], message: ONE_PLACE };
   const place =
     index === undefined
       ? ['body', ...path].join(': ')
@@ -114,6 +116,20 @@ const position = seconds.describe('Seconds from the start of the video');
 export const pauseBody = z.strictObject({});
 export const resumeBody = z.strictObject({ position: position.optional() });
 export const seekBody = z.strictObject({ position });
+
+const { sinrDb, x, y, lat, lon } = viewFields;
+const cell = viewFields.cell.describe(
+  'If absent, the cell that serves its position, or else the same as before',
+);
+const moveFields = z.strictObject({ cell, sinrDb, x, y, lat, lon });
+export type MoveBody = z.output<typeof moveFields>;
+export const moveBody = moveFields
+  .refine(hasOnePlace, ONE_PLACE)
+  .refine(
+    (body) => Object.values(body).some((value) => value !== undefined && value !== null),
+    'say where the viewer is: give a cell, sinrDb or a position',
+  )
+  .meta({ example: { sinrDb: 5 } });
 
 export const preferMinimal: HeaderInput<true | undefined> = {
   name: 'Prefer',

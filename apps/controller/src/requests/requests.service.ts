@@ -7,8 +7,8 @@ import type { Command } from '../jobs/commands';
 import { CommandService } from '../store/command.service';
 import { RegistryService } from '../store/registry.service';
 import type { AdmissionDocument, ReceptionDocument } from './requests.documents';
-import type { ViewBody } from './requests.inputs';
-import { areaOf, viewRequestOf } from './view-request';
+import type { MoveBody, ViewBody } from './requests.inputs';
+import { areaOf, viewRequestOf, withWhereabouts } from './view-request';
 
 export interface AdmissionOptions {
   key?: IdempotencyKey;
@@ -60,6 +60,10 @@ export class RequestsService {
     key?: IdempotencyKey,
   ): Promise<PlaybackAnswer> {
     return this.send({ op: 'resume', id, position, once: key?.for(position) });
+  }
+
+  move(id: string, body: MoveBody, key?: IdempotencyKey): Promise<Serialized<ReceptionDocument>> {
+    return this.send({ op: 'move', id, to: withWhereabouts({}, body), once: key?.for(body) });
   }
 
   private async send<T>(command: Command & { id: string }): Promise<Serialized<T>> {

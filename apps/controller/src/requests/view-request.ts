@@ -1,8 +1,8 @@
-import type { ViewRequest } from '@cellcast/area';
+import type { ViewRequest, Whereabouts } from '@cellcast/area';
 import { newRequestId } from '../core/request-ids';
 import type { AreaRecord } from '../network/network';
 import type { NetworkRegistry } from '../network/registry';
-import type { ViewBody } from './requests.inputs';
+import type { MoveBody, ViewBody } from './requests.inputs';
 
 function isGiven<T>(value: T | null | undefined): value is T {
   return value !== undefined && value !== null;
@@ -19,17 +19,22 @@ export function areaOf(
   return registry.areaFor(textOf(area), textOf(cell));
 }
 
-export function viewRequestOf(
-  { video, cell, quality, from, sinrDb, x, y, lat, lon }: ViewBody,
-  areaKey: string,
-): ViewRequest {
+/** Most requests have none of these, and even an undefined field slows JSON.stringify. */
+export function withWhereabouts<Target extends Whereabouts>(
+  target: Target,
+  { cell, sinrDb, x, y, lat, lon }: MoveBody,
+): Target {
+  if (isGiven(cell)) target.cell = String(cell);
+  if (isGiven(sinrDb)) target.sinrDb = sinrDb;
+  if (isGiven(x) && isGiven(y)) target.place = { x, y };
+  if (isGiven(lat) && isGiven(lon)) target.place = { lat, lon };
+  return target;
+}
+
+export function viewRequestOf(body: ViewBody, areaKey: string): ViewRequest {
+  const { video, quality, from } = body;
   const request: ViewRequest = { id: newRequestId(areaKey), video: String(video) };
-  // Most requests have none of these, and even an undefined field slows JSON.stringify.
-  if (isGiven(cell)) request.cell = String(cell);
   if (isGiven(quality)) request.quality = quality;
   if (isGiven(from)) request.from = from;
-  if (isGiven(sinrDb)) request.sinrDb = sinrDb;
-  if (isGiven(x) && isGiven(y)) request.place = { x, y };
-  if (isGiven(lat) && isGiven(lon)) request.place = { lat, lon };
-  return request;
+  return withWhereabouts(request, body);
 }

@@ -7,6 +7,7 @@ import {
   formatSeconds,
 } from '@cellcast/kit';
 import type { SchemeName } from '@cellcast/planner';
+import type { Mbsfn } from '@cellcast/radio';
 import type { PlanRow } from './wire';
 
 const SCHEME_TITLES: Partial<Record<SchemeName, string>> = {
@@ -16,10 +17,15 @@ const SCHEME_TITLES: Partial<Record<SchemeName, string>> = {
   hmsc: 'HMSC',
   joint: 'Joint',
   pooled: 'Pooled',
+  airtime: 'Airtime',
 };
 
 export function schemeTitle(scheme: SchemeName): string {
   return SCHEME_TITLES[scheme] ?? scheme;
+}
+
+export function carrierName({ subframes, mcs }: Partial<Mbsfn>): string {
+  return subframes ? `${counted(subframes, 'subframe')} at MCS ${mcs}` : 'no multicast subframes';
 }
 
 export function figure(value: number | null | undefined): string {

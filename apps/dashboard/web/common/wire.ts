@@ -44,6 +44,7 @@ export interface PlanPage extends PlanSummary {
 export interface SettingsChange {
   delivery?: { scheme?: SchemeName; channels?: number };
   cache?: { policy?: CacheSettings['policy']; size?: string | number };
+  radio?: { subframes: string | number; mcs: string | number };
 }
 
 export interface Preview extends PlanPage {

@@ -10,8 +10,23 @@ export function blockedCount(
   return counts.blockedRequests - counts.outOfCoverageRequests;
 }
 
-/** What a report must open with, if anyone was blocked or many were out of coverage. */
-export function blockingHeadline(outcome: Outcome): { figure: string; detail: string } | undefined {
+interface Headline {
+  figure: string;
+  detail: string;
+}
+
+/** What a report must open with, if anyone was blocked or dropped on the move, or many were out of coverage. */
+export function blockingHeadline(outcome: Outcome): Headline | undefined {
+  const refused = refusalHeadline(outcome);
+  if (outcome.moves === 0 || outcome.droppedShare === 0) return refused;
+  const figure = `${formatSmallPercent(outcome.droppedShare)} of admitted viewers dropped`;
+  const detail = 'The dropped lost their coverage, or could not be kept by their cell.';
+  return refused
+    ? { figure: `${refused.figure}, and ${figure}`, detail: `${refused.detail} ${detail}` }
+    : { figure, detail };
+}
+
+function refusalHeadline(outcome: Outcome): Headline | undefined {
   const blocked = blockedCount(outcome);
   const uncovered =
     outcome.outOfCoverageShare > MANY_OUT_OF_COVERAGE &&

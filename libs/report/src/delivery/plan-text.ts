@@ -35,6 +35,9 @@ function radioText(area: AreaPlan): string | undefined {
   const blocking = expected ? `, so expect ${expected} blocked requests` : '';
   return formatTable(undefined, [
     [`Radio in area ${id} (${counted(cells, 'cell')})`],
+    [
+      `  It has ${counted(radio.subframes ?? 0, 'MBSFN subframe')} in every 10, at MCS ${radio.mcs}.`,
+    ],
     [`  ${BINDS[radio.binds]}`],
     [
       `  Multicast holds ${mbpsText(radio.capacityMbps)}, ${formatNumber(radio.usableMbps)} after overhead. The plan takes ${formatNumber(radio.plannedMbps)}, which leaves ${mbpsText(radio.spareMbps)} spare.`,

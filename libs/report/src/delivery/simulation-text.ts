@@ -1,5 +1,6 @@
 import type { AreaResult, SimulationResult } from '@cellcast/emulator';
 import {
+  counted,
   formatBytes,
   formatNumber,
   formatPercent,
@@ -28,6 +29,8 @@ function areasText(areas: AreaResult[]): string {
       'Blocked',
       'Peak channels',
       'Multicast airtime',
+      'Subframes',
+      'MCS',
     ],
     areas.map((area) => [
       area.id,
@@ -38,6 +41,8 @@ function areasText(areas: AreaResult[]): string {
       blockedCount(area),
       area.peakChannels,
       percent(area.multicastAirtime),
+      area.subframes ?? undefined,
+      area.subframes ? (area.mcs ?? undefined) : undefined,
     ]),
   );
 }
@@ -98,6 +103,7 @@ export function simulationText(result: SimulationResult): string {
   const hasRadio = areas[0].multicastAirtime !== null;
   const skipped = Object.entries(result.skippedRows);
   const only = (shown: boolean, ...row: string[]): string[][] => (shown ? [row] : []);
+  const subframes = result.series.flatMap((point) => point.subframes ?? []);
   const headline = blockingHeadline(result);
   const summary = [
     ...only(
@@ -133,7 +139,19 @@ export function simulationText(result: SimulationResult): string {
       `${formatPercent(result.byteHitRatio)} of the bytes delivered`,
     ],
     ['Unicast', mbpsText(result.unicastMbps), ''],
+    ...only(
+      result.unwatchedBytes > 0,
+      'Never watched',
+      formatBytes(result.unwatchedBytes),
+      `sent ahead, ${formatPercent(result.unwatchedShare)} of the unicast`,
+    ),
     ['Multicast', mbpsText(result.multicastMbps), `on up to ${result.peakChannels} channels`],
+    ...only(
+      new Set(subframes).size > 1,
+      'Subframes',
+      `${Math.min(...subframes)} to ${Math.max(...subframes)}`,
+      'in the course of the run; --json has them in series',
+    ),
     ...only(result.replans > 0, 'Plan changes', formatNumber(result.replans), ''),
     ['Requests', formatNumber(result.requests), ''],
     ...only(
@@ -146,7 +164,16 @@ export function simulationText(result: SimulationResult): string {
       result.droppedViewers > 0,
       'Dropped',
       formatNumber(result.droppedViewers),
-      'viewers cut off by a fault or a full cell',
+      'viewers cut off by a fault or a full cell' +
+        (result.droppedOutOfCoverage > 0
+          ? `, or out of coverage (${formatNumber(result.droppedOutOfCoverage)})`
+          : ''),
+    ),
+    ...only(
+      result.moves > 0,
+      'Handovers',
+      formatNumber(result.handovers),
+      `in ${counted(result.moves, 'move')}`,
     ),
     ['Late', formatNumber(result.lateRequests), ''],
     [

@@ -106,6 +106,13 @@ function overTime({ series, predictedCost, lowerBound }: SimulationResult): Mark
     chart('Channels on the air', [
       { label: 'Channels', style: 0, points: trace((p) => p.channels) },
     ]),
+    ...(series.some(({ subframes }) => subframes !== series[0].subframes)
+      ? [
+          chart('MBSFN subframes in every 10', [
+            { label: 'In the first area', style: 0, points: trace((p) => p.subframes ?? 0) },
+          ]),
+        ]
+      : []),
   ];
 }
 

@@ -22,7 +22,14 @@ const BESIDE: Partial<Record<Method, MetricName[]>> = {
   cache: BESIDE_CACHE,
   capacity: CAPACITY_METRICS,
 };
-const TROUBLE: MetricName[] = ['outOfCoverageShare', 'lateRequests', 'rebufferRatio'];
+const TROUBLE: MetricName[] = [
+  'outOfCoverageShare',
+  'droppedShare',
+  'unwatchedShare',
+  'lateRequests',
+  'rebufferRatio',
+];
+const CHOSEN_BY_AUTO = ['subframes', 'mcs'] as const;
 
 export function formatFigure(name: MetricName, value: number): string {
   const metric: Metric = METRICS[name];
@@ -58,6 +65,11 @@ export function sweepTable({ axes, rows, metric, compared }: SweepResult): [stri
   const beside = [
     ...(BESIDE[rows[0].method] ?? BESIDE_DELIVERY).filter((name) =>
       rows.some((row) => name in row),
+    ),
+    ...CHOSEN_BY_AUTO.filter(
+      (name) =>
+        rows.some((row) => row[name] !== rows[0][name]) &&
+        rows.some((row) => row[name] !== row.settings[`radio.${name}`]),
     ),
     ...TROUBLE.filter((name) => rows.some((row) => row[name])),
   ].filter((name) => name !== metric);

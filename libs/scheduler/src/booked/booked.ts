@@ -2,7 +2,7 @@ import { sumOf } from '@cellcast/kit';
 import type { Carrier } from '@cellcast/radio';
 import type { Transmitter } from '../transmitter';
 import { Booker, type BookerSetup } from './booker';
-import type { BookedFlow, Booking } from './booking';
+import { type BookedFlow, type Booking, liveBookingOf } from './booking';
 import { Bookings } from './bookings';
 import { CellQueues, runsOutAt } from './cell-queues';
 import { unitsOf } from '../airtime-units';
@@ -181,9 +181,8 @@ export class BookedScheduler {
   }
 
   private losers(isLost: Loss): BookedFlow[] {
-    const { now } = this.air;
     return [...this.flows].filter((flow) =>
-      flow.takes.some(({ booking, end }) => booking && end > now && isLost(booking, flow)),
+      flow.takes.map(liveBookingOf).some((booking) => booking && isLost(booking, flow)),
     );
   }
 

@@ -65,8 +65,13 @@ export class Booking implements Take, Timed {
 
 /** What one flow takes of a booking. */
 export interface Take extends Place {
-  /** None where it has ended, and came back from a snapshot. */
+  /** None where the take has been given up, or its booking ended before a snapshot. */
   readonly booking: Booking | undefined;
+}
+
+/** The booking that a take still counts on. */
+export function liveBookingOf({ booking }: Take): Booking | undefined {
+  return booking?.transmission?.state === 'done' ? undefined : booking;
 }
 
 /** A flow whose whole delivery is promised: its takes by multicast, and its needs by unicast. */

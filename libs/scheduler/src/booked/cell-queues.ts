@@ -132,7 +132,8 @@ export class CellQueues {
       this.limits.unicastAhead > 0 && flows.some(({ scheme }) => scheme === 'AIRTIME');
     let wakeAt = sendsAhead ? this.startRound(queue.serial, flows) : Infinity;
     for (const flow of flows) {
-      if (!sendsAhead && (flow.isStale || flow.pace > 0)) this.give(flow, flow.promisedTo, 0);
+      if (!sendsAhead && (flow.isStale || flow.pace > 0 || !flow.unicast))
+        this.give(flow, flow.promisedTo, 0);
       if (!flow.isPromised) wakeAt = Math.min(wakeAt, Math.max(this.air.now, runsOutAt(flow)));
     }
     queue.isStale = false;

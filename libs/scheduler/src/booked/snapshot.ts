@@ -1,7 +1,7 @@
 import type { Stream } from '@cellcast/video';
 import type { Transmission } from '../transmission';
 import type { BookedScheduler } from './booked';
-import { type BookedFlow, Booking, type Place } from './booking';
+import { type BookedFlow, Booking, liveBookingOf, type Place } from './booking';
 import type { HeadroomSnapshot } from './headroom';
 import type { ScarcitySnapshot } from './scarcity';
 
@@ -64,10 +64,11 @@ export function bookedSnapshot({
   };
 }
 
-export function bookedFlowRow(flow: BookedFlow, now: number): BookedFlowRow {
+export function bookedFlowRow(flow: BookedFlow): BookedFlowRow {
   const takes = flow.takes.map((take): TakeRow => {
-    const { booking, from, to } = take;
-    if (!booking || take.end <= now) return placeRow(take);
+    const booking = liveBookingOf(take);
+    const { from, to } = take;
+    if (!booking) return placeRow(take);
     return from === booking.from && to === booking.to
       ? [booking.serial]
       : [booking.serial, from, to];

@@ -1,4 +1,4 @@
-import type { BookedFlow, Booking, Place, Take } from './booking';
+import { type BookedFlow, type Booking, liveBookingOf, type Place, type Take } from './booking';
 import type { BookingLimits } from './limits';
 import { type Needs, SLIVER, withRange } from './needs';
 
@@ -51,9 +51,10 @@ export function needsWithout(
   now: number,
 ): Needs {
   let { needs } = flow;
-  for (const { booking, end, from, to } of flow.takes) {
-    if (booking && end > now && isLost(booking))
-      needs = withRange(needs, Math.max(from, booking.positionAt(now)), to);
+  for (const take of flow.takes) {
+    const booking = liveBookingOf(take);
+    if (booking && take.end > now && isLost(booking))
+      needs = withRange(needs, Math.max(take.from, booking.positionAt(now)), take.to);
   }
   return needs;
 }
@@ -67,14 +68,16 @@ export function giveUp(
   const unheard: Booking[] = [];
   const kept: Take[] = [];
   for (const take of flow.takes) {
-    const { booking, channel, start, end, from } = take;
-    if (!booking || end <= now || !isLost(booking)) {
+    const booking = liveBookingOf(take);
+    if (!booking || !isLost(booking)) {
       kept.push(take);
       continue;
     }
     if (--booking.takes === 0) unheard.push(booking);
+    const { channel, start, end, from } = take;
+    const to = Math.min(take.to, booking.positionAt(now));
     if (start < now)
-      kept.push({ booking, channel, start, end: now, from, to: booking.positionAt(now) });
+      kept.push({ booking: undefined, channel, start, end: Math.min(end, now), from, to });
   }
   flow.takes = kept;
   return unheard;

@@ -46,7 +46,7 @@ export class RedisStore implements Store {
     checkFormat(found, place);
     const marked = await this.run<number>(
       'markFormat',
-      [WORKERS_OF_FORMAT_1, FORMAT_KEY],
+      [WORKERS_OF_FORMAT_1, FORMAT_KEY, WORKERS],
       [found ?? ''],
     );
     if (marked === 0) throw new OlderWorkerError();

@@ -25,15 +25,15 @@ if lease(ARGV[1]) ~= ARGV[2] then return redis.error_reply('FENCED') end
 `;
 
 const SCRIPTS = {
-  /** KEYS: format 1's workers, format. ARGV: the format just read, or ''. Gives 0 while older workers run. */
+  /** KEYS: format 1's workers, format, later formats' workers. ARGV: the format just read, or ''. Gives 0 while older workers run. */
   markFormat: `${LEASES}
 local found = redis.call('GET', KEYS[2]) or ''
 if found == '${STORE_FORMAT}' then return 1 end
 if found ~= ARGV[1] then return redis.error_reply('ERR another release is opening the store') end
+for _, expiry in ipairs(redis.call('HVALS', found == '1' and KEYS[1] or KEYS[3])) do
+  if found ~= '' and running(expiry, now()) then return 0 end
+end
 if found == '1' then
-  for _, expiry in ipairs(redis.call('HVALS', KEYS[1])) do
-    if running(expiry, now()) then return 0 end
-  end
   -- Format 1's heartbeat does not read the mark. A string here fails it, so that it connects again and does.
   redis.call('SET', KEYS[1], 'moved')
 end
