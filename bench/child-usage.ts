@@ -17,6 +17,7 @@ export async function commandUsage<Result>(
   command: string,
   settings: readonly string[],
   cli = CLI,
+  more: readonly string[] = [],
 ): Promise<Omit<Usage, 'requests'> & { result: Result }> {
   const flags = settings.flatMap((setting) => ['--set', setting]);
   const { stdout, stderr } = await promisify(execFile)(process.execPath, [
@@ -26,6 +27,7 @@ export async function commandUsage<Result>(
     command,
     '--json',
     ...flags,
+    ...more,
   ]);
   const usage = JSON.parse(stderr.trim().split('\n').at(-1) as string) as NodeJS.ResourceUsage;
   return {

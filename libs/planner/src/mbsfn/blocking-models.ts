@@ -8,7 +8,7 @@ export interface Calls {
   seconds: number;
 }
 
-const CIRCUITS = 400;
+const CIRCUITS = 200;
 const LEVELS = 64;
 
 function blockedShare(calls: readonly Calls[], chance: (one: Calls) => number): number {

@@ -20,6 +20,8 @@ const SUBFRAME_STEPS = [
 ];
 /** Where unicast alone would hold this many times the demand, multicast gets no subframe. */
 const AMPLE_SPARE = 3;
+/** As a share of the break-even audience. Subframes that are left to smaller ones are not worth having. */
+const LEAST_IDEAL_AUDIENCE = 0.25;
 
 export function onCarrier(request: PlanRequest, mbsfn: Mbsfn): PlanRequest {
   const radio = { ...(request.settings.radio as RadioSettings), ...mbsfn };
@@ -81,10 +83,12 @@ export function chooseMbsfn(
   const propose = (fixed: PlanRequest): Offer => strategy(planningOf(fixed))[0];
   const { sendsAhead } = propose(onCarrier(request, none));
   const scoreOf = scoring(request, propose);
-  const ideal = scoring(request, (fixed) => ({
-    ...loadsByAudience(planningOf(fixed), 2, 1),
-    sendsAhead,
-  }));
+  const idealOn = (fixed: PlanRequest): Offer => {
+    const breakEven = (carrierOf(fixed) as Carrier).breakEvenAudience(fixed.cells);
+    return loadsByAudience(planningOf(fixed), 1 + LEAST_IDEAL_AUDIENCE * breakEven, 1);
+  };
+  // The scheme that sends ahead plans as the ideal one does.
+  const ideal = sendsAhead ? scoreOf : scoring(request, idealOn);
   const current = request.current?.mbsfn;
   const margin = 1 + request.settings.delivery.hysteresis;
 
@@ -93,7 +97,7 @@ export function chooseMbsfn(
   if (given.subframes !== 'auto') {
     best = climb(climb({ subframes: given.subframes, mcs }, given, ideal), given, scoreOf, ideal);
   } else if (scoreOf(none) > 0 && scoreOf(none) < ample) {
-    const start = climb({ subframes: 1, mcs }, given, ideal);
+    const start = climb(current?.subframes ? current : { subframes: 1, mcs }, given, ideal);
     const found = ideal(start) > scoreOf(none) ? climb(start, given, scoreOf, ideal) : none;
     if (scoreOf(found) > scoreOf(none)) best = found;
   } else {

@@ -10,7 +10,7 @@ import { blockingAsPlayed, blockingSentAhead, type Calls } from './blocking-mode
 export type Offer = Pick<Proposal, 'loads' | 'loadsOnAir' | 'sendsAhead'>;
 
 const TARGET_BLOCKING = 0.01;
-const HALVINGS = 14;
+const HALVINGS = 12;
 /** Streams whose bitrates and lengths are within this many steps of a doubling count as alike. */
 const STEPS_PER_DOUBLING = 3;
 

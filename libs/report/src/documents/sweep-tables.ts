@@ -69,7 +69,7 @@ export function sweepTable({ axes, rows, metric, compared }: SweepResult): [stri
     ...CHOSEN_BY_AUTO.filter(
       (name) =>
         rows.some((row) => row[name] !== rows[0][name]) &&
-        rows.some((row) => row[name] !== row.settings[`radio.${name}`]),
+        rows.some((row) => String(row[name]) !== row.settings[`radio.${name}`]),
     ),
     ...TROUBLE.filter((name) => rows.some((row) => row[name])),
   ].filter((name) => name !== metric);

@@ -47,8 +47,8 @@ export class BookedScheduler {
     return Math.min(this.bookings.timers.nextAt, this.queues.timers.nextAt);
   }
 
-  /** Opens all of a viewer's flows if every deadline in its cell can then be kept with `limit` units, or else none. */
-  admit(flows: readonly BookedFlow[], limit: number): boolean {
+  /** Opens all of a viewer's flows if every deadline in its cell can then be kept with these airtime units, or else none. */
+  admit(flows: readonly BookedFlow[], units: number): boolean {
     const { booker, queues } = this;
     const { cell, from } = flows[0].viewer;
     const made: Booking[] = [];
@@ -59,10 +59,10 @@ export class BookedScheduler {
       this.enlist(flow);
       booker.provide(flow, made);
     }
-    limit -= this.headroom.unitsFor(
-      sumOf(flows, (flow) => unitsOf(flow) * secondsOf(flow.needs)),
-      this.air.now,
-    );
+    const unicast = sumOf(flows, (flow) => unitsOf(flow) * secondsOf(flow.needs));
+    const kept = this.headroom.unitsFor(unicast, this.air.now);
+    const keeps = flows[0].scheme === 'AIRTIME' && !booker.without.includes('headroom');
+    const limit = keeps ? units - kept : units;
     // Those who are here come first, with all that they have not yet been promised.
     let shortfall = queues.shortfall(cell, { limit, whole: true });
     for (let tries = 0; shortfall && tries < RESCUE_TRIES; tries++) {

@@ -14,7 +14,7 @@ import { canTake, takeFrom } from './takes';
 import { unitsOf } from '../airtime-units';
 
 /** Each can be turned off, to measure what it gains. */
-export const AIRTIME_IDEAS = ['weights', 'merging', 'rescue', 'filling'] as const;
+export const AIRTIME_IDEAS = ['weights', 'merging', 'rescue', 'filling', 'headroom'] as const;
 export type AirtimeIdea = (typeof AIRTIME_IDEAS)[number];
 
 /** `pooled` saves traffic and wants fine pieces; `airtime` gains little from more than these. */
@@ -39,7 +39,7 @@ export interface BookerSetup {
 /** Chooses the pieces to multicast: `airtime` by the airtime that they save, and `pooled` by the cost. */
 export class Booker {
   readonly scarcity: Scarcity;
-  private without: readonly AirtimeIdea[] = [];
+  without: readonly AirtimeIdea[] = [];
   /** For each stream, the flows that may need unicast, in falling order of deadline. */
   private readonly waiting = new Map<number, BookedFlow[]>();
   private readonly appraisal = new Appraisal();
