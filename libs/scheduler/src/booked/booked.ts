@@ -110,7 +110,10 @@ export class BookedScheduler {
     flow.promisedTo = 0;
     if (!decodes) this.lose(flow, () => true);
     this.queues.enter(flow);
-    if (!couldTake) this.provide(flow);
+    if (!couldTake) {
+      this.booker.joinOnAir(flow);
+      this.provide(flow);
+    }
     this.promise(flow);
   }
 

@@ -97,7 +97,7 @@ export class Booker {
   /** The flow takes what is booked already, and books what pays. New bookings are added to `made`. */
   provide(flow: BookedFlow, made: Booking[]): void {
     if (!this.hears(flow)) return;
-    takeFrom(flow, this.bookings.of(flow.stream), this.setup.limits);
+    takeFrom(flow, this.bookings.of(flow.stream), this.setup.limits, this.air.now);
     const grid = this.gridOf(flow);
     const lanes = flow.needs.length > 0 && this.lanesOf(flow, grid);
     if (!lanes) return;
@@ -118,6 +118,18 @@ export class Booker {
       if (!isBooked && latest - earliest > grid.seconds)
         this.scarcity.ask(lanes.seconds / lanes.count / needed, now);
     }
+  }
+
+  /** For one who comes back into coverage. A new viewer would only cut up pieces that it can still get whole. */
+  joinOnAir(flow: BookedFlow): void {
+    const onAir = this.bookings.onAir.filter(({ stream }) => stream === flow.stream);
+    if (this.hears(flow))
+      takeFrom(
+        flow,
+        onAir.sort((a, b) => a.from - b.from),
+        this.setup.limits,
+        this.air.now,
+      );
   }
 
   /** While there is room to spare, books pieces that do not pay, to make up what the flow's cell is short of. */
@@ -145,7 +157,7 @@ export class Booker {
     for (const flow of this.waitingFor(stream)) {
       const given = flow.givenTo;
       const first = flow.takes.length;
-      if (!this.hears(flow) || !takeFrom(flow, own, this.setup.limits)) continue;
+      if (!this.hears(flow) || !takeFrom(flow, own, this.setup.limits, this.air.now)) continue;
       // A limited terminal must slow its unicast to listen.
       if (
         flow.takes[first].from < given ||
@@ -183,7 +195,7 @@ export class Booker {
       canTake(flow, place, limits),
     );
     if (!booking) return false;
-    takeFrom(flow, [booking], limits);
+    takeFrom(flow, [booking], limits, this.air.now);
     this.scarcity.ask(this.roomSecondsOf(booking), this.air.now);
     made.push(booking);
     return true;

@@ -20,6 +20,7 @@ export function takeFrom(
   flow: BookedFlow,
   bookings: readonly Booking[],
   limits: BookingLimits,
+  now: number,
 ): boolean {
   const { needs, takes } = flow;
   const before = takes.length;
@@ -30,7 +31,7 @@ export function takeFrom(
     while (next < bookings.length && bookings[next].to <= reached + SLIVER) next++;
     for (let j = next; j < bookings.length && bookings[j].from < until - SLIVER; j++) {
       const booking = bookings[j];
-      const from = Math.max(reached, booking.from);
+      const from = Math.max(reached, booking.start < now ? booking.positionAt(now) : booking.from);
       const to = Math.min(until, booking.to);
       if (to - from <= SLIVER || !canTake(flow, booking, limits)) continue;
       if (from - reached > SLIVER) left.push(reached, from);
