@@ -47,6 +47,12 @@ tests:
       - { series: 'cellcast_unicast_airtime_limit_ratio{area="a"}', values: 0.4x60 }
       - { series: 'cellcast_cell_unicast_airtime_ratio{area="a", cell="c1"}', values: 0.38x60 }
       - { series: 'cellcast_cell_unicast_airtime_ratio{area="a", cell="c2"}', values: 0.34x60 }
+      # The airtime scheme fills both on purpose.
+      - { series: 'cellcast_area_info{area="c", scheme="airtime"}', values: 1x60 }
+      - { series: 'cellcast_multicast_bytes_per_second{area="c"}', values: 99x60 }
+      - { series: 'cellcast_multicast_capacity_bytes_per_second{area="c"}', values: 100x60 }
+      - { series: 'cellcast_unicast_airtime_limit_ratio{area="c"}', values: 0.9x60 }
+      - { series: 'cellcast_cell_unicast_airtime_ratio{area="c", cell="c1"}', values: 0.9x60 }
     alert_rule_test:
       - { alertname: CellcastMulticastAirtimeSaturated, eval_time: 29m }
       - alertname: CellcastMulticastAirtimeSaturated

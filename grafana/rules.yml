@@ -23,7 +23,7 @@ groups:
           summary: Area {{ $labels.area }} is at its channel cap and costs over twice the lower bound.
           action: Preview a higher cap or the pooled scheme on the dashboard, and apply the better.
       - alert: CellcastMulticastAirtimeSaturated
-        expr: avg_over_time(area:cellcast_multicast_airtime:fill_ratio[5m]) > 0.95
+        expr: avg_over_time(area:cellcast_multicast_airtime:fill_ratio[5m]) > 0.95 unless on (area) cellcast_area_info{scheme="airtime"}
         for: 30m
         labels:
           severity: warning
@@ -31,7 +31,7 @@ groups:
           summary: Multicast fills the MBSFN subframes of area {{ $labels.area }}.
           action: More channels will not help; raise radio.subframes or radio.mcs.
       - alert: CellcastCellAirtimeSaturated
-        expr: avg_over_time(area_cell:cellcast_unicast_airtime:fill_ratio[5m]) > 0.9
+        expr: avg_over_time(area_cell:cellcast_unicast_airtime:fill_ratio[5m]) > 0.9 unless on (area) cellcast_area_info{scheme="airtime"}
         for: 10m
         labels:
           severity: warning

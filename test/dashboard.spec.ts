@@ -100,6 +100,30 @@ describeWithTool('chromium')('the dashboard', () => {
     await server.stop('SIGKILL');
   });
 
+  it("shows each cell's airtime, and changes the subframes", async () => {
+    const server = await serve([
+      ...SMALL,
+      ...sets({
+        'delivery.scheme': 'airtime',
+        radio: '{subframes: 1, layout: {sites: 1}}',
+        'demand.rate': 0.005,
+      }),
+    ]);
+    const { page, errors } = await open(server.url);
+    await live(page);
+    const { cell } = (await server.post('/v1/requests', { video: 'v1', x: 100, y: 0 })).body;
+    await page.waitForSelector(`.cell-grid i[title^="${cell}:"][title$="owed"]`);
+    expect(await page.locator('.cell-grid i').count()).toBe(3);
+
+    await page.fill('#subframes', '0');
+    await page.waitForSelector('#forecast:has-text("With no multicast subframes")');
+    expect(await page.innerText('#forecast')).toMatch(/^\d.* → ≈\d/);
+    await page.click('#apply');
+    await until(async () => (await server.get('/v1/areas/default')).body.radio.subframes === 0);
+    expect(errors).toEqual([]);
+    await server.stop('SIGKILL');
+  });
+
   it('changes the scheme, and explains a setting that it cannot take', async () => {
     const server = await serve(SMALL);
     const { page, errors } = await open(server.url);

@@ -25,6 +25,13 @@ const SCENARIOS = {
     tiers: { levels: 2, fanout: 2, size: '20%' },
     faults: [{ at: 300, channels: 3, duration: 100 }],
   },
+  'airtime, with moving viewers and a fault': {
+    ...BASE,
+    demand: { ...BASE.demand, zipf: 2, viewers: { ...viewers, speed: 30 } },
+    delivery: { scheme: 'airtime', channels: 14, ahead: 40 },
+    radio: { subframes: 2, mcs: 'auto', layout: { sites: 1 } },
+    faults: [{ at: 300, channels: 1, duration: 100 }],
+  },
 };
 
 /** Eighths of a second are exact both in binary and on the controller's clock of milliseconds. */

@@ -10,9 +10,11 @@ import { describeEachStore, redis, serve, until } from './support/server';
 // Each store has an HMSC and a pooled area, as a snapshot and a journal after it. The embedded one has
 // the single cache, and the Redis one has layers, a radio and tiers. `acknowledged` is what its
 // release had told the clients when the copy was taken. Version 2 adds a cohort over two cells.
+// Version 3 has a radio in both: airtime beside pooled, with moving viewers and a change of carrier that waits.
 const VERSIONS = [
   { version: 1, answerCount: 12 },
   { version: 2, answerCount: 18 },
+  { version: 3, answerCount: 18 },
 ];
 const fixture = (version: number, name: string) =>
   gunzipSync(readFileSync(join(__dirname, `fixtures/store-v${version}`, `${name}.gz`)));
@@ -71,26 +73,30 @@ describeEachStore('stored data', (newStore) => {
 });
 
 describeWithTool('redis-server')('releases of two formats on one Redis', () => {
-  it('never work side by side', async () => {
+  it.each([
+    [1, 'cellcast:workers'],
+    [2, 'cellcast:roster'],
+  ])('never work side by side: format %d and the present one', async (version, workers) => {
     const { url } = await redis();
-    await fill(1, ['--redis', url]);
+    await fill(version, ['--redis', url]);
     const client = new Redis(url);
     try {
-      await client.hset('cellcast:workers', 'older', Date.now() + 100_000);
+      await client.hset(workers, 'older', Date.now() + 100_000);
       const server = await serve(['--redis', url]);
       expect((await server.get('/readyz')).body.detail).toMatch(
         /waits for the workers of an older/,
       );
-      expect(await client.get('cellcast:format')).toBe('1');
+      expect(await client.get('cellcast:format')).toBe(String(version));
 
-      await client.hdel('cellcast:workers', 'older');
+      await client.hdel(workers, 'older');
       await until(() => server.isReady());
-      expect(await client.get('cellcast:format')).toBe('2');
+      expect(await client.get('cellcast:format')).toBe('3');
       // What the heartbeat of a format 1 process does, should one wake up.
-      await expect(client.hgetall('cellcast:workers')).rejects.toThrow(/WRONGTYPE/);
+      if (version === 1)
+        await expect(client.hgetall('cellcast:workers')).rejects.toThrow(/WRONGTYPE/);
 
-      await client.set('cellcast:format', '3');
-      await until(() => /holds data in format version 3/.test(server.process.stderr));
+      await client.set('cellcast:format', '4');
+      await until(() => /holds data in format version 4/.test(server.process.stderr));
       expect((await server.post('/v1/requests', { video: 'v1' })).status).toBe(503);
     } finally {
       client.disconnect();

@@ -1,5 +1,6 @@
 // Checks a transmission log of one area against its carrier. It uses the log's documented fields, the
 // transport block sizes of TS 36.213, and nothing of the schedulers.
+import { firstIndex } from '@cellcast/kit';
 import { transportBlockBits } from '../../libs/radio/src/transport-blocks';
 import { burstsOf, lateRequests, multicastOf, paceOf, peakOf, requestsOf } from './log-check';
 
@@ -18,6 +19,15 @@ const during = (states, start, end) =>
   states.filter(({ at, until }) => Math.min(until, end) - Math.max(at, start) > SLACK);
 const isMultiple = (time, period) => Math.abs(time - period * Math.round(time / period)) < SLACK;
 const bitsPerSecondOf = (burst) => burst.bitrate * paceOf(burst);
+
+/** Of one channel's bursts, in order of time. */
+function overlapping(bursts, start, end) {
+  const first = firstIndex(0, bursts.length, (i) => bursts[i].end > start);
+  return bursts.slice(
+    first,
+    firstIndex(first, bursts.length, (i) => bursts[i].start >= end),
+  );
+}
 
 /** The part of a burst that is sent between two times. */
 function cut(burst, from, until) {
@@ -42,7 +52,7 @@ export function radioFaults(lines, radio) {
   const linksOf = new Map(
     requests.map((one) => [one.id, lasting([one, ...(moves.get(one.id) ?? [])])]),
   );
-  const multicasts = multicastOf(lines);
+  const multicasts = multicastOf(lines).sort((a, b) => a.start - b.start);
   const onChannel = indexBy(multicasts, ({ channel }) => channel);
   const unicasts = burstsOf(lines).filter(({ request }) => request);
   const sentTo = indexBy(unicasts, ({ request }) => request);
@@ -54,7 +64,7 @@ export function radioFaults(lines, radio) {
   for (const request of requests) {
     const isOwn = ({ video, level }) => video === request.video && level === request.level;
     const heard = (request.tuned ?? []).flatMap(({ channel, start, end }) =>
-      (onChannel.get(channel) ?? [])
+      overlapping(onChannel.get(channel) ?? [], start, end)
         .filter(isOwn)
         .flatMap((burst) => cut(burst, start, Math.min(end, request.at + request.length))),
     );
@@ -101,12 +111,8 @@ export function radioFaults(lines, radio) {
 
   for (const [channel, bursts] of onChannel) {
     if (peakOf(bursts) > 1) faults.push(`channel ${channel} carried two things at once`);
-    const ends = bursts.map(({ end }) => end);
-    for (const { start } of bursts) {
-      if (
-        !isMultiple(start, schedulingPeriod) &&
-        !ends.some((end) => Math.abs(end - start) < SLACK)
-      )
+    for (const [i, { start }] of bursts.entries()) {
+      if (!isMultiple(start, schedulingPeriod) && !(start - bursts[i - 1]?.end < SLACK))
         faults.push(`channel ${channel} woke at ${start}, within a scheduling period`);
     }
   }

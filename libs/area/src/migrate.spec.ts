@@ -15,6 +15,20 @@ async function areaOf(document: object) {
 }
 
 describe('a snapshot of an earlier release', () => {
+  it('trusts a viewer who decoded the multicast with just that MCS', async () => {
+    const area = await areaOf({ radio: { mcs: 12 } });
+    area.request({ id: 'near', video: 'v1', sinrDb: 25 }, 0);
+    area.request({ id: 'far', video: 'v1', sinrDb: 0 }, 1);
+    const { booked, movement, retuning, ...old } = stored(area);
+    expect([booked, movement, retuning]).not.toContain(undefined);
+    for (const row of old.viewers) row[5] = Number(row[0] === 'near');
+    const viewers = stored(Area.restore(old)).viewers;
+    expect(viewers.map((row) => [row[0], row[5]])).toEqual([
+      ['near', 12],
+      ['far', -1],
+    ]);
+  });
+
   it('serves each member of a cohort as if it had come alone', async () => {
     const area = await areaOf({
       catalog: { videos: 1, length: 80, layers: ['1Mbps', '2Mbps'] },

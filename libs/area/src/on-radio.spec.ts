@@ -4,6 +4,7 @@ import {
   burstsOf,
   megabitsOf,
   multicastOf,
+  paceOf,
   peakOf,
   sentForNobody,
 } from '../../../test/support/log-check';
@@ -17,7 +18,12 @@ import {
   throughJson,
 } from '../../../test/support/random-area';
 
-const holds = (acts, check) => fc.assert(fc.asyncProperty(radioWorld, acts, check), RUNS);
+// Each case makes many plans under auto, so there are fewer.
+const holds = (acts, check) =>
+  fc.assert(fc.asyncProperty(radioWorld, acts, check), {
+    ...RUNS,
+    numRuns: Math.ceil(RUNS.numRuns / 3),
+  });
 
 describe('an area on a radio, under random crowds, moves, faults and changes of carrier', () => {
   it('leaves nobody late, overfills no cell, and counts on no multicast that is not decoded', async () => {
@@ -28,6 +34,8 @@ describe('an area on a radio, under random crowds, moves, faults and changes of 
       expect(violations).toEqual([]);
       for (const { at, cap, until } of limits)
         expect(peakOf(multicastOf(lines), undefined, [at, until])).toBeLessThanOrEqual(cap);
+      for (const burst of multicastOf(lines))
+        if (burst.end - burst.start > 0.01) expect(paceOf(burst)).toBeLessThan(1.0001);
       const schemes = [given.delivery.scheme, ...script.map(({ changes }) => changes?.scheme)];
       if (!schemes.includes('fb') && !schemes.includes('hb'))
         expect(sentForNobody(lines)).toEqual([]);

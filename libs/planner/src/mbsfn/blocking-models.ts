@@ -66,12 +66,15 @@ export function blockingSentAhead(
   }
   const atMost = new Float64Array(LEVELS + 1).fill(1);
   for (let level = 0; level < LEVELS; level++) {
-    let crossing = 0;
-    for (let size = 1; size <= LEVELS; size++) {
-      const tooLow = level >= size ? atMost[level - size] : 0;
+    // Crossings of the level's middle, half of which depend on the answer itself.
+    let [crossing, own] = [0, 0];
+    for (let size = 2; size <= LEVELS; size++) {
+      const tooLow = level >= size ? (atMost[level - size] + atMost[level - size + 1]) / 2 : 0;
       crossing += arrivals[size] * Math.max(0, atMost[Math.min(level, LEVELS - size)] - tooLow);
+      if (level < LEVELS - size) own += arrivals[size] / 2;
     }
-    atMost[level + 1] = atMost[level] + crossing;
+    if (own >= 1) return 1;
+    atMost[level + 1] = atMost[level] + crossing / (1 - own);
   }
   return blockedShare(calls, (one) => {
     const room = LEVELS - levelsOf(one);

@@ -1,8 +1,9 @@
 // The expected values are those of an independent model of 3GPP's cases 1 and 3; docs/coverage.md has its formulas.
-import { quantile } from '@cellcast/kit';
+import { quantile, Random } from '@cellcast/kit';
 import {
   Carrier,
   hexagonalSites,
+  layoutSchema,
   linkSharesOf,
   occupiedHertz,
   project,
@@ -139,5 +140,31 @@ describe('the flat map', () => {
     const { x, y } = project({ lat: 45.1, lon: -179.95 }, centre);
     expectNear([x, y], [7884.7, 11_113.2], 0.1);
     expect(unproject({ x, y }, centre).lon).toBeCloseTo(-179.95, 9);
+  });
+});
+
+describe('a viewer who walks', () => {
+  const modelOf = (settings: object) => {
+    const layout = layoutSchema.parse(settings);
+    return new SignalModel(layout, hexagonalSites(layout), 9e6);
+  };
+
+  it('goes straight on, and comes round a wrapped layout to the same signal', () => {
+    const model = modelOf({ sites: 7, wrap: true, shadowing: 0 });
+    const track = { x: 200, y: 50, cell: 0, heading: 0 };
+    for (let east = 300; east < 5000; east += 100) {
+      const [walked, there] = [model.walk(track, 100, new Random(1)), model.at({ x: east, y: 50 })];
+      expect(walked.cell).toBe(there.cell);
+      expect(walked.unicastSinrDb).toBeCloseTo(there.unicastSinrDb, 6);
+    }
+    expect(Math.hypot(track.x, track.y)).toBeLessThan(1000);
+  });
+
+  it("stays on the area's ground, and reaches all its cells", () => {
+    const [model, random] = [modelOf({ sites: 7 }), new Random(1)];
+    const track = { x: 0, y: 100, cell: 0, heading: 1 };
+    const steps = Array.from({ length: 3000 }, () => model.walk(track, 100, random));
+    expect(steps.every((step) => model.isInArea(step))).toBe(true);
+    expect(new Set(steps.map(({ cell }) => cell)).size).toBe(21);
   });
 });

@@ -19,10 +19,13 @@ export type AirtimeIdea = (typeof AIRTIME_IDEAS)[number];
 
 /** `pooled` saves traffic and wants fine pieces; `airtime` gains little from more than these. */
 const MOST_PIECES = { AIRTIME: 120, other: 1024 };
+const MOST_GRIDS_KEPT = 4096;
 /** Enough of those who wait for a stream to tell what a multicast is worth. */
 const MOST_APPRAISED = 64;
 /** A piece is sent no earlier than this share of its wait before its deadline. */
 const MOST_EARLINESS = 0.5;
+/** Dearer room serves more viewers as pieces that pay. */
+const MOST_SURCHARGE_FOR_RESCUE = 0.2;
 /** Rescue aims a little short, since it tries again and each piece costs much. */
 const RESCUED_SHARE = 0.9;
 
@@ -135,7 +138,8 @@ export class Booker {
   /** While there is room to spare, books pieces that do not pay, to make up what the flow's cell is short of. */
   rescue(flow: BookedFlow, shortfall: Shortfall, made: Booking[]): boolean {
     const { now } = this.air;
-    if (this.without.includes('rescue') || this.scarcity.surcharge(now) > 0) return false;
+    if (this.without.includes('rescue') || this.scarcity.surcharge(now) > MOST_SURCHARGE_FOR_RESCUE)
+      return false;
     const grid = this.gridOf(flow);
     const lanes = this.hears(flow) && this.lanesOf(flow, grid);
     if (!lanes) return false;
@@ -260,12 +264,8 @@ export class Booker {
     return flows;
   }
 
-  private lanesOf({ scheme, stream }: BookedFlow, grid: PieceGrid): Lanes | undefined {
-    const mayHurry =
-      scheme === 'AIRTIME' &&
-      this.setup.limits.receive === Infinity &&
-      !this.without.includes('filling');
-    return this.bookings.lanesOf(stream, grid.seconds, mayHurry);
+  private lanesOf({ stream }: BookedFlow, grid: PieceGrid): Lanes | undefined {
+    return this.bookings.lanesOf(stream, grid.seconds, !this.without.includes('filling'));
   }
 
   private gridOf({ scheme, stream }: BookedFlow): PieceGrid {
@@ -280,6 +280,7 @@ export class Booker {
         most,
         watchCurveOf(this.watching, stream),
       );
+      if (this.grids.size >= MOST_GRIDS_KEPT) this.grids.clear();
       this.grids.set(key, grid);
     }
     return grid;

@@ -5,6 +5,10 @@ import type { Transmitter } from '../transmitter';
 import { Booking, type Place } from './booking';
 import { Calendar, tickSecondsOf, wholeRate } from './calendar';
 
+/** Room for the calendar's rounding of a channel's rate. */
+const ROUNDING_BITS = 3;
+/** A slower channel must start sooner, and so has fewer listeners. */
+const LEAST_GAIN = 1.02;
 const NONE: readonly Booking[] = [];
 
 /** A piece of a stream, and the times between which its multicast should start. */
@@ -73,18 +77,32 @@ export class Bookings {
     return held;
   }
 
-  /** As many channels as fit at the play rate, each sped up to fill the rest if `mayHurry`. */
-  lanesOf({ bitsPerSecond }: Stream, pieceSeconds: number, mayHurry: boolean): Lanes | undefined {
+  /** As many channels as fit at the play rate; or, if `mayFill`, one more and all slower, where that carries more. */
+  lanesOf({ bitsPerSecond }: Stream, pieceSeconds: number, mayFill: boolean): Lanes | undefined {
     const { cap, roomBitsPerSecond } = this.air.channels;
+    const { tickSeconds } = this.calendar;
     const others = this.heldByOthers();
     const room = Math.floor(roomBitsPerSecond) - others.bitsPerSecond;
     const channels = cap - others.channels;
     if (room <= 0 || channels <= 0) return undefined;
-    const count = Math.max(1, Math.min(channels, Math.floor(room / bitsPerSecond)));
-    const pace = Math.min(mayHurry ? Infinity : 1, Math.max(1, room / count - 3) / bitsPerSecond);
-    const ticks = Math.ceil(pieceSeconds / pace / this.calendar.tickSeconds - 1e-9);
-    const seconds = ticks * this.calendar.tickSeconds;
-    return { pieceSeconds, ticks, seconds, count, bitsPerSecond: room, channels };
+    const lanes = (count: number): Lanes => {
+      const pace = Math.min(1, Math.max(1, room / count - ROUNDING_BITS) / bitsPerSecond);
+      const ticks = Math.ceil(pieceSeconds / pace / tickSeconds - 1e-9);
+      return {
+        pieceSeconds,
+        ticks,
+        seconds: ticks * tickSeconds,
+        count,
+        bitsPerSecond: room,
+        channels,
+      };
+    };
+    const whole = lanes(
+      Math.max(1, Math.min(channels, Math.floor(room / (bitsPerSecond + ROUNDING_BITS)))),
+    );
+    if (!mayFill || whole.count === channels) return whole;
+    const slower = lanes(whole.count + 1);
+    return slower.count / slower.ticks > LEAST_GAIN * (whole.count / whole.ticks) ? slower : whole;
   }
 
   /** Books the latest place that has room and that `suits`, if there is one. */

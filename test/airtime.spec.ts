@@ -1,0 +1,220 @@
+import { readFileSync } from 'node:fs';
+import { parseScenario } from '@cellcast/scenario';
+import { cellcast, cellcastJson, scratchFolder, sets } from './support/cli';
+import { burstsOf, multicastOf, requestsOf } from './support/log-check';
+import { radioFaults } from './support/radio-check';
+import { expectWithin, planOf, runOf } from './support/runs';
+
+const scratch = scratchFolder();
+const CITY = { bandwidth: 20, layout: { sites: 19, wrap: true } };
+const AUTO = { subframes: 'auto', mcs: 'auto' };
+const airtime = { scheme: 'airtime' };
+/** Kaufman and Roberts give plain unicast 5.21 viewers in each of these 57 cells. */
+const PLAIN_VIEWERS = 5.21 * 57;
+const PREMIERE = { videos: 3, zipf: 2, length: 3600 };
+
+function simulated(document: object, ...flags: string[]) {
+  return cellcastJson(['simulate', scratch.write('run.json', JSON.stringify(document)), ...flags]);
+}
+
+function demandOf({ videos, zipf, length }, multiple: number) {
+  return {
+    catalog: { videos, length },
+    demand: { zipf, rate: (multiple * PLAIN_VIEWERS) / length },
+  };
+}
+
+describe('airtime on 57 cells', () => {
+  it.each([
+    ["the paper's demand", { videos: 50, zipf: 0.729, length: 3600 }, 1.78],
+    ['a long tail', { videos: 2000, zipf: 1.1, length: 2400 }, 1.84],
+    ['a few hits', { videos: 20, zipf: 1.5, length: 2400 }, 2.88],
+    ['a premiere', PREMIERE, 8.7],
+  ])('holds what the prototype held of %s', (_, demand, multiple) => {
+    const offered = demandOf(demand, multiple);
+    const run = { warmup: 7200, duration: 7200 + 15_000 / offered.demand.rate };
+    const result = simulated({
+      ...offered,
+      delivery: airtime,
+      radio: { ...CITY, ...AUTO },
+      run,
+    });
+    expect(result.blockedShare).toBeLessThan(0.01);
+    expect(result).toMatchObject({ lateRequests: 0, droppedViewers: 0 });
+  });
+
+  it('multicasts nothing, even with subframes to spare, where that would take more airtime', async () => {
+    const { result } = await runOf({
+      demand: { rate: 0.005 },
+      delivery: airtime,
+      radio: { ...CITY, subframes: 1 },
+    });
+    expect(result.multicastMbps).toBe(0);
+    expectWithin(result.unicastMbps, 0.005 * 3600, 0.15);
+  });
+
+  it('learns the rates, whatever the plan was told', async () => {
+    const requests = Array.from({ length: 2000 }, (_, i) => ({ at: 2 * i, video: 49 }));
+    const { result } = await runOf(
+      { catalog: { length: 1200 }, delivery: airtime, radio: { ...CITY, subframes: 3, mcs: 14 } },
+      requests,
+    );
+    expect(result.unicastMbps).toBeLessThan(0.25 * result.unicastCost);
+  });
+});
+
+describe('the log of moving viewers under a carrier that follows the day', () => {
+  const document = {
+    catalog: { videos: 3, length: 300 },
+    demand: {
+      rate: 0.25,
+      zipf: 2,
+      daily: { swing: 1, period: 4000, peak: 2000 },
+      viewers: { speed: 30, leave: 0.2, seek: 0.1 },
+    },
+    delivery: { ...airtime, replan: 60, memory: 300 },
+    radio: { bandwidth: 20, ...AUTO, layout: { sites: 7, wrap: true } },
+    run: { warmup: 0, duration: 4400 },
+  };
+  const { radio } = parseScenario(document);
+  let lines;
+  let result;
+  beforeAll(() => {
+    result = simulated(document, '--log', scratch.path('day.jsonl'));
+    lines = readFileSync(scratch.path('day.jsonl'), 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+  });
+
+  it('keeps every rule of the radio', () => {
+    expect(radioFaults(lines, radio)).toEqual([]);
+    expect(multicastOf(lines).length).toBeGreaterThan(100);
+  });
+
+  it('has no subframe at night, and some at the peak', () => {
+    const at = (time: number) => result.series.find((point) => point.at >= time).subframes;
+    expect([at(200), at(4390)]).toEqual([0, 0]);
+    expect(at(2200)).toBeGreaterThan(0);
+  });
+
+  it('has a move for each 100 m, and counts the bytes that nobody played', () => {
+    const played = requestsOf(lines).reduce((all, { length }) => all + length, 0);
+    expectWithin(result.moves, (played * 30) / 3.6 / 100, 0.03);
+    const ends = new Map(requestsOf(lines).map(({ id, from = 0, length }) => [id, from + length]));
+    const unplayed = burstsOf(lines)
+      .filter(({ request }) => request)
+      .reduce(
+        (all, { request, from, to }) =>
+          all + Math.max(0, to - Math.max(from, ends.get(request) as number)),
+        0,
+      );
+    expectWithin(result.unwatchedBytes, 125_000 * unplayed, 1e-6);
+    expect(unplayed).toBeGreaterThan(1000);
+  });
+
+  it.each([
+    [
+      'was late',
+      (line) => (line.request ? { ...line, start: line.start + 1, end: line.end + 1 } : line),
+    ],
+    [
+      'of its carrier',
+      (line) => (line.linkMbps ? { ...line, linkMbps: 0.99 * line.linkMbps } : line),
+    ],
+    [
+      'could not decode',
+      (line) => (line.type === 'move' ? { ...line, multicastMcs: line.multicastMcs - 1 } : line),
+    ],
+    ['multicast took more', (line) => (line.type === 'carrier' ? { ...line, mcs: 0 } : line)],
+    [
+      'off a boundary',
+      (line) => (line.type === 'carrier' && line.at > 0 ? { ...line, at: line.at + 1 } : line),
+    ],
+    ['two things at once', (line) => (line.channel ? { ...line, channel: 0 } : line)],
+  ])('is failed by the checker once it is spoilt: %s', (words, spoil) => {
+    expect(radioFaults(lines.map(spoil), radio).join()).toContain(words);
+  });
+});
+
+describe('auto', () => {
+  it.each(['airtime', 'hmsc', 'pooled', 'hb'])(
+    'gives %s subframes only for a crowd',
+    async (scheme) => {
+      const subframesFor = async (demand, multiple: number) =>
+        (
+          await planOf({
+            ...demandOf(demand, multiple),
+            delivery: { scheme },
+            radio: { ...CITY, ...AUTO },
+          })
+        ).radio.subframes;
+      expect(await subframesFor(PREMIERE, 0.05)).toBe(0);
+      expect(await subframesFor({ videos: 200, zipf: 0, length: 3600 }, 1)).toBe(0);
+      expect(await subframesFor(PREMIERE, 3)).toBeGreaterThan(1);
+    },
+  );
+
+  it('leaves the other setting as it was given', async () => {
+    const planned = async (radio) =>
+      (await planOf({ ...demandOf(PREMIERE, 3), delivery: airtime, radio: { ...CITY, ...radio } }))
+        .radio;
+    expect(await planned({ subframes: 'auto', mcs: 7 })).toMatchObject({ mcs: 7 });
+    expect(await planned({ subframes: 8, mcs: 'auto' })).toMatchObject({ subframes: 8 });
+  });
+
+  it('is named by capacity and in a sweep', () => {
+    const small = sets({
+      'catalog.videos': 1,
+      'catalog.length': 60,
+      'areas.0.cells': 20,
+      'radio.sinr.mean': 5,
+      'radio.subframes': 'auto',
+      'radio.mcs': 'auto',
+    });
+    const { rows } = cellcastJson([
+      'sweep',
+      ...small,
+      '--vary',
+      'delivery.scheme=uni,airtime',
+      '--metric',
+      'gain',
+      '--precision',
+      '20%',
+      '--blocking',
+      '10%',
+    ]);
+    expect(rows.map(({ subframes }) => subframes > 0)).toEqual([false, true]);
+    expect(rows.map(({ rank }) => rank)).toEqual([2, 1]);
+  });
+});
+
+describe('pooled on a radio', () => {
+  it('holds more viewers than whole streams would fit', async () => {
+    // The 4 subframes of unicast hold 7 streams of 17.9 Mbit/s links, and 60 viewers watch at once.
+    const { result, lines } = await runOf({
+      catalog: { videos: 1, length: 600 },
+      demand: { rate: 0.1 },
+      delivery: { scheme: 'pooled' },
+      radio: { sinr: { deviation: 0 } },
+      run: { duration: '1h', warmup: '10min' },
+    });
+    expect(result).toMatchObject({ blockedShare: 0, droppedViewers: 0 });
+    expect(radioFaults(lines, parseScenario({ radio: {} }).radio)).toEqual([]);
+  });
+});
+
+describe('bad input', () => {
+  it.each([
+    [{ 'delivery.scheme': 'airtime' }, /delivery\.scheme: .* without a radio/],
+    [{ 'demand.viewers.speed': '30km/h' }, /demand\.viewers\.speed: .* without a radio/],
+    [{ 'demand.viewers.speed': '30km' }, /demand\.viewers\.speed: .*km\/h/],
+    [{ 'radio.subframes': 'best' }, /radio\.subframes: .* or auto/],
+    [{ 'radio.mcs': 29 }, /radio\.mcs: .* 0 to 28, or auto/],
+  ])('%j is refused by name', (settings, message) => {
+    expect(cellcast(['simulate', ...sets(settings)])).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(message),
+    });
+  });
+});
