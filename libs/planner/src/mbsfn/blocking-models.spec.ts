@@ -22,11 +22,17 @@ describe('the estimates of blocking behind auto', () => {
       if (work + more > 0.8 * 100) blocked++;
       else work += more;
     }
-    expectWithin(blockingSentAhead(calls, 0.8, 100), blocked / 1e6, 0.15);
+    expectWithin(
+      blockingSentAhead(calls, 0.8, 100, () => 0),
+      blocked / 1e6,
+      0.15,
+    );
   });
 
   it('block every call that is wider than the cell', () => {
     const calls = [{ perSecond: 1e-6, airtime: 0.5, seconds: 1 }];
-    expect([blockingAsPlayed(calls, 0.4), blockingSentAhead(calls, 0.4, 100)]).toEqual([1, 1]);
+    expect([blockingAsPlayed(calls, 0.4), blockingSentAhead(calls, 0.4, 100, () => 0)]).toEqual([
+      1, 1,
+    ]);
   });
 });

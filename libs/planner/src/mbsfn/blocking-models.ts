@@ -9,7 +9,8 @@ export interface Calls {
 }
 
 const CIRCUITS = 200;
-const LEVELS = 64;
+const LEVELS = 32;
+const OPENING_SHARE = 1 / 4;
 
 function blockedShare(calls: readonly Calls[], chance: (one: Calls) => number): number {
   return ratio(
@@ -41,46 +42,83 @@ export function blockingAsPlayed(calls: readonly Calls[], limit: number): number
   );
 }
 
+const workOf = ({ airtime, seconds }: Calls): number => airtime * seconds;
+
+function loadOf(calls: readonly Calls[]): number {
+  return sumOf(calls, (one) => one.perSecond * workOf(one));
+}
+
 /**
- * Where all is sent ahead: an M/G/1 queue that takes no more work than it can do in a video's length,
- * solved by level crossing. Calls that are too small for a level go first, as a steady flow.
+ * An M/G/1 queue, solved by level crossing. It works at `speed`, and takes a call if all its work would
+ * then fit in `seconds` at the airtime that `allowed` gives that call. Answers with a call's chance of refusal.
+ */
+function boundedQueue(
+  calls: readonly Calls[],
+  speed: number,
+  seconds: number,
+  allowed: (one: Calls) => number,
+): (one: Calls) => number {
+  const perLevel = (Math.max(0, ...calls.map(allowed)) * seconds) / LEVELS;
+  const roomFor = (one: Calls): number =>
+    one.airtime > allowed(one) ? -1 : (allowed(one) * seconds - workOf(one)) / perLevel;
+  const taken = calls
+    .map((one) => ({
+      arrivals: (one.perSecond * perLevel) / speed,
+      size: workOf(one) / perLevel,
+      room: roomFor(one),
+    }))
+    .filter(({ room }) => room >= 0);
+  // How often the work is at most each level, as a multiple of how often there is none.
+  const atMost = new Float64Array(LEVELS + 2).fill(1);
+  const at = (level: number): number => {
+    const below = Math.floor(level);
+    return level < 0 ? 0 : atMost[below] + (level - below) * (atMost[below + 1] - atMost[below]);
+  };
+  const crossings = (level: number): number => {
+    let rate = 0;
+    for (const { arrivals, size, room } of taken)
+      rate += arrivals * Math.max(0, at(Math.min(level, room)) - at(level - size));
+    return rate;
+  };
+  for (let level = 0; level <= LEVELS; level++) {
+    // The crossings of a level's middle depend on the answer, so the last rise is the first guess.
+    atMost[level + 1] = 2 * atMost[level] - atMost[Math.max(0, level - 1)];
+    atMost[level + 1] = atMost[level] + crossings(level + 0.5);
+    atMost[level + 1] = atMost[level] + crossings(level + 0.5);
+  }
+  return (one) => 1 - at(roomFor(one)) / atMost[LEVELS];
+}
+
+/**
+ * Where all is sent ahead, there are two queues: the openings of multicast videos, which are due first,
+ * and the rest in what airtime those leave. `keptFor` is the airtime that a call must leave free.
  */
 export function blockingSentAhead(
   calls: readonly Calls[],
   limit: number,
   lengthSeconds: number,
+  keptFor: (work: number, meanWork: number, load: number) => number,
 ): number {
-  const workOf = ({ airtime, seconds }: Calls): number => airtime * seconds;
-  const isSmall = (one: Calls): boolean => workOf(one) < (2 * limit * lengthSeconds) / LEVELS;
-  const left = limit - sumOf(calls.filter(isSmall), (one) => one.perSecond * workOf(one));
+  const isOpening = ({ seconds }: Calls): boolean => seconds < OPENING_SHARE * lengthSeconds;
+  const [openings, rest] = [calls.filter(isOpening), calls.filter((one) => !isOpening(one))];
+  const left = limit - loadOf(openings);
   if (left <= 0) return 1;
-  const levelsOf = (one: Calls): number => (LEVELS * workOf(one)) / (left * lengthSeconds);
-  // Arrivals of each size in the time that one level takes to send. A size between two is shared by both.
-  const arrivals = new Float64Array(LEVELS + 2);
-  for (const one of calls) {
-    const size = levelsOf(one);
-    if (isSmall(one) || size > LEVELS) continue;
-    const each = (one.perSecond * lengthSeconds) / LEVELS;
-    arrivals[Math.floor(size)] += each * (1 - (size % 1));
-    arrivals[Math.floor(size) + 1] += each * (size % 1);
-  }
-  const atMost = new Float64Array(LEVELS + 1).fill(1);
-  for (let level = 0; level < LEVELS; level++) {
-    // Crossings of the level's middle, half of which depend on the answer itself.
-    let [crossing, own] = [0, 0];
-    for (let size = 2; size <= LEVELS; size++) {
-      const tooLow = level >= size ? (atMost[level - size] + atMost[level - size + 1]) / 2 : 0;
-      crossing += arrivals[size] * Math.max(0, atMost[Math.min(level, LEVELS - size)] - tooLow);
-      if (level < LEVELS - size) own += arrivals[size] / 2;
-    }
-    if (own >= 1) return 1;
-    atMost[level + 1] = atMost[level] + crossing / (1 - own);
-  }
-  return blockedShare(calls, (one) => {
-    const room = LEVELS - levelsOf(one);
-    if (one.airtime > limit || room < 0) return 1;
-    if (isSmall(one)) return 0;
-    const below = Math.floor(room);
-    return 1 - (atMost[below] + (room % 1) * (atMost[below + 1] - atMost[below])) / atMost[LEVELS];
+  const load = loadOf(calls);
+  const meanWork = ratio(
+    load,
+    sumOf(calls, ({ perSecond }) => perSecond),
+  );
+  const allowed = (one: Calls): number => limit - keptFor(workOf(one), meanWork, load);
+  const openingSeconds = ratio(
+    sumOf(openings, (one) => one.perSecond * workOf(one) * one.seconds),
+    loadOf(openings),
+  );
+  const alike = (one: Calls): Calls => ({
+    ...one,
+    perSecond: ratio(one.perSecond * one.seconds, openingSeconds),
+    seconds: openingSeconds,
   });
+  const ofOpening = boundedQueue(openings.map(alike), limit, openingSeconds, allowed);
+  const ofRest = boundedQueue(rest, left, lengthSeconds, allowed);
+  return blockedShare(calls, (one) => (isOpening(one) ? ofOpening(one) : ofRest(one)));
 }

@@ -1,6 +1,6 @@
 import { BITS_PER_MEGABIT, ratio, sumOf } from '@cellcast/kit';
 import type { Carrier } from '@cellcast/radio';
-import { bookingLimitsOf } from '@cellcast/scheduler';
+import { airtimeKept, bookingLimitsOf } from '@cellcast/scheduler';
 import type { PlanRequest } from '../request/plan';
 import type { Proposal } from '../schemes/strategy';
 import { mbpsOf, plainMbpsOf } from '../traffic/forecast';
@@ -109,7 +109,7 @@ export function spareCapacity(request: PlanRequest, proposal: Offer, carrier: Ca
   );
   const { unicastAhead } = bookingLimitsOf(settings.terminal, settings.delivery.ahead);
   const sentAhead = factorAtTarget(calls, limit, (scaled) =>
-    blockingSentAhead(scaled, limit, seconds),
+    blockingSentAhead(scaled, limit, seconds, airtimeKept),
   );
   // The first minutes of sending ahead gain the most.
   const gained = Math.min(1, Math.sqrt(unicastAhead / seconds));

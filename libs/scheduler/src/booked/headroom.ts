@@ -1,6 +1,11 @@
 /** A viewer who needs endless airtime leaves this share of the mean cell's load free. From 0.4 to 0.6 does alike. */
 const KEPT_SHARE_OF_LOAD = 0.5;
 
+/** For a request of this much unicast work, where the mean cell has this load; in the load's unit. */
+export function airtimeKept(work: number, meanWork: number, load: number): number {
+  return work > meanWork ? KEPT_SHARE_OF_LOAD * load * (1 - meanWork / work) : 0;
+}
+
 export type HeadroomSnapshot = [requests: number, unitSeconds: number, at: number];
 
 /**
@@ -24,9 +29,8 @@ export class Headroom {
     this.requests = this.requests * fading + 1;
     this.unitSeconds = this.unitSeconds * fading + unitSeconds;
     this.at = now;
-    const ordinary = this.unitSeconds / this.requests;
     const load = this.unitSeconds / this.memorySeconds / this.cells;
-    return unitSeconds > ordinary ? KEPT_SHARE_OF_LOAD * load * (1 - ordinary / unitSeconds) : 0;
+    return airtimeKept(unitSeconds, this.unitSeconds / this.requests, load);
   }
 
   snapshot(): HeadroomSnapshot {
