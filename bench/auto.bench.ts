@@ -39,12 +39,7 @@ async function bestSettingAt(rate: number, settings: string[]): Promise<Mbsfn> {
     ];
     const results: [Mbsfn, number][] = [];
     for (const mbsfn of field) {
-      const scenario = loadScenario(undefined, [
-        ...CITY,
-        ...settings,
-        ...fixedAt(mbsfn),
-        ...run,
-      ]);
+      const scenario = loadScenario(undefined, [...CITY, ...settings, ...fixedAt(mbsfn), ...run]);
       results.push([mbsfn, (await simulate(scenario, await loadWorkload(scenario))).blockedShare]);
     }
     field = results

@@ -79,14 +79,14 @@ export class Delivery implements UnicastOutlook {
     this.units = { now, forNew: Math.min(now, unicastUnitsOf(next)) };
     this.mcsForNew = stricter.settings.mcs;
     this.air.channels.tune(carrier, next);
-    this.booked.booker.tune(stricter);
+    this.booked.valuer.tune(stricter);
   }
 
   /** Tells the schedulers that decide as they run what a plan expects of them. */
   follow({ watching, settings, books = false }: Plan): void {
     this.books = books;
     this.pooled.expect(watching);
-    this.booked.booker.expect(watching, settings.delivery.without);
+    this.booked.valuer.expect(watching, settings.delivery.without);
   }
 
   /** New viewers follow this layout from now on; the others keep the one that they came under. */

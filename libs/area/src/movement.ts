@@ -9,7 +9,7 @@ import type { Sources } from './sources';
 import type { Viewer, ViewerLink } from './viewer';
 import type { Viewers } from './viewers';
 
-/** Twice the distance over which 3GPP's shadowing loses its correlation, so each step has new shadows. */
+/** In a town, shadowing changes within some tens of metres, so each step has new shadows. */
 const STEP_METRES = 100;
 
 /** Moves viewers: where they say that they are, or along tracks of their own. */

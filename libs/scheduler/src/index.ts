@@ -1,8 +1,8 @@
 export * from './airtime-units';
 export * from './booked/booked';
-export { AIRTIME_IDEAS, type AirtimeIdea } from './booked/booker';
 export { BookedFlow, type Take } from './booked/booking';
 export { airtimeKept } from './booked/headroom';
+export * from './booked/ideas';
 export * from './booked/limits';
 export { rangesOf } from './booked/needs';
 export * from './booked/snapshot';

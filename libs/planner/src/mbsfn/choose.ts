@@ -9,17 +9,14 @@ import { type Offer, spareCapacity } from './spare-capacity';
 const MOST_SUBFRAMES = 6;
 /** The search begins at the highest MCS that this share of viewers decode. */
 const FIRST_COVERAGE = 0.95;
-/** Neighbouring MCSs may carry the same rate, or reach the same viewers, so the search looks past them. */
-const MCS_STEPS = [-2, -1, 1, 2];
-/** One subframe more goes well with a lower MCS, and one fewer with a higher. */
-const SUBFRAME_STEPS = [
-  [1, 0],
-  [1, -2],
-  [-1, 0],
-  [-1, 2],
-];
-/** Where unicast alone would hold this many times the demand, multicast gets no subframe. */
-const AMPLE_SPARE = 3;
+/**
+ * In subframes and MCS. One subframe more goes well with a lower MCS. Neighbouring MCSs may carry the
+ * same rate, or reach the same viewers, so the search looks past them.
+ */
+// prettier-ignore
+const STEPS = [[1, 0], [1, -2], [-1, 0], [-1, 2], [0, -2], [0, -1], [0, 1], [0, 2]];
+/** Where unicast alone would hold this many times the demand, multicast gets no subframe. The gap stops dithering. */
+const AMPLE_SPARE = { toStart: 3, toGiveUp: 3.5 };
 /** As a share of the break-even audience. Subframes that are left to smaller ones are not worth having. */
 const LEAST_IDEAL_AUDIENCE = 0.25;
 
@@ -43,20 +40,24 @@ function scoring(request: PlanRequest, offerOn: (fixed: PlanRequest) => Offer): 
   };
 }
 
+/** What differs from `from` only where the radio says `auto`. */
+function neighboursOf(from: Mbsfn, given: RadioSettings): Mbsfn[] {
+  return STEPS.map(([more, up]) => ({
+    subframes: from.subframes + more,
+    mcs: from.mcs + up,
+  })).filter(
+    ({ subframes, mcs }) =>
+      (given.subframes === 'auto'
+        ? subframes >= 1 && subframes <= MOST_SUBFRAMES
+        : subframes === given.subframes) &&
+      (given.mcs === 'auto' ? mcs >= 0 && mcs <= HIGHEST_PMCH_MCS : mcs === given.mcs),
+  );
+}
+
 /** Goes from neighbour to better neighbour. One that could not be better even at its `bound` is not tried. */
 function climb(from: Mbsfn, given: RadioSettings, scoreOf: Score, bound: Score = scoreOf): Mbsfn {
-  const { subframes, mcs } = from;
-  const neighbours = [
-    ...(given.subframes === 'auto'
-      ? SUBFRAME_STEPS.map(([more, up]) => ({
-          subframes: subframes + more,
-          mcs: given.mcs === 'auto' ? mcs + up : mcs,
-        })).filter((one) => one.subframes >= 1 && one.subframes <= MOST_SUBFRAMES)
-      : []),
-    ...(given.mcs === 'auto' ? MCS_STEPS.map((up) => ({ subframes, mcs: mcs + up })) : []),
-  ].filter((one) => given.mcs !== 'auto' || (one.mcs >= 0 && one.mcs <= HIGHEST_PMCH_MCS));
   let best = from;
-  for (const next of neighbours)
+  for (const next of neighboursOf(from, given))
     if (bound(next) > scoreOf(best) && scoreOf(next) > scoreOf(best)) best = next;
   return best === from ? from : climb(best, given, scoreOf, bound);
 }
@@ -93,7 +94,7 @@ export function chooseMbsfn(
   const margin = 1 + request.settings.delivery.hysteresis;
 
   let best = none;
-  const ample = current && current.subframes > 0 ? AMPLE_SPARE * margin ** 4 : AMPLE_SPARE;
+  const ample = current?.subframes ? AMPLE_SPARE.toGiveUp : AMPLE_SPARE.toStart;
   if (given.subframes !== 'auto') {
     best = climb(climb({ subframes: given.subframes, mcs }, given, ideal), given, scoreOf, ideal);
   } else if (scoreOf(none) > 0 && scoreOf(none) < ample) {

@@ -1,7 +1,7 @@
 import { sumOf } from '@cellcast/kit';
 import type { Carrier } from '@cellcast/radio';
 import type { Transmitter } from '../transmitter';
-import { Booker, type BookerSetup } from './booker';
+import { Booker } from './booker';
 import { type BookedFlow, type Booking, liveBookingOf } from './booking';
 import { Bookings } from './bookings';
 import { CellQueues, runsOutAt } from './cell-queues';
@@ -9,11 +9,13 @@ import { unitsOf } from '../airtime-units';
 import { Headroom } from './headroom';
 import { secondsOf, SLIVER } from './needs';
 import { giveUp, needsWithout } from './takes';
+import { Valuer, type ValuerSetup } from './valuer';
 
 /** A cell may be short at several times, and each try makes up for the worst. */
 const RESCUE_TRIES = 4;
 
-export interface BookedSetup extends BookerSetup {
+export interface BookedSetup extends ValuerSetup {
+  memorySeconds: number;
   schedulingPeriod: number;
   /** The airtime units of a cell that other schedulers' flows leave. */
   limitOf(cell: number): number;
@@ -23,13 +25,14 @@ type Loss = (booking: Booking, flow: BookedFlow) => boolean;
 
 /**
  * Promises a viewer's whole delivery when it is admitted: multicasts in a calendar, and the rest by
- * unicast from its cell. Call `flush` after any change, before time goes on.
+ * unicast from its cell. Call `queues.flush` after any change, before time goes on.
  */
 export class BookedScheduler {
   /** In the order in which they began. */
   readonly flows = new Set<BookedFlow>();
   readonly bookings: Bookings;
   readonly queues: CellQueues;
+  readonly valuer: Valuer;
   readonly booker: Booker;
   readonly headroom: Headroom;
 
@@ -40,7 +43,15 @@ export class BookedScheduler {
     this.bookings = new Bookings(air, setup.slotSeconds, setup.schedulingPeriod);
     this.queues = new CellQueues(air, setup.cells, setup.limits, setup.limitOf);
     this.headroom = new Headroom(setup.cells, setup.memorySeconds);
-    this.booker = new Booker(air, this.bookings, this.queues, setup);
+    this.valuer = new Valuer(setup);
+    this.booker = new Booker(
+      air,
+      this.bookings,
+      this.queues,
+      this.valuer,
+      setup.limits,
+      setup.memorySeconds,
+    );
   }
 
   get nextWakeAt(): number {
@@ -61,7 +72,7 @@ export class BookedScheduler {
     }
     const unicast = sumOf(flows, (flow) => unitsOf(flow) * secondsOf(flow.needs));
     const kept = this.headroom.unitsFor(unicast, this.air.now);
-    const keeps = flows[0].scheme === 'AIRTIME' && !booker.without.includes('headroom');
+    const keeps = flows[0].scheme === 'AIRTIME' && !this.valuer.without.includes('headroom');
     const limit = keeps ? units - kept : units;
     // Those who are here come first, with all that they have not yet been promised.
     let shortfall = queues.shortfall(cell, { limit, whole: true });
@@ -96,7 +107,7 @@ export class BookedScheduler {
   enlist(flow: BookedFlow): void {
     this.flows.add(flow);
     this.queues.enter(flow);
-    this.booker.enlist(flow);
+    this.valuer.waiting.enlist(flow);
   }
 
   /** Call before the viewer's link changes, and `arrive` after. */
@@ -236,7 +247,7 @@ export class BookedScheduler {
   private forget(flow: BookedFlow): void {
     this.flows.delete(flow);
     this.queues.leave(flow);
-    this.booker.delist(flow);
+    this.valuer.waiting.delist(flow);
     for (const booking of giveUp(flow, () => true, this.air.now)) this.booker.cancel(booking);
   }
 }
