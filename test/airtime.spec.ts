@@ -155,6 +155,32 @@ describe('auto', () => {
     },
   );
 
+  it('blocks few where no carrier could hold the demand', () => {
+    const crowd = {
+      catalog: { videos: 3, length: 600 },
+      demand: { rate: 0.3, zipf: 2 },
+      delivery: airtime,
+      run: { duration: '3h' },
+    };
+    const blocked = (carrier: object) =>
+      simulated({ ...crowd, radio: { layout: { sites: 1 }, ...carrier } }).blockedShare;
+    expect(blocked(AUTO)).toBeLessThan(blocked({ subframes: 0 }) - 0.05);
+  });
+
+  it('asks for replanning where a crowd came that it had not planned for', () => {
+    const demand = {
+      rate: 0.001,
+      flashCrowds: [{ video: 'v1', at: 600, rate: 0.2, duration: 600 }],
+    };
+    const { notes } = simulated({
+      demand,
+      delivery: airtime,
+      radio: AUTO,
+      run: { duration: '1h' },
+    });
+    expect(notes[0]).toMatch(/auto chose once.* delivery\.replan/);
+  });
+
   it('leaves the other setting as it was given', async () => {
     const planned = async (radio) =>
       (await planOf({ ...demandOf(PREMIERE, 3), delivery: airtime, radio: { ...CITY, ...radio } }))
@@ -204,7 +230,40 @@ describe('pooled on a radio', () => {
   });
 });
 
+describe('a sweep of viewers who move', () => {
+  it('opens with those who are dropped, and does not rank by a cost that drops lower', () => {
+    const small = sets({
+      'catalog.length': 600,
+      'demand.rate': 0.01,
+      'demand.viewers.speed': 30,
+      radio: '{subframes: 0, layout: {sites: 1}}',
+      'run.duration': '2h',
+    });
+    const { stdout } = cellcast([
+      'sweep',
+      ...small,
+      '--mode',
+      'simulate',
+      '--vary',
+      'delivery.scheme=uni,airtime',
+    ]);
+    expect(stdout).toMatch(/^UP TO .* BLOCKED OR DROPPED[^]*\nairtime [^]*\nuni /);
+  });
+});
+
 describe('bad input', () => {
+  it('has a note for each key that does nothing', async () => {
+    const { notes } = await planOf({
+      delivery: { ahead: 60 },
+      demand: { speed: 30, viewers: { moving: 0.2 } },
+    });
+    expect(notes.join(' ').match(/[\w.]+(?= has no effect)/g)).toEqual([
+      'delivery.ahead',
+      'demand.viewers.moving',
+      'demand.speed',
+    ]);
+  });
+
   it.each([
     [{ 'delivery.scheme': 'airtime' }, /delivery\.scheme: .* without a radio/],
     [{ 'demand.viewers.speed': '30km/h' }, /demand\.viewers\.speed: .* without a radio/],

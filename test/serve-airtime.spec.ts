@@ -71,6 +71,27 @@ describeEachStore('a controller under airtime', (newStore) => {
     }
   });
 
+  it('tells a viewer with no coverage when it will run out, and tells of its drop', async () => {
+    const { api, stop } = await startController({ store: await newStore(), scenario, time });
+    try {
+      const stream = await listen(api, '?types=drop');
+      const { id } = (await api.post('/v1/requests', { video: 'v1', cell: 'c1' })).body;
+      now = 10;
+      expect((await api.post(`/v1/requests/${id}/move`, { sinrDb: -20 })).body).toMatchObject({
+        linkMbps: 0,
+        runsOutAt: 40,
+        streams: [{ unicast: [] }],
+      });
+      now = 41;
+      expect((await api.get(`/v1/requests/${id}`)).body.detail).toMatch(/dropped/);
+      await until(() => stream.events.length > 0);
+      expect(stream.events).toMatchObject([{ type: 'drop', id, at: 40, cell: 'c1' }]);
+      stream.close();
+    } finally {
+      await stop();
+    }
+  });
+
   it('changes its subframes and MCS at a boundary, even one that falls after a restart', async () => {
     const store = await newStore();
     let { api, stop } = await startController({ store, scenario, time });

@@ -74,6 +74,8 @@ export interface Reception {
   from: number;
   /** When the area forgets it: at the video's end, or after a day's pause. */
   endsAt: number;
+  /** Only where its cell could not promise all: it is dropped then, unless it gets more. */
+  runsOutAt?: number;
   streams: StreamReception[];
 }
 
@@ -131,6 +133,7 @@ export interface AreaObserver {
   burst?(burst: Burst): void;
   viewing?(viewing: Viewing): void;
   move?(move: Move): void;
+  drop?(drop: { id: string; at: number; cell: string }): void;
   carrier?(change: CarrierChange): void;
 }
 

@@ -1,6 +1,13 @@
 import { BITS_PER_MEGABIT } from '@cellcast/kit';
 import { sessionOf } from '@cellcast/radio';
-import { BookedFlow, type Flow, listensUntil, type Range, rangesOf } from '@cellcast/scheduler';
+import {
+  BookedFlow,
+  type Flow,
+  listensUntil,
+  type Range,
+  rangesOf,
+  runsOutAt,
+} from '@cellcast/scheduler';
 import type { LinkReport, Reception, ReceptionWindow, TimedRange, Viewing } from './messages';
 import type { AreaSetup } from './setup';
 import type { Viewer, ViewerLink } from './viewer';
@@ -15,13 +22,15 @@ export function linkReportOf(link: ViewerLink, { cells, settings }: AreaSetup): 
 
 function windowsOf(flow: Flow): ReceptionWindow[] {
   if (flow instanceof BookedFlow)
-    return flow.takes.map(({ channel, start, end, from, to }) => ({
-      channel,
-      start,
-      end,
-      from,
-      to,
-    }));
+    return flow.takes
+      .toSorted((a, b) => a.start - b.start || a.from - b.from)
+      .map(({ channel, start, end, from, to }) => ({
+        channel,
+        start,
+        end,
+        from,
+        to,
+      }));
   const { tuned, viewer } = flow;
   return tuned.map((channel) => {
     const start = Math.max(viewer.at, channel.start);
@@ -45,7 +54,10 @@ function bookedUnicastOf(flow: BookedFlow): TimedRange[] {
         ? { start, end: (start += (to - from) / pace), from, to }
         : asItPlays(flow, [from, to]),
     );
-  return [...given, ...rangesOf(flow.needs, flow.givenTo).map((range) => asItPlays(flow, range))];
+  return [
+    ...given,
+    ...rangesOf(flow.needs, flow.givenTo, flow.promisedTo).map((range) => asItPlays(flow, range)),
+  ];
 }
 
 /** The first patch, and all unicast that is under way or to come. */
@@ -55,6 +67,11 @@ function unicastOf(flow: Flow): TimedRange[] {
   const ranges = flow.pendingUnicast();
   if (flow.patchTo > from && ranges[0]?.[0] !== from) ranges.unshift([from, flow.patchTo]);
   return ranges.map((range) => asItPlays(flow, range));
+}
+
+function runsOutOf(viewer: Viewer): number | undefined {
+  const at = Math.min(...viewer.flows().map((flow) => runsOutAt(flow as BookedFlow)));
+  return at < Infinity ? at : undefined;
 }
 
 export function receptionOf(
@@ -73,6 +90,7 @@ export function receptionOf(
     at: viewer.at,
     from: viewer.from,
     endsAt: viewer.wakeAt,
+    runsOutAt: viewer.flow instanceof BookedFlow ? runsOutOf(viewer) : undefined,
     streams: viewer.flows().map((flow) => {
       const multicast = windowsOf(flow);
       if (plmn)

@@ -131,7 +131,10 @@ export class Viewers {
     const viewer = this.byId.get(id);
     return viewer
       ? action(viewer)
-      : refusal('unknown-viewer', `there is no viewer ${quoted(id)}; it may have ended or left`);
+      : refusal(
+          'unknown-viewer',
+          `there is no viewer ${quoted(id)}; it may have ended, left or been dropped`,
+        );
   }
 
   pause(viewer: Viewer): undefined {
@@ -192,6 +195,11 @@ export class Viewers {
   drop(viewer: Viewer): void {
     const { meters } = this.sources;
     this.remove(viewer);
+    this.observer.drop?.({
+      id: viewer.id,
+      at: this.delivery.air.now,
+      cell: this.setup.cells[viewer.cell].id,
+    });
     meters.dropped++;
     if (this.delivery.carrier && viewer.bitsPerAirtime === 0) meters.droppedOutOfCoverage++;
   }

@@ -3,16 +3,33 @@ import { isPlanned } from '@cellcast/cache';
 import { hasFixedRates, type Workload } from '@cellcast/demand';
 import { formatPercent } from '@cellcast/kit';
 import type { RadioPlan } from '@cellcast/planner';
-import { adviceOnBlocking } from '@cellcast/radio';
+import { adviceOnBlocking, hasAuto } from '@cellcast/radio';
 import type { Scenario } from '@cellcast/scenario';
 import { notesOnUnusedSizes } from '@cellcast/video';
 import type { Outcome } from './result';
 
-export function notesOnUnusedInput({ players }: Scenario, { videos }: Workload): string[] {
+function notesOnIdleKeys({ delivery, demand }: Scenario): string[] {
+  const isAirtime = delivery.scheme === 'airtime';
+  return [
+    !isAirtime &&
+      delivery.ahead !== undefined &&
+      'delivery.ahead has no effect: only the airtime scheme sends unicast ahead.',
+    isAirtime && delivery.only !== undefined && 'delivery.only has no effect under airtime.',
+    demand.viewers.moving !== undefined &&
+      !demand.viewers.speed &&
+      'demand.viewers.moving has no effect without demand.viewers.speed.',
+    demand.speed !== 1 &&
+      !demand.trace &&
+      'demand.speed has no effect without a trace; for viewers who move, set demand.viewers.speed.',
+  ].filter((note) => note !== false);
+}
+
+export function notesOnUnusedInput(scenario: Scenario, { videos }: Workload): string[] {
+  const { players } = scenario;
   const onPlayers = players
     ? ['Viewers keep the quality that they ask for; the players key is for `cellcast cache`.']
     : [];
-  return [...onPlayers, ...notesOnUnusedSizes(videos)];
+  return [...onPlayers, ...notesOnIdleKeys(scenario), ...notesOnUnusedSizes(videos)];
 }
 
 /** What a reader must know about the rates behind a fixed plan. */
@@ -44,16 +61,36 @@ export function notesOnPeak({ radio, demand }: Scenario): string[] {
   ];
 }
 
+/** Losses of less than this are what a network is planned for. */
+const WORTH_ADVICE = 0.01;
+
 export function notesOnBlocking(
-  { radio, faults }: Scenario,
-  { blockedShare, blockedByMulticastShare }: Outcome,
+  { radio, faults, delivery, demand }: Scenario,
+  { blockedShare, blockedByMulticastShare, droppedShare, moves }: Outcome,
   plan: RadioPlan | undefined,
 ): string[] {
   // A cell that is down blocks too, and no radio setting helps that.
   const mayBeFaults =
     blockedByMulticastShare === 0 && faults.some(({ cell }) => cell !== undefined);
-  if (!radio || blockedShare === 0 || mayBeFaults) return [];
-  return [adviceOnBlocking(radio, blockedByMulticastShare / blockedShare, plan)];
+  if (!radio || mayBeFaults) return [];
+  const isAirtime = delivery.scheme === 'airtime';
+  const blocksMany = blockedShare > WORTH_ADVICE;
+  const choseOnce =
+    hasAuto(radio) &&
+    delivery.replan === undefined &&
+    (!hasFixedRates(demand) || demand.trace !== undefined);
+  return [
+    blocksMany &&
+      choseOnce &&
+      'The demand changes, and auto chose once, for the usual rates; set delivery.replan for it to follow.',
+    blockedShare > 0 &&
+      !(blocksMany && choseOnce) &&
+      adviceOnBlocking(radio, blockedByMulticastShare / blockedShare, plan),
+    blocksMany && !isAirtime && 'delivery.scheme=airtime holds more viewers on the same carrier.',
+    moves > 0 &&
+      droppedShare > WORTH_ADVICE &&
+      'Dropped viewers cost nothing more, which flatters the cost. One who moves outlasts a bad place only on what it has been sent ahead, as under delivery.scheme=airtime.',
+  ].filter((note) => note !== false);
 }
 
 export function notesOnPlannedBlocking({ radio }: Scenario): string[] {
@@ -77,7 +114,7 @@ export function notesOnCost({ tiers }: Scenario, outcome: Outcome): string[] {
   }
   if (outcome.unwatchedShare > MUCH_UNWATCHED) {
     notes.push(
-      `${formatPercent(outcome.unwatchedShare, 0)} of the unicast was sent ahead and never watched; delivery.ahead bounds that, at some cost in capacity.`,
+      `${formatPercent(outcome.unwatchedShare, 0)} of the unicast was sent ahead and never watched, which counts against the saving by multicast. delivery.ahead bounds it, at some cost in capacity.`,
     );
   }
   if (
@@ -87,7 +124,7 @@ export function notesOnCost({ tiers }: Scenario, outcome: Outcome): string[] {
   ) {
     notes.push(
       'Much of the cost is cache fills: under tiers.unit=video, a miss on any part fetches the whole video. ' +
-        'With multicast, set tiers.unit=segment or tiers.placement=planned.',
+        'With multicast, sending ahead or viewers who move, set tiers.unit=segment or tiers.placement=planned.',
     );
   }
   return notes;

@@ -7,7 +7,7 @@ const POOR_COVERAGE = 0.8;
 /** The setting to try where the MBSFN subframes cost more viewers than multicast gains. */
 export function remedyForBlocking({ subframes, mcs }: RadioSettings, coverage = 1): string {
   if (subframes === 'auto')
-    return 'radio.subframes=auto went by the mean demand; set delivery.replan for it to follow changes.';
+    return 'Judge that by `cellcast capacity`, since radio.subframes=auto expects to gain more than it loses.';
   const fewer = subframes > 1 ? 'radio.subframes=1, or 0' : 'radio.subframes=0';
   const lower =
     coverage < POOR_COVERAGE && mcs !== 'auto' && mcs > 0
@@ -29,7 +29,9 @@ export function adviceOnBlocking(
   if (byMulticast < 0.5) {
     return (
       `The cells cannot carry this demand${radio.subframes !== 0 ? `: ${hadRoom}` : ''}. ` +
-      '`cellcast sweep --mode capacity --vary radio.subframes=0,1,2,4` finds how much they can.'
+      (radio.subframes === 'auto'
+        ? '`cellcast capacity` finds how much they can.'
+        : '`cellcast sweep --mode capacity --vary radio.subframes=0,1,2,4` finds how much they can.')
     );
   }
   const overload =

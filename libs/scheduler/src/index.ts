@@ -1,6 +1,7 @@
 export * from './airtime-units';
 export * from './booked/booked';
 export { BookedFlow, type Take } from './booked/booking';
+export { runsOutAt } from './booked/cell-queues';
 export { airtimeKept } from './booked/headroom';
 export * from './booked/ideas';
 export * from './booked/limits';

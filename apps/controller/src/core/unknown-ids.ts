@@ -15,6 +15,6 @@ export function unknownVideo(id: string): Answer {
 export function unknownViewer(id: string): Answer {
   return problem(
     'unknown-viewer',
-    `there is no viewer ${quoted(id)}; it has left or finished, or the id is wrong`,
+    `there is no viewer ${quoted(id)}; it has left, finished or been dropped, or the id is wrong`,
   );
 }

@@ -10,6 +10,7 @@ export const EVENT_TYPES = [
   'pause',
   'resume',
   'move',
+  'drop',
   'plan',
   'fault',
   'mend',

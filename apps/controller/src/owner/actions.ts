@@ -1,4 +1,4 @@
-import type { ActiveFault, Refusal } from '@cellcast/area';
+import type { ActiveFault, Reception, Refusal } from '@cellcast/area';
 import { isInputError } from '@cellcast/kit';
 import { type Answer, json, NO_CONTENT, problem } from '../core/answer';
 import { eventOf, type EventType } from '../events/event-hub';
@@ -100,12 +100,12 @@ export class Actions {
 
   private move({ id, to }: Action & { op: 'move' }): Answer {
     const refusal = this.journal.apply({ op: 'move', id, to, at: this.at }) as Refusal | undefined;
-    if (refusal && !refusal.blocked) return refused(refusal);
-    const { cell, linkMbps } = this.state.area.viewer(id) ?? {};
-    this.announce('move', { id, cell, linkMbps, dropped: refusal?.reason });
-    return refusal
-      ? refused({ ...refusal, message: `the viewer was dropped: ${refusal.message}` })
-      : this.receptionOf(id);
+    if (refusal?.blocked)
+      return refused({ ...refusal, message: `the viewer was dropped: ${refusal.message}` });
+    if (refusal) return refused(refusal);
+    const { cell, linkMbps } = this.state.area.viewer(id) as Reception;
+    this.announce('move', { id, cell, linkMbps });
+    return this.receptionOf(id);
   }
 
   /** One who has left, or sought to the very end, has none. */

@@ -68,6 +68,9 @@ export class AreaOwner {
     state.onBurst = (burst) => {
       if (context.events.wants('burst')) this.journal.announce(eventOf('burst', record, burst));
     };
+    state.onDrop = (drop) => {
+      if (context.events.wants('drop')) this.journal.announce(eventOf('drop', record, drop));
+    };
   }
 
   get viewers(): number {

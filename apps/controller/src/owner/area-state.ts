@@ -48,6 +48,7 @@ export class AreaState {
   /** The work that a restart would have to replay. */
   changesSinceSnapshot = 0;
   onBurst?: (burst: Burst) => void;
+  onDrop: AreaObserver['drop'];
   private doneJobs = new Map<string, number>();
 
   private constructor(
@@ -60,6 +61,7 @@ export class AreaState {
         this.recent.bursts.add(burst);
         this.onBurst?.(burst);
       },
+      drop: (drop) => this.onDrop?.(drop),
     });
     this.history = new History(this.area, speed, points);
   }

@@ -20,6 +20,9 @@ export const viewerFields = {
   at: clock('When it began to play from `from`, or paused there'),
   from: number('A position, in seconds of video'),
   endsAt: clock('When the area forgets the viewer'),
+  runsOutAt: clock(
+    'Only where its cell could not promise all: when it is dropped, unless it gets more',
+  ).optional(),
   streams: z
     .array(
       z.looseObject({

@@ -9,6 +9,11 @@ describe('the estimates of blocking behind auto', () => {
     expect(blockingAsPlayed(calls, 0.8)).toBeCloseTo(erlangBlocking(5, 10), 9);
   });
 
+  it('do so under a load far beyond the cell', () => {
+    const calls = [{ perSecond: 1000, airtime: 0.004, seconds: 100 }];
+    expect(blockingAsPlayed(calls, 0.8)).toBeCloseTo(erlangBlocking(1e5, 200), 9);
+  });
+
   it('agree with a simulated queue where all is sent ahead', () => {
     const calls = [
       { perSecond: 0.06, airtime: 0.06, seconds: 100 },

@@ -10,9 +10,11 @@ export interface Calls {
 
 const CIRCUITS = 200;
 const LEVELS = 32;
+/** Openings that are refused leave some of the cell, however many come. */
+const LEAST_LEFT = 0.1;
 const OPENING_SHARE = 1 / 4;
 
-function blockedShare(calls: readonly Calls[], chance: (one: Calls) => number): number {
+export function blockedShare(calls: readonly Calls[], chance: (one: Calls) => number): number {
   return ratio(
     sumOf(calls, (one) => one.perSecond * chance(one)),
     sumOf(calls, (one) => one.perSecond),
@@ -36,6 +38,9 @@ export function blockingAsPlayed(calls: readonly Calls[], limit: number): number
     for (let i = 0; i < sizes.length; i++)
       if (sizes[i] <= busy) weights[busy] += (loads[i] * weights[busy - sizes[i]]) / busy;
     atMost[busy] = atMost[busy - 1] + weights[busy];
+    // Only their ratios count, and a far too heavy load would overflow.
+    if (atMost[busy] > 1e100)
+      for (const all of [weights, atMost]) all.forEach((weight, i) => (all[i] = weight / 1e100));
   }
   return blockedShare(calls, (one) =>
     one.airtime > limit ? 1 : 1 - atMost[CIRCUITS - sizeOf(one)] / atMost[CIRCUITS],
@@ -44,7 +49,7 @@ export function blockingAsPlayed(calls: readonly Calls[], limit: number): number
 
 const workOf = ({ airtime, seconds }: Calls): number => airtime * seconds;
 
-function loadOf(calls: readonly Calls[]): number {
+export function loadOf(calls: readonly Calls[]): number {
   return sumOf(calls, (one) => one.perSecond * workOf(one));
 }
 
@@ -101,8 +106,7 @@ export function blockingSentAhead(
 ): number {
   const isOpening = ({ seconds }: Calls): boolean => seconds < OPENING_SHARE * lengthSeconds;
   const [openings, rest] = [calls.filter(isOpening), calls.filter((one) => !isOpening(one))];
-  const left = limit - loadOf(openings);
-  if (left <= 0) return 1;
+  const left = Math.max(LEAST_LEFT * limit, limit - loadOf(openings));
   const load = loadOf(calls);
   const meanWork = ratio(
     load,

@@ -97,7 +97,7 @@ export function chooseMbsfn(
   const ample = current?.subframes ? AMPLE_SPARE.toGiveUp : AMPLE_SPARE.toStart;
   if (given.subframes !== 'auto') {
     best = climb(climb({ subframes: given.subframes, mcs }, given, ideal), given, scoreOf, ideal);
-  } else if (scoreOf(none) > 0 && scoreOf(none) < ample) {
+  } else if (scoreOf(none) < ample) {
     const start = climb(current?.subframes ? current : { subframes: 1, mcs }, given, ideal);
     const found = ideal(start) > scoreOf(none) ? climb(start, given, scoreOf, ideal) : none;
     if (scoreOf(found) > scoreOf(none)) best = found;

@@ -4,13 +4,19 @@ import { airtimeKept, bookingLimitsOf } from '@cellcast/scheduler';
 import type { PlanRequest } from '../request/plan';
 import type { Proposal } from '../schemes/strategy';
 import { mbpsOf, plainMbpsOf } from '../traffic/forecast';
-import { blockingAsPlayed, blockingSentAhead, type Calls } from './blocking-models';
+import {
+  blockedShare,
+  blockingAsPlayed,
+  blockingSentAhead,
+  type Calls,
+  loadOf,
+} from './blocking-models';
 
 /** What a scheme would send, and whether it sends unicast ahead. */
 export type Offer = Pick<Proposal, 'loads' | 'loadsOnAir' | 'sendsAhead'>;
 
 const TARGET_BLOCKING = 0.01;
-const HALVINGS = 12;
+const HALVINGS = 10;
 /** Streams whose bitrates and lengths are within this many steps of a doubling count as alike. */
 const STEPS_PER_DOUBLING = 3;
 
@@ -68,47 +74,46 @@ function callsOf(
   );
 }
 
-/** The factor on the calls at which `blocking` reaches the target. */
-function factorAtTarget(
-  calls: Calls[],
-  limit: number,
-  blocking: (scaled: Calls[]) => number,
-): number {
-  const load = sumOf(calls, ({ perSecond, airtime, seconds }) => perSecond * airtime * seconds);
+/** The factor on the calls at which `blocking` reaches the target; or, below 1, about the share that is served. */
+function scoreUnder(calls: Calls[], limit: number, blocking: (scaled: Calls[]) => number): number {
+  const load = loadOf(calls);
+  if (load === 0) return Infinity;
   // Those whom not even a whole carrier would hold are blocked under every setting.
-  const hopeless = ratio(
-    sumOf(calls, ({ perSecond, airtime }) => (airtime > 1 ? perSecond : 0)),
-    sumOf(calls, ({ perSecond }) => perSecond),
-  );
-  let [low, high] = [0, ratio(2 * limit, load)];
+  const target = TARGET_BLOCKING + blockedShare(calls, ({ airtime }) => Number(airtime > 1));
+  const blockedNow = blocking(calls);
+  if (blockedNow > target) return (1 - blockedNow) / (1 - target);
+  let [low, high] = [1, Math.max(1, (2 * limit) / load)];
   for (let i = 0; i < HALVINGS; i++) {
-    const middle = (low + high) / 2;
+    const middle = Math.sqrt(low * high);
     const scaled = calls.map(({ perSecond, airtime, seconds }) => ({
       perSecond: middle * perSecond,
       airtime,
       seconds,
     }));
-    if (blocking(scaled) <= hopeless + TARGET_BLOCKING) low = middle;
+    if (blocking(scaled) <= target) low = middle;
     else high = middle;
   }
   return low;
 }
 
-/** How many times the unicast that a proposal leaves would fit the cells, at 1% blocking. */
+/**
+ * How many times the unicast that a proposal leaves would fit the cells, at 1% blocking. Where it does
+ * not fit once, what counts is how few are blocked.
+ */
 export function spareCapacity(request: PlanRequest, proposal: Offer, carrier: Carrier): number {
   const { streams, settings } = request;
   const limit = carrier.unicastAirtimeLimit;
   const calls = callsOf(request, proposal, carrier);
   const asPlayed = (): number =>
-    factorAtTarget(calls, limit, (scaled) => blockingAsPlayed(scaled, limit));
-  if (!proposal.sendsAhead) return asPlayed();
+    scoreUnder(calls, limit, (scaled) => blockingAsPlayed(scaled, limit));
+  const { unicastAhead } = bookingLimitsOf(settings.terminal, settings.delivery.ahead);
+  if (!proposal.sendsAhead || unicastAhead === 0) return asPlayed();
 
   const seconds = ratio(
     sumOf(streams, (stream) => plainMbpsOf(request, stream) * stream.lengthSeconds),
     sumOf(streams, (stream) => plainMbpsOf(request, stream)),
   );
-  const { unicastAhead } = bookingLimitsOf(settings.terminal, settings.delivery.ahead);
-  const sentAhead = factorAtTarget(calls, limit, (scaled) =>
+  const sentAhead = scoreUnder(calls, limit, (scaled) =>
     blockingSentAhead(scaled, limit, seconds, airtimeKept),
   );
   // The first minutes of sending ahead gain the most.

@@ -24,7 +24,6 @@ const BESIDE: Partial<Record<Method, MetricName[]>> = {
 };
 const TROUBLE: MetricName[] = [
   'outOfCoverageShare',
-  'droppedShare',
   'unwatchedShare',
   'lateRequests',
   'rebufferRatio',
@@ -52,15 +51,17 @@ function change(value: number | undefined, base: number | undefined): string | u
   return formatPercent(value / base - 1);
 }
 
+/** Blocked, or admitted and then dropped. */
+function lostShare({ blockedShare = 0, droppedShare = 0 }: SweepRow): number {
+  return blockedShare + (1 - blockedShare) * droppedShare;
+}
+
 /** The rows as a reader wants them: rivals together, the best first, each against the first. */
 export function sweepTable({ axes, rows, metric, compared }: SweepResult): [string[], Cell[][]] {
   // Turning viewers away lowers a cost, so rivals that block stand by their blocking and get no rank.
-  const blocks = (group: SweepRow[]): boolean =>
-    metric !== 'blockedShare' && group.some((row) => row.blockedShare);
+  const blocks = (group: SweepRow[]): boolean => metric !== 'blockedShare' && group.some(lostShare);
   const inOrder = (group: SweepRow[]): SweepRow[] =>
-    group.toSorted(
-      blocks(group) ? (a, b) => (a.blockedShare ?? 0) - (b.blockedShare ?? 0) : byRank,
-    );
+    group.toSorted(blocks(group) ? (a, b) => lostShare(a) - lostShare(b) : byRank);
   const groups = compared ? groupsAlong(rows, [compared]).map(inOrder) : [rows];
   const beside = [
     ...(BESIDE[rows[0].method] ?? BESIDE_DELIVERY).filter((name) =>
@@ -73,7 +74,9 @@ export function sweepTable({ axes, rows, metric, compared }: SweepResult): [stri
     ),
     ...TROUBLE.filter((name) => rows.some((row) => row[name])),
   ].filter((name) => name !== metric);
-  const first = blocks(rows) ? (['blockedShare'] as const) : [];
+  const first = (['blockedShare', 'droppedShare'] as const).filter(
+    (name) => blocks(rows) && name !== metric && rows.some((row) => row[name]),
+  );
   const header = [
     ...axes.map(({ name }) => name),
     ...first.map((name) => METRICS[name].label),
@@ -105,7 +108,8 @@ export function sweepBlocking({
   rows,
   pointsWithUnknownBlocking,
 }: SweepResult): { figure: string; detail: string } | undefined {
-  const shares = rows.flatMap(({ blockedShare }) => blockedShare || []);
+  const shares = rows.flatMap((row) => lostShare(row) || []);
+  const orDropped = rows.some((row) => row.droppedShare);
   if (shares.length === 0 && pointsWithUnknownBlocking > 0) {
     return {
       figure: 'Blocking is not counted',
@@ -115,8 +119,8 @@ export function sweepBlocking({
   }
   if (shares.length === 0) return undefined;
   return {
-    figure: `Up to ${formatSmallPercent(Math.max(...shares))} of requests blocked`,
-    detail: `${shares.length} of ${rows.length} points block viewers. Their costs are ${ADMITTED_ONLY}, so a lower one may only mean more blocking.`,
+    figure: `Up to ${formatSmallPercent(Math.max(...shares))} of requests blocked${orDropped ? ' or dropped' : ''}`,
+    detail: `${shares.length} of ${rows.length} points block${orDropped ? ' or drop' : ''} viewers. Their costs are ${ADMITTED_ONLY}, so a lower one may only mean more blocking.`,
   };
 }
 

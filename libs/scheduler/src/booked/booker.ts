@@ -81,15 +81,16 @@ export class Booker {
     const grid = this.valuer.gridOf(flow);
     const lanes = this.valuer.hears(flow) && this.lanesOf(flow, grid);
     if (!lanes) return false;
-    let owed = RESCUED_SHARE * shortfall.unitSeconds;
-    // The latest pieces have the longest time in which to gain other listeners.
-    for (const piece of piecesNeeded(flow, grid).reverse()) {
-      const latest = flow.playsAt(grid.startOf(piece));
-      if (latest < now + shortfall.lead && this.book(flow, piece, now, latest, lanes, made))
-        owed -= grid.seconds * unitsOf(flow);
-      if (owed <= 0) return true;
-    }
-    return false;
+    const count = Math.ceil(
+      (RESCUED_SHARE * shortfall.unitSeconds) / (grid.seconds * unitsOf(flow)),
+    );
+    const dueAt = (piece: number): number => flow.playsAt(grid.startOf(piece));
+    const inTime = piecesNeeded(flow, grid).filter((piece) => dueAt(piece) < now + shortfall.lead);
+    // The latest pieces have the longest in which to gain listeners. The first of them is the likeliest to fail.
+    return (
+      count <= inTime.length &&
+      inTime.slice(-count).every((piece) => this.book(flow, piece, now, dueAt(piece), lanes, made))
+    );
   }
 
   /** Lets the others who need these new bookings take them in place of unicast. */

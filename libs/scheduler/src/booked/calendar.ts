@@ -55,7 +55,10 @@ export class Calendar {
   }
 
   isFree(channel: number, from: number, to: number): boolean {
-    return !this.busy[channel]?.subarray(from - this.first, to - this.first).includes(1);
+    const { busy, first } = this;
+    const ticks = busy[channel];
+    for (let i = from - first; ticks && i < to - first; i++) if (ticks[i] === 1) return false;
+    return true;
   }
 
   tickOf(time: number): number {

@@ -35,7 +35,7 @@ function onSearch(figures: CapacityFigures, precision: number): (string | false)
     (interval.high === null || unicastInterval.high === null) &&
       'The network held the most demand that one run can take, so its capacity is higher than this.',
     isWide &&
-      `The search used up its runs before the interval was within ${formatPercent(precision)}; a smaller --precision allows more.`,
+      `A search used up its runs before the interval was within ${formatPercent(precision)}; asking for a finer --precision allows more runs.`,
   ];
 }
 
@@ -96,6 +96,9 @@ export function capacityNotes(
     ...onSearch(figures, precision),
     dropped > 0 &&
       'The target counts viewers who were dropped for want of room, after a move, a pause or a seek, as blocked.',
+    scenario.demand.viewers.speed !== undefined &&
+      scenario.demand.viewers.speed > 0 &&
+      'Plain unicast has no buffer here, so one bad place drops a viewer who moves. Real players store some video, so the gain over it is overstated; compare with delivery.scheme=airtime, radio.subframes=0 and a short delivery.ahead.',
     outOfCoverage > 0 &&
       `Another ${formatPercent(outOfCoverage, 2)} were dropped on moving out of coverage; the target does not count them.`,
     onWorstArea(figures, runs),
