@@ -1,6 +1,6 @@
 import { formatSeconds } from '@cellcast/kit';
 import { byId, element, setText } from './common/dom';
-import { count, figure, rowKey, videoName } from './common/format';
+import { count, figure, rowKey, videoName, sharesChannels } from './common/format';
 import type { PlanPage, PlanRow } from './common/wire';
 
 const FIRST_ROWS = 8;
@@ -44,7 +44,7 @@ export class PlanTable {
       choose,
       row.scheme,
       figure(3600 * row.requestsPerSecond),
-      row.scheme === 'POOLED' ? 'shared' : count(row.channels),
+      sharesChannels(row) ? 'shared' : count(row.channels),
       row.channels > 0 ? `${row.staggeredChannels} + ${row.loopChannels}` : '–',
       row.cachedSeconds > 0 ? formatSeconds(row.cachedSeconds) : '–',
       figure(row.mbps),

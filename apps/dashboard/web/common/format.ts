@@ -70,3 +70,8 @@ export function videoName({ id, title, level }: PlanRow): string {
 export function rowKey({ id, level }: PlanRow): string {
   return `${level ?? 1} ${id}`;
 }
+
+/** Whether the video has no channels of its own, and goes piece by piece on any. */
+export function sharesChannels(row: PlanRow | undefined): boolean {
+  return row?.scheme === 'POOLED' || row?.scheme === 'AIRTIME';
+}

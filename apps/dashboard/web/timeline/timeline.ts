@@ -1,6 +1,6 @@
 import { areaPath, call } from '../common/api';
 import { byId, element, setContent, setOptions, setText } from '../common/dom';
-import { rowKey, videoName } from '../common/format';
+import { rowKey, videoName, sharesChannels } from '../common/format';
 import type { PlanRow, VideoActivity } from '../common/wire';
 import { Painter } from './painter';
 import { type Scene, SceneMaker } from './scene';
@@ -79,7 +79,7 @@ export class Timeline {
     const { rows } = this;
     const row = rows.find((one) => rowKey(one) === key) ?? rows.at(0);
     this.row = row;
-    this.maker = row && new SceneMaker(row.level ?? 1, row.scheme === 'POOLED');
+    this.maker = row && new SceneMaker(row.level ?? 1, sharesChannels(row));
     this.scene = undefined;
     const options = rows.map((one): [string, string] => [
       rowKey(one),
@@ -97,7 +97,7 @@ export class Timeline {
   }
 
   private spanSeconds(): number {
-    const longest = this.row?.scheme === 'POOLED' ? LONGEST_POOLED_SPAN_SECONDS : Infinity;
+    const longest = sharesChannels(this.row) ? LONGEST_POOLED_SPAN_SECONDS : Infinity;
     const fitted = VIEWERS_IN_SIGHT / (this.row?.requestsPerSecond ?? 0);
     return (
       Number(this.span.value) ||
@@ -119,6 +119,6 @@ export class Timeline {
   private paint(): void {
     if (!this.scene) return;
     const painter = new Painter(this.canvas, this.shownAt, this.spanSeconds());
-    painter.paint(this.scene, this.row?.scheme === 'POOLED');
+    painter.paint(this.scene, sharesChannels(this.row));
   }
 }
