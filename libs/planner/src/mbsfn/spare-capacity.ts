@@ -1,6 +1,6 @@
 import { BITS_PER_MEGABIT, ratio, sumOf } from '@cellcast/kit';
 import type { Carrier } from '@cellcast/radio';
-import { airtimeKept, bookingLimitsOf } from '@cellcast/scheduler';
+import { aheadShare, airtimeKept, bookingLimitsOf } from '@cellcast/scheduler';
 import type { PlanRequest } from '../request/plan';
 import type { Proposal } from '../schemes/strategy';
 import { mbpsOf, plainMbpsOf } from '../traffic/forecast';
@@ -116,7 +116,6 @@ export function spareCapacity(request: PlanRequest, proposal: Offer, carrier: Ca
   const sentAhead = scoreUnder(calls, limit, (scaled) =>
     blockingSentAhead(scaled, limit, seconds, airtimeKept),
   );
-  // The first minutes of sending ahead gain the most.
-  const gained = Math.min(1, Math.sqrt(unicastAhead / seconds));
+  const gained = aheadShare(unicastAhead, seconds);
   return gained === 1 ? sentAhead : gained * sentAhead + (1 - gained) * asPlayed();
 }

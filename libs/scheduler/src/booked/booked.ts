@@ -7,6 +7,7 @@ import { Bookings } from './bookings';
 import { CellQueues, runsOutAt } from './cell-queues';
 import { unitsOf } from '../airtime-units';
 import { Headroom } from './headroom';
+import { aheadShare } from './limits';
 import { secondsOf, SLIVER } from './needs';
 import { giveUp, needsWithout } from './takes';
 import { Valuer, type ValuerSetup } from './valuer';
@@ -73,7 +74,9 @@ export class BookedScheduler {
     const unicast = sumOf(flows, (flow) => unitsOf(flow) * secondsOf(flow.needs));
     const kept = this.headroom.unitsFor(unicast, this.air.now);
     const keeps = flows[0].scheme === 'AIRTIME' && !this.valuer.without.includes('headroom');
-    const limit = keeps ? units - kept : units;
+    // Free airtime is worth keeping only as far as it can be sent ahead with.
+    const share = aheadShare(this.setup.limits.promisedAhead, flows[0].stream.lengthSeconds);
+    const limit = keeps ? units - share * kept : units;
     // Those who are here come first, with all that they have not yet been promised.
     let shortfall = queues.shortfall(cell, { limit, whole: true });
     for (let tries = 0; shortfall && tries < RESCUE_TRIES; tries++) {

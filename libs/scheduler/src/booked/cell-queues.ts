@@ -93,8 +93,7 @@ export class CellQueues {
     const limit = supposing.limit ?? this.limitOf(cell);
     if (sumOf(flows, unitsOf) <= limit) return undefined;
     const { work } = this;
-    // Deadline order needs any pace, so without that only what fits as it plays is promised.
-    let ahead = this.limits.receive < Infinity ? 0 : this.limits.unicastAhead;
+    let ahead = this.limits.promisedAhead;
     work.clear();
     for (const flow of flows) {
       if (flow.scheme !== 'AIRTIME') ahead = 0;

@@ -8,6 +8,8 @@ export interface BookingLimits {
   /** Nothing is sent more than this many seconds before it plays, so no more is ever stored. */
   multicastAhead: number;
   unicastAhead: number;
+  /** How far ahead a cell may count on sending. Deadline order needs any pace, so under a limit on that it is 0. */
+  promisedAhead: number;
   /** Play rates in all, and the whole ones among them that channels may take at once. */
   receive: number;
   channels: number;
@@ -20,8 +22,14 @@ export function bookingLimitsOf(
   return {
     multicastAhead: buffer,
     unicastAhead: Math.min(buffer, ahead),
+    promisedAhead: receive < Infinity ? 0 : Math.min(buffer, ahead),
     receive,
     // One play rate is always left for unicast.
     channels: Math.floor(Math.min(receive - 1, MULTICAST_SHARE * receive)),
   };
+}
+
+/** About how much of the gain from sending ahead such a limit leaves. The first minutes gain the most. */
+export function aheadShare(aheadSeconds: number, lengthSeconds: number): number {
+  return Math.min(1, Math.sqrt(aheadSeconds / lengthSeconds));
 }
