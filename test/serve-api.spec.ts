@@ -115,6 +115,8 @@ describeEachStore('the API', (newStore) => {
     });
     const sought = (await api.post(`/v1/requests/${id}/seek`, { position: '50min' })).body;
     expect(sought.from).toBe(3000);
+    const moved = await api.post(`/v1/requests/${id}/move`, { cell: sought.cell });
+    expect(moved.body).toMatchObject({ cell: sought.cell, from: 3000, state: 'playing' });
     expect(coveredFrom(3000, sought.streams[0])).toBeCloseTo(3600, 6);
     expect((await api.post(`/v1/requests/${id}/seek`, { position: 4000 })).body.code).toBe(
       'bad-position',
