@@ -25,6 +25,7 @@ function onMulticast(
 
 function onSearch(figures: CapacityFigures, precision: number): (string | false)[] {
   const { requestsPerSecond, unicastRequestsPerSecond, interval, unicastInterval } = figures;
+  const open = [interval, unicastInterval].filter(({ high }) => high === null);
   const isWide = [interval, unicastInterval].some(
     ({ low, high }) => low > 0 && high !== null && Math.sqrt(high / low) > 1 + SLACK * precision,
   );
@@ -32,7 +33,9 @@ function onSearch(figures: CapacityFigures, precision: number): (string | false)
     requestsPerSecond === 0 &&
       'Even an almost empty network blocks more than the target: too many viewers need more airtime than a cell has for unicast. ' +
         `Try a lower bitrate${unicastRequestsPerSecond > 0 ? '' : ', a wider radio.bandwidth'} or a higher --blocking.`,
-    (interval.high === null || unicastInterval.high === null) &&
+    open.some(({ low }) => low === 0) &&
+      'A search found too few blocked requests to give an interval, so its rate is rough; ask for a finer --precision.',
+    open.some(({ low }) => low > 0) &&
       'The network held the most demand that one run can take, so its capacity is higher than this.',
     isWide &&
       `A search used up its runs before the interval was within ${formatPercent(precision)}; asking for a finer --precision allows more runs.`,
