@@ -9,7 +9,7 @@ import type { AreaRecord } from '../network/network';
 import type { AreaState } from './area-state';
 import type { OwnerContext } from './context';
 import type { Journal } from './journal';
-import { ReceptionText } from './reception-text';
+import { receptionAnswer, ReceptionText } from './reception-text';
 
 function refused({ reason, message, blocked }: Refusal): Answer {
   return problem(reason, message, blocked ? { blocked } : undefined);
@@ -111,14 +111,7 @@ export class Actions {
   /** One who has left, or sought to the very end, has none. */
   private receptionOf(id: string): Answer {
     const viewer = this.state.area.viewer(id);
-    if (!viewer) return NO_CONTENT;
-    const { config, time } = this.context;
-    const text = ReceptionText.since(
-      this.record.id,
-      time.wallMs(),
-      (this.at - viewer.at) / config.speed,
-    );
-    return { status: 200, body: text.whole(viewer) };
+    return viewer ? receptionAnswer(this.record.id, viewer, this.at, this.context) : NO_CONTENT;
   }
 
   private injectFault({ fault }: Action & { op: 'fault' }): Answer {

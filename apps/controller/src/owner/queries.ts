@@ -11,7 +11,7 @@ import type { AreaRecord } from '../network/network';
 import type { AreaState } from './area-state';
 import type { OwnerContext } from './context';
 import { forecastOf } from './history';
-import { ReceptionText } from './reception-text';
+import { receptionAnswer } from './reception-text';
 
 export const FIRST_PLAN_PAGE: PageRequest = { limit: LIMITS.pageItems, cursor: 0 };
 
@@ -67,13 +67,7 @@ export class AreaQueries {
       case 'viewer': {
         const viewer = area.viewer(query.id);
         if (!viewer) return unknownViewer(query.id);
-        const { config, time } = this.context;
-        const text = ReceptionText.since(
-          this.record.id,
-          time.wallMs(),
-          (area.now - viewer.at) / config.speed,
-        );
-        return { status: 200, body: text.whole(viewer) };
+        return receptionAnswer(this.record.id, viewer, area.now, this.context);
       }
       case 'plan':
         return json(planView(area.plan as Plan, area, query.page));

@@ -1,4 +1,6 @@
 import type { Reception } from '@cellcast/area';
+import type { Answer } from '../core/answer';
+import type { OwnerContext } from './context';
 
 /** Writes the receptions of one instant as JSON. An item of a batch's results has its status in it. */
 export class ReceptionText {
@@ -11,11 +13,6 @@ export class ReceptionText {
     this.time = new Date(wallMs).toISOString();
   }
 
-  /** For a viewer whose `at` was this many seconds of wall time ago. */
-  static since(area: string, wallMs: number, agoSeconds: number): ReceptionText {
-    return new ReceptionText(area, wallMs - 1000 * agoSeconds);
-  }
-
   /** Uses the reception up, since a copy would cost as much as writing it. */
   whole(viewer: Reception, listed = false): string {
     const { area, time } = this;
@@ -25,4 +22,15 @@ export class ReceptionText {
   brief(id: string, video: string, at: number, listed = false): string {
     return JSON.stringify({ status: listed ? 201 : undefined, id, video, area: this.area, at });
   }
+}
+
+/** For a viewer who may have begun before `now` on the area's clock, so its wall time is worked back. */
+export function receptionAnswer(
+  area: string,
+  viewer: Reception,
+  now: number,
+  { config, time }: OwnerContext,
+): Answer {
+  const agoMs = (1000 * (now - viewer.at)) / config.speed;
+  return { status: 200, body: new ReceptionText(area, time.wallMs() - agoMs).whole(viewer) };
 }
