@@ -6,7 +6,10 @@ const impure = [
   'libs/report',
   'libs/sweep',
   'libs/load',
+  'libs/receiver',
   'libs/emulator',
+  'libs/sender',
+  'libs/media',
   'libs/cache-sim',
   'libs/network',
   'libs/demand',
@@ -17,7 +20,7 @@ const pure = require('./libs/pure.json').map((name) => `libs/${name}`);
 const layers = [...impure, ...pure];
 
 // The packages that pure code may use. test/architecture.spec.ts checks what they load in turn.
-const purePackages = ['zod', 'fastest-levenshtein', 'iconv-lite'];
+const purePackages = ['zod', 'fastest-levenshtein', 'iconv-lite', 'saxes'];
 
 module.exports = {
   forbidden: [

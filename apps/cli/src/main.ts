@@ -12,6 +12,7 @@ const COMMANDS = [
   'sweep',
   'cache',
   'serve',
+  'receive',
   'load',
   'init',
   'inspect',

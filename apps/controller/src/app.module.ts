@@ -8,6 +8,7 @@ import { LifecycleModule } from './lifecycle/lifecycle.module';
 import { MonitoringModule } from './monitoring/monitoring.module';
 import type { StoredNetwork } from './network/network';
 import { PagesModule } from './pages/pages.module';
+import { SendingModule } from './sending/sending.module';
 import { StoreModule } from './store/store.module';
 import { WorkerModule } from './worker/worker.module';
 
@@ -20,6 +21,7 @@ export class AppModule {
       imports: [
         CoreModule.forRoot(config, time),
         StoreModule.forRoot(first),
+        SendingModule,
         LifecycleModule,
         HttpModule,
         ...(config.role === 'api' ? [] : [WorkerModule]),

@@ -242,6 +242,13 @@ export class Area {
     return viewer && receptionOf(viewer, setup, delivery.slotSeconds);
   }
 
+  /** As `viewer`. Where pooled segments bid for the channels, it also lists those of this slot. */
+  listener(id: string): Reception | undefined {
+    const { viewers, setup, delivery } = this.parts;
+    const viewer = viewers.byId.get(id);
+    return viewer && receptionOf(viewer, setup, delivery.slotSeconds, delivery.pooled);
+  }
+
   /** In the order in which they last began to play. */
   viewerIds(): string[] {
     return this.parts.viewers.inOrder().map(({ id }) => id);

@@ -1,4 +1,11 @@
-import { lowestLevel, type Stream, streamRates, streamsOf, type Video } from '@cellcast/video';
+import {
+  hasSameStreams,
+  lowestLevel,
+  type Stream,
+  streamRates,
+  streamsOf,
+  type Video,
+} from '@cellcast/video';
 
 export interface Title {
   video: Video;
@@ -12,14 +19,6 @@ export interface CatalogueSnapshot {
   streams: Stream[];
 }
 
-function sameStreams(a: Video, b: Video): boolean {
-  return (
-    a.lengthSeconds === b.lengthSeconds &&
-    a.coding === b.coding &&
-    a.bitrates.join() === b.bitrates.join()
-  );
-}
-
 /** An area's videos. A stream keeps its index after its video goes, for those still watching it. */
 export class Catalogue {
   readonly titles = new Map<string, Title>();
@@ -28,7 +27,7 @@ export class Catalogue {
   /** Answers with the streams that a changed video leaves behind. */
   put(video: Video, requestsPerSecond: number): Stream[] {
     const old = this.titles.get(video.id);
-    const kept = old && sameStreams(old.video, video);
+    const kept = old && hasSameStreams(old.video, video) && !old.video.media === !video.media;
     this.titles.set(video.id, {
       video,
       requestsPerSecond,

@@ -4,3 +4,4 @@ export * from './setup';
 export type { AreaSnapshot } from './snapshot';
 export * from './status';
 export { migrateSetup } from './migrate';
+export { megabitsOf } from './meters';

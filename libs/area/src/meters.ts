@@ -2,7 +2,7 @@ import { ORIGIN } from '@cellcast/cache';
 import { BITS_PER_BYTE, BITS_PER_MEGABIT, sumOf } from '@cellcast/kit';
 import type { Carrier } from '@cellcast/radio';
 import type { Transmission, Transmitter } from '@cellcast/scheduler';
-import { bytesOf } from '@cellcast/video';
+import { bytesFrom, bytesOf } from '@cellcast/video';
 
 /** What one tier has sent; tier 0 is the origin. */
 export interface TierMeter {
@@ -104,12 +104,12 @@ export function setRate(integral: Integral, rate: number, now: number): void {
 }
 
 /** Counts this many seconds of video, sent from the transmission's present source. */
-export function meterSent(
-  meters: Meters,
-  { stream, flow, tier, price }: Transmission,
-  seconds: number,
-): void {
-  const bytes = bytesOf(stream, seconds);
+export function meterSent(meters: Meters, transmission: Transmission, seconds: number): void {
+  const { stream, sourceFrom } = transmission;
+  meterBytes(meters, transmission, bytesFrom(stream, sourceFrom, seconds));
+}
+
+function meterBytes(meters: Meters, { flow, tier, price }: Transmission, bytes: number): void {
   meters.sourceCostSeconds += price * megabitsOf(bytes);
   if (!flow) {
     meters.levels[tier].multicastBytes += bytes;
@@ -137,7 +137,7 @@ export function readMeters(
       transmission,
       Math.max(0, transmission.positionAt(now) - transmission.sourceFrom),
     );
-    meterSent(perSecond, transmission, transmission.pace);
+    meterBytes(perSecond, transmission, bytesOf(transmission.stream, transmission.pace));
   }
   return { totals, perSecond };
 }

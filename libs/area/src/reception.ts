@@ -4,6 +4,7 @@ import {
   BookedFlow,
   type Flow,
   listensUntil,
+  type PooledScheduler,
   type Range,
   rangesOf,
   runsOutAt,
@@ -37,6 +38,12 @@ function windowsOf(flow: Flow): ReceptionWindow[] {
     const end = Math.max(start, Math.min(channel.stopAt, listensUntil(channel, viewer)));
     return { channel: channel.channel, start, end, from: channel.from, to: channel.to };
   });
+}
+
+function slotWindowsOf(flow: Flow, pooled: PooledScheduler): ReceptionWindow[] {
+  return pooled
+    .onAirFor(flow)
+    .map(({ channel, start, stopAt, from, to }) => ({ channel, start, end: stopAt, from, to }));
 }
 
 function asItPlays(flow: Flow, [from, to]: Range): TimedRange {
@@ -78,6 +85,7 @@ export function receptionOf(
   viewer: Viewer,
   { cells, settings, ordinal }: AreaSetup,
   slotSeconds: number,
+  pooled?: PooledScheduler,
 ): Reception {
   const plmn = settings.radio?.plmn;
   return {
@@ -92,7 +100,8 @@ export function receptionOf(
     endsAt: viewer.wakeAt,
     runsOutAt: viewer.flow instanceof BookedFlow ? runsOutOf(viewer) : undefined,
     streams: viewer.flows().map((flow) => {
-      const multicast = windowsOf(flow);
+      const bids = pooled && flow.scheme === 'POOLED' && !(flow instanceof BookedFlow);
+      const multicast = bids ? slotWindowsOf(flow, pooled) : windowsOf(flow);
       if (plmn)
         for (const window of multicast) window.tmgi = sessionOf(window.channel, ordinal, plmn).tmgi;
       const reception = {

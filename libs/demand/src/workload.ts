@@ -1,4 +1,4 @@
-import { STANDARD_INPUT, type TableReading } from '@cellcast/ingest';
+import { type MissingMedia, STANDARD_INPUT, type TableReading } from '@cellcast/ingest';
 import { counted, InputError, ratio, sum } from '@cellcast/kit';
 import type { DemandSettings, Scenario } from '@cellcast/scenario';
 import type { Video } from '@cellcast/video';
@@ -17,6 +17,8 @@ export interface Workload {
   trace?: Trace;
   /** How `catalog.file` was read. */
   catalogReading?: TableReading;
+  /** Why manifests gave no media; absent where all did. */
+  missingMedia?: MissingMedia[];
   /** What was guessed or skipped, as sentences for standard error. */
   notes: string[];
 }
@@ -61,6 +63,20 @@ export async function loadWorkload(scenario: Scenario): Promise<Workload> {
     );
   }
   const defaults = new CatalogDefaults(catalog, seed);
+  const workload = await readWorkload(scenario, defaults);
+  const missingMedia = [...defaults.missingMedia.values()];
+  if (missingMedia.length === 0) return workload;
+  const faults = missingMedia.filter(({ isFault }) => isFault);
+  const others =
+    faults.length > 1 ? `, as for ${counted(faults.length - 1, 'other manifest')}` : '';
+  const notes = faults
+    .slice(0, 1)
+    .map(({ reason }) => `${reason}. Its declared bitrates are used${others}`);
+  return { ...workload, missingMedia, notes: [...workload.notes, ...notes] };
+}
+
+async function readWorkload(scenario: Scenario, defaults: CatalogDefaults): Promise<Workload> {
+  const { catalog, demand } = scenario;
   const file =
     catalog.file === undefined ? undefined : await readCatalogFile(catalog.file, catalog);
   const catalogReading = file?.reading;

@@ -10,7 +10,9 @@ import { type SolverReport, worseSolve } from '@cellcast/cache';
 import { Hindsight, makePlan } from '@cellcast/planner';
 import { hasAuto, mbsfnOf } from '@cellcast/radio';
 import { solveWithHighs } from '@cellcast/solver';
+import type { Stream } from '@cellcast/video';
 import { Audit, type Violation } from './audit/audit';
+import type { PacketCharges } from './packet-charges';
 import { burstLine, type LogLine, requestLine } from './log-lines';
 
 /** The audit runs when this many viewings have gathered, which bounds its memory. */
@@ -22,6 +24,8 @@ export interface Recording {
   onLine: ((line: LogLine) => void) | undefined;
   /** The time in which viewing counts toward a bound in hindsight; none if the formula will do. */
   boundWindow: [from: number, to: number] | undefined;
+  charges?: PacketCharges;
+  onMulticast?(burst: Burst, stream: Stream, setup: AreaSetup): void;
 }
 
 /** An area with everything that watches it in a run. */
@@ -39,8 +43,8 @@ export class AuditedArea {
   private unaudited = 0;
 
   constructor(
-    setup: AreaSetup,
-    private readonly recording: Recording,
+    private readonly setup: AreaSetup,
+    readonly recording: Recording,
   ) {
     const { onLine, areaName: area } = recording;
     this.area = new Area(setup, {
@@ -76,9 +80,11 @@ export class AuditedArea {
 
   private onBurst(burst: Burst): void {
     this.audit.burst(burst);
-    this.recording.onLine?.(
-      burstLine(burst, this.area.streams[burst.stream], this.recording.areaName),
-    );
+    const { onLine, areaName, charges, onMulticast } = this.recording;
+    const stream = this.area.streams[burst.stream];
+    onLine?.(burstLine(burst, stream, areaName));
+    charges?.burst(burst, stream);
+    if (burst.request === undefined) onMulticast?.(burst, stream, this.setup);
   }
 
   private onViewing(viewing: Viewing): void {
@@ -87,6 +93,7 @@ export class AuditedArea {
     const stream = this.area.streams[viewing.stream];
     this.audit.viewing(viewing);
     this.unaudited++;
+    this.recording.charges?.viewing(viewing, stream);
     onLine?.(requestLine(viewing, stream, areaName));
     // Only what had to be sent wholly inside the window can count toward a bound on it.
     if (boundWindow && at >= boundWindow[0])

@@ -1,5 +1,5 @@
 import type { Burst, CarrierChange, Move, Viewing } from '@cellcast/area';
-import type { Stream } from '@cellcast/video';
+import { bytesFrom, type Stream } from '@cellcast/video';
 
 /** Fields that are undefined are left out of the log. */
 interface Common {
@@ -34,6 +34,8 @@ export interface BurstLine
     > {
   type: 'burst';
   bitrate: number;
+  /** Only for a title with media, whose rate varies about its `bitrate`. */
+  bytes?: number;
 }
 
 export interface MoveLine extends Move, Pick<Common, 'area'> {
@@ -87,6 +89,7 @@ export function burstLine(burst: Burst, stream: Stream, area: string | undefined
     channel,
     listeners,
     bitrate: stream.bitsPerSecond,
+    bytes: stream.media && Math.round(bytesFrom(stream, from, to - from)),
     cached,
   };
 }

@@ -5,6 +5,7 @@ import { notesOnCaches } from '@cellcast/planner';
 import type { Scenario } from '@cellcast/scenario';
 import type { AuditedArea } from './audited-area';
 import { notesOnBlocking, notesOnCost, notesOnRates, notesOnUnusedInput } from './notes';
+import { notesOnPackets, packetResultOf } from './packet-result';
 import {
   blockingOf,
   edgeOf,
@@ -51,6 +52,10 @@ export function resultOf(
   const { trace } = workload;
   const learns = scenario.delivery.replan !== undefined;
   const finals = runs.map(({ area }) => area.status());
+  runs.forEach(({ samples, recording: { charges } }, i) => {
+    samples.forEach((sample, instant) => charges?.charge(sample, instant));
+    charges?.charge(finals[i]);
+  });
   const sampledSeconds = runs[0].samples[SAMPLES].at - runs[0].samples[0].at;
   // A trace whose requests all come at once has no span, so the time until the last is served stands in.
   const seconds = sampledSeconds || Math.max(...finals.map(({ at }) => at));
@@ -93,6 +98,14 @@ export function resultOf(
   };
 
   const outcome = outcomeOf(areas);
+  const packets =
+    scenario.flute &&
+    packetResultOf(
+      runs.flatMap(({ recording }) => recording.charges ?? []),
+      trace ? undefined : SAMPLES,
+      seconds,
+      scenario.radio ? sumOf(finals, ({ cells }) => cells.length) : 0,
+    );
   const step = SAMPLES / BATCHES;
   const { mean, halfWidth } = meanWithInterval(
     Array.from(
@@ -117,10 +130,12 @@ export function resultOf(
       ),
       requestsOverLimit: sumOf(runs, ({ overLimit }) => overLimit.size),
     },
+    ...(packets && { packets }),
     notes: [
       ...runs.flatMap(violationNotes),
       ...notesOnBlocking(scenario, outcome, runs[0].area.plan?.summary.radio),
       ...notesOnCost(scenario, outcome),
+      ...(packets ? notesOnPackets(scenario, packets, outcome.multicastMbps) : []),
       ...notesOnCaches(runs[0].area.planRequest()),
       ...notesOnSolver(runs.map(({ solver }) => solver).reduce(worseSolve)),
       ...notesOnUnusedInput(scenario, workload),

@@ -16,6 +16,12 @@ export interface Playing {
   onProgress?(share: number): void;
 }
 
+export function sampleTimes(begin: number, end: number, stretches: number): number[] {
+  return Array.from({ length: stretches + 1 }, (_, i) =>
+    i === stretches ? end : begin + ((end - begin) * i) / stretches,
+  );
+}
+
 /** Plays requests into the areas until the last viewer is served. Counts, by reason, those with no area. */
 export async function play(
   runs: readonly AuditedArea[],
@@ -34,14 +40,8 @@ export async function play(
 
   const driver = new Driver(videos);
   let replanRounds = 1;
-  const nextSampleAt = (): number => {
-    const taken = runs[0].samples.length;
-    return taken > stretches
-      ? Infinity
-      : taken === stretches
-        ? end
-        : begin + ((end - begin) * taken) / stretches;
-  };
+  const times = sampleTimes(begin, end, stretches);
+  const nextSampleAt = (): number => times[runs[0].samples.length] ?? Infinity;
   const nextStopAt = (): number => Math.min(nextSampleAt(), replanRounds * replanSeconds);
   const stopUntil = async (time: number): Promise<void> => {
     for (let now = nextStopAt(); now <= time; now = nextStopAt()) {

@@ -1,6 +1,7 @@
 import type { AreaStatus, BySource } from '@cellcast/area';
 import { BITS_PER_BYTE, BITS_PER_MEGABIT, ratio, sum, sumOf } from '@cellcast/kit';
 import { type Savings, savingsOf, type SchemeName } from '@cellcast/planner';
+import type { PacketResult } from './packet-result';
 import type { BoundMethod } from './run-bound';
 
 /** Means over a stretch of time. */
@@ -115,6 +116,8 @@ export interface SimulationResult extends Outcome {
   measuredSeconds: number;
   /** The most that any terminal needed, and the requests that needed more than `terminal` allows. */
   terminal: { peakReceive: number; peakBufferSeconds: number; requestsOverLimit: number };
+  /** Only where the scenario has a `flute` section. */
+  packets?: PacketResult;
   notes: string[];
   warnings: string[];
   areas: AreaResult[];

@@ -7,13 +7,14 @@ import {
 } from '@cellcast/demand';
 import { type Network, networkOf } from '@cellcast/network';
 import type { Scenario } from '@cellcast/scenario';
-import { AuditedArea } from './audited-area';
+import { AuditedArea, type Recording } from './audited-area';
 import type { LogLine } from './log-lines';
 import { resultOf, SAMPLES } from './outcome';
-import { play } from './play';
+import { PacketCharges, PacketShares } from './packet-charges';
+import { play, sampleTimes } from './play';
 import type { SimulationResult } from './result';
 
-export interface SimulateOptions {
+export interface SimulateOptions extends Pick<Recording, 'onMulticast'> {
   /** Is told the share of the run that is done. */
   onProgress?(share: number): void;
   onLine?(line: LogLine): void;
@@ -29,7 +30,7 @@ export async function simulate(
   return runNetwork(await networkOf(scenario, workload), requests, scenario, workload, options);
 }
 
-/** As `simulate`, for areas that are built already. It reads no file. */
+/** As `simulate`, for areas that are built already. It reads no file, but for the media's under `flute`. */
 export async function runNetwork(
   network: Network,
   requests: RequestBatches,
@@ -46,11 +47,15 @@ export async function runNetwork(
     isSteady(scenario.demand) &&
     !scenario.radio &&
     scenario.faults.every(({ cell }) => cell === undefined);
+  const shares = scenario.flute && new PacketShares(scenario, scenario.flute);
   const runs = network.setups.map(
     (setup) =>
       new AuditedArea(setup, {
         areaName: network.setups.length > 1 ? setup.id : undefined,
         onLine: options.onLine,
+        onMulticast: options.onMulticast,
+        charges:
+          shares && new PacketCharges(shares, scenario.cost, sampleTimes(begin, end, SAMPLES)),
         boundWindow: formulaHolds ? undefined : [begin, trace ? Infinity : end],
       }),
   );

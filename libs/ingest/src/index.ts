@@ -1,10 +1,14 @@
 export { readDocument } from './documents/read';
+export { fileError } from './files/errors';
 export { protectInput } from './files/inputs';
 export { OutputFile, writeOutput } from './files/output';
 export { Spool } from './files/spool';
 export { fileLabel, readText, STANDARD_INPUT } from './files/text';
 export type { Manifest } from './manifests/manifest';
 export { readManifest } from './manifests/read';
+export { isInnerPath } from './media/folder';
+export * from './media/read-title';
+export type { FoundPart, MissingMedia, TitleFiles } from './media/title-files';
 export { keyReadingFile } from './scenarios/file-kinds';
 export { loadScenario } from './scenarios/load';
 export { resolvePath, withAbsolutePaths } from './scenarios/paths';

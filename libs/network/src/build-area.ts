@@ -1,10 +1,10 @@
 import type { AreaSetup, CellSetup } from '@cellcast/area';
 import { buildTiers, isRegular, shapeBehind, type TopologyShape } from '@cellcast/cache';
 import { watchingByHabit } from '@cellcast/demand';
-import { InputError, repeated } from '@cellcast/kit';
+import { groupedBy, InputError, repeated } from '@cellcast/kit';
 import { areaCellIds, areaSites, type RadioSettings, type SiteMap } from '@cellcast/radio';
 import { type AreaSettings, type Scenario, SITE_FILE_KEYS } from '@cellcast/scenario';
-import { catalogBytes, streamsOf, type Video } from '@cellcast/video';
+import { catalogBytes, inWholeSegments, streamsOf, type Video } from '@cellcast/video';
 
 /** What all the areas of a network are built from. No file is behind it any more. */
 export interface AreaTemplate extends Pick<
@@ -40,6 +40,15 @@ function movingOf({ demand }: Scenario): AreaSetup['moving'] {
   return speed > 0 && share > 0 ? { share, metresPerSecond: speed / 3.6 } : undefined;
 }
 
+/** A slot should hold whole segments of most titles. On a radio, each title's pieces have their own length. */
+function slotFor(videos: readonly Video[], { delivery, radio }: Scenario): number {
+  const [commonest] = groupedBy(
+    videos.flatMap(({ media }) => media ?? []),
+    ({ segmentSeconds }) => segmentSeconds,
+  ).sort((a, b) => b.length - a.length);
+  return radio ? delivery.segment : inWholeSegments(delivery.segment, commonest?.[0]);
+}
+
 /** The one way in which an area is made from a scenario. */
 export function buildArea(
   { scenario, topology, videos, qualities, watching, siteMap }: AreaTemplate,
@@ -55,7 +64,13 @@ export function buildArea(
     id,
     ordinal,
     seed,
-    settings: { delivery: { ...delivery, channels }, terminal, cache, cost, radio },
+    settings: {
+      delivery: { ...delivery, channels, segment: slotFor(videos, scenario) },
+      terminal,
+      cache,
+      cost,
+      radio,
+    },
     tiers: setup && { setup, catalogBytes: catalogBytes(streamsOf(videos)) },
     siteMap,
     videos,

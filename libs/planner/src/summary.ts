@@ -2,6 +2,7 @@ import { type Contents, notesOnSolver, type SolverReport } from '@cellcast/cache
 import { BITS_PER_MEGABIT, sumOf } from '@cellcast/kit';
 import { type Carrier, pmchsFor } from '@cellcast/radio';
 import { channelsOf, loopsOf, plainLayout } from '@cellcast/scheduler';
+import { peakRateOf } from '@cellcast/video';
 import { bytesOf } from '@cellcast/video';
 import { lowerBound } from './bounds/bound';
 import { boundPrices, cacheCapacity, liveStreams, notesOnCaches } from './request/caches';
@@ -42,12 +43,13 @@ function radioPlan(
 ): RadioPlan {
   const { streams, cells } = request;
   const { layouts, airtimeBinds, needsSimulation, loadsOnAir: loads = proposal.loads } = proposal;
-  const fastest = streams.reduce((most, { bitsPerSecond }) => Math.max(most, bitsPerSecond), 0);
+  const fastest = streams.reduce((most, stream) => Math.max(most, peakRateOf(stream)), 0);
   const planned = needsSimulation
     ? Math.min(limits.bitsPerSecond, limits.channels * fastest)
-    : sumOf(streams, ({ index, lengthSeconds, bitsPerSecond }) => {
+    : sumOf(streams, (stream) => {
+        const { index, lengthSeconds } = stream;
         const layout = layouts[index];
-        return layout ? bitsPerSecond * peakPace(layout, loopsOf(layout, lengthSeconds)) : 0;
+        return layout ? peakRateOf(stream) * peakPace(layout, loopsOf(layout, lengthSeconds)) : 0;
       });
   const countBinds = needsSimulation
     ? planned < limits.bitsPerSecond

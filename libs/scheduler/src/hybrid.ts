@@ -1,15 +1,15 @@
 import { sumOf } from '@cellcast/kit';
-import type { Stream } from '@cellcast/video';
+import { peakRateOf, type Stream } from '@cellcast/video';
 import { type Carousel, catchesAll, catchesOf, EPSILON, listensUntil } from './carousel';
 import {
   isAlwaysOn,
   type Layout,
   type Loop,
-  loopsOf,
   patchWindowSeconds,
   periodOf,
   plainLayout,
 } from './layout';
+import { cutAtSegments } from './segment-cuts';
 import type { Flow, Transmission } from './transmission';
 import type { Transmitter } from './transmitter';
 
@@ -45,9 +45,9 @@ export class HybridScheduler {
   constructor(private readonly air: Transmitter) {}
 
   /** Lets go of loops that the new layout has no use for. They run on for their listeners. */
-  assign(stream: Stream, layout: Layout): void {
+  assign(stream: Stream, planned: Layout): void {
     const old = this.channelSets.get(stream.index);
-    const loops = loopsOf(layout, stream.lengthSeconds);
+    const { layout, loops } = cutAtSegments(planned, stream);
     if (!old && layout.staggeredChannels + loops.length === 0) return;
     const earlier = old?.running.filter(isLive) ?? [];
     const channelSet: ChannelSet = {
@@ -177,7 +177,7 @@ export class HybridScheduler {
       if (behind >= 0 && behind <= patchWindowSeconds(layout)) return staggered;
     }
     if (viewer.from > 0) return undefined;
-    const start = this.air.channels.earliestStart(stream.bitsPerSecond, viewer.at);
+    const start = this.air.channels.earliestStart(peakRateOf(stream), viewer.at);
     const stopAt = viewer.at + layout.headSeconds;
     if (start >= stopAt - EPSILON) return undefined;
     const timetable = {
@@ -215,7 +215,7 @@ export class HybridScheduler {
   }
 
   private timetable(stream: Stream, { from, to, pace }: Loop): Carousel | undefined {
-    const start = this.air.channels.earliestStart(stream.bitsPerSecond * pace, this.air.now);
+    const start = this.air.channels.earliestStart(peakRateOf(stream) * pace, this.air.now);
     return start < Infinity ? { from, to, pace, timeZero: start, start, repeats: true } : undefined;
   }
 

@@ -1,5 +1,5 @@
 import type { Timed } from '@cellcast/kit';
-import type { Stream } from '@cellcast/video';
+import { peakRateOf, type Stream } from '@cellcast/video';
 import type { Carousel, Playback } from './carousel';
 import { type LayoutScheme, periodOf } from './layout';
 
@@ -52,8 +52,9 @@ export class Transmission implements Timed, Carousel {
     return this.kind === 'loop';
   }
 
+  /** What it reserves. */
   get bitsPerSecond(): number {
-    return this.stream.bitsPerSecond * this.pace;
+    return peakRateOf(this.stream) * this.pace;
   }
 
   get passStart(): number {

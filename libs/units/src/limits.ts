@@ -14,6 +14,9 @@ export const LIMITS = {
   names: 10_000_000,
   nameBytes: 512 * MIB,
   qualities: 64,
+  /** Segments of one picture, sound or text. */
+  titleFiles: 200_000,
+  shortestSegmentSeconds: 0.1,
   /** In one area, with its reserved and interfering ones. */
   sites: 3000,
   siteRows: 2_000_000,

@@ -1,4 +1,5 @@
 import { BITS_PER_BYTE, sumOf } from '@cellcast/kit';
+import type { SegmentedMedia } from './segments';
 
 export interface Video {
   id: string;
@@ -10,6 +11,8 @@ export interface Video {
   bitrates: number[];
   /** The size that a file gave. Only `cellcast cache` goes by it, and the other commands say so. */
   sizeBytes?: number;
+  /** For each stream, where the manifest has its segments beside it. */
+  media?: SegmentedMedia[];
 }
 
 /** What is planned, sent and cached as one: a plain video, a layer or a rendition. */
@@ -23,11 +26,12 @@ export interface Stream {
   levels: number;
   lengthSeconds: number;
   bitsPerSecond: number;
+  media?: SegmentedMedia;
 }
 
 export function streamsOf(videos: readonly Video[], firstIndex = 0): Stream[] {
   let index = firstIndex;
-  return videos.flatMap(({ id, coding, lengthSeconds, bitrates }) =>
+  return videos.flatMap(({ id, coding, lengthSeconds, bitrates, media }) =>
     bitrates.map((bitsPerSecond, below) => ({
       index: index++,
       video: id,
@@ -36,7 +40,16 @@ export function streamsOf(videos: readonly Video[], firstIndex = 0): Stream[] {
       levels: bitrates.length,
       lengthSeconds,
       bitsPerSecond,
+      ...(media && { media: media[below] }),
     })),
+  );
+}
+
+export function hasSameStreams(a: Video, b: Video): boolean {
+  return (
+    a.lengthSeconds === b.lengthSeconds &&
+    a.coding === b.coding &&
+    a.bitrates.join() === b.bitrates.join()
   );
 }
 

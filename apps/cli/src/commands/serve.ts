@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { Scenario } from '@cellcast/scenario';
+import { notesOnMedia } from '@cellcast/sender';
 import { notesOnUnusedSizes } from '@cellcast/video';
 import {
   type Config,
@@ -33,8 +34,17 @@ export function register(program: Command): void {
     .option('--demo', "feed the controller the scenario's own demand, with hours of history")
     .option(
       '--speed <x>',
-      `run the clock this much faster (default: 1, or ${DEMO_SPEED} in a demo)`,
+      `run the clock this much faster (default: 1, or ${DEMO_SPEED} in a demo without --flute)`,
     )
+    .option(
+      '--flute <address:port>',
+      'send real packets, from this group or loopback address and this port upward',
+    )
+    .option(
+      '--flute-interface <address>',
+      "with a group: the address of the interface to send on (default: the system's choice)",
+    )
+    .option('--flute-ttl <n>', 'with a group: the TTL of the packets (default: 1)')
     .option('--queue-limit <n>', 'requests that may wait for one area (default: 10000)')
     .option('--max-viewers <n>', 'viewers that one process holds (default: 2000000, if they fit)')
     .option('--key-retention <time>', 'how long an Idempotency-Key is kept (default: 1h)')
@@ -46,13 +56,16 @@ export function register(program: Command): void {
 
 function announce(config: Config, url: string, port: number, json: boolean | undefined): void {
   const { dataDir, redisUrl, role, demo, speed } = config;
+  const flute = config.flute && `${config.flute.address}:${config.flute.port}`;
   const store = redisUrl ? 'redis' : 'embedded';
   const kept = Boolean(redisUrl ?? dataDir);
-  printResult({ url, port, pid: process.pid, role, store, kept, demo, speed }, json, () =>
+  printResult({ url, port, pid: process.pid, role, store, kept, demo, speed, flute }, json, () =>
     [
       `Cellcast is listening on ${url}`,
       config.anyPort && port !== config.port && `Port ${config.port} was taken.`,
-      demo && `This is a demo: its viewers are made up, and its clock runs ${speed} times as fast.`,
+      demo &&
+        `This is a demo: its viewers are made up${speed === 1 ? '' : `, and its clock runs ${speed} times as fast`}.`,
+      flute && role !== 'api' && `FLUTE packets go to ${flute} and upward.`,
       dataDir && `State is kept in ${dataDir}.`,
       !kept && 'Nothing is kept after it stops; --data DIR or --redis URL keeps the state.',
       role !== 'worker' &&
@@ -78,6 +91,7 @@ async function serve(file: string | undefined, options: Flags & ScenarioOptions)
   const config = readConfig(options, process.env);
   const { scenario, workload } = await readInputs(file, options);
   notesOnUnusedSizes(workload.videos).forEach(note);
+  if (config.flute) notesOnMedia(workload).forEach(note);
   const controller = await Controller.create(
     config,
     config.demo && !file ? withDemoCells(scenario) : scenario,

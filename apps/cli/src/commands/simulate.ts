@@ -1,46 +1,61 @@
 import type { Command } from 'commander';
 import { simulate } from '@cellcast/emulator';
 import { OutputFile } from '@cellcast/ingest';
-import { counted, InputError } from '@cellcast/kit';
+import { counted, InputError, repeated } from '@cellcast/kit';
 import { simulationPage, simulationText } from '@cellcast/report';
+import { notesOnMedia } from '@cellcast/sender';
 import { limitHeapGrowth } from '../heap';
 import { note, printResult, withProgress } from '../output';
+import { PcapOutput, pcapText } from '../pcap-output';
 import { readInputs, type ScenarioOptions, withScenario } from '../scenario-command';
 
 interface SimulateFlags extends ScenarioOptions {
   log?: string;
   html?: string;
+  pcap?: string;
 }
 
 async function run(file: string | undefined, options: SimulateFlags): Promise<void> {
   limitHeapGrowth(70);
   const { scenario, workload } = await readInputs(file, options);
-  if (options.log !== undefined && options.log === options.html) {
-    throw new InputError('two outputs would go to one place; give --log and --html a file each');
+  const paths = [options.log, options.html, options.pcap].filter((path) => path !== undefined);
+  if (repeated(paths) !== undefined) {
+    const flags = options.pcap === undefined ? '--log and --html' : '--pcap, --log and --html';
+    throw new InputError(`two outputs would go to one place; give ${flags} a file each`);
   }
+  if (options.pcap !== undefined) notesOnMedia(workload).forEach(note);
   let log: OutputFile | undefined;
   let html: OutputFile | undefined;
+  let capture: PcapOutput | undefined;
   try {
+    if (options.pcap !== undefined) capture = new PcapOutput(options.pcap, scenario);
     if (options.log !== undefined) log = new OutputFile(options.log);
     if (options.html !== undefined) html = new OutputFile(options.html);
     const result = await withProgress('Simulating', (onProgress) =>
       simulate(scenario, workload, {
         onProgress,
+        onMulticast: capture?.onMulticast,
         onLine: log && ((line) => log?.write(`${JSON.stringify(line)}\n`)),
       }),
     );
     result.warnings.forEach(note);
+    const pcap = await capture?.write();
     log?.commit();
     html?.commit(simulationPage(result, scenario));
     for (const [reason, rows] of Object.entries(result.skippedRows)) {
       const isNews = workload.trace?.skippedRows[reason] === undefined;
       if (isNews) note(`skipped ${counted(rows, 'row')}: ${reason}; list it under areas`);
     }
-    printResult(result, options.json, simulationText);
+    if (pcap && capture?.file.isStandardOutput) note(pcapText(pcap));
+    else
+      printResult({ ...result, pcap }, options.json, () =>
+        [simulationText(result), ...(pcap ? [pcapText(pcap)] : [])].join('\n\n'),
+      );
     if (result.lateRequests + result.terminal.requestsOverLimit > 0) process.exitCode = 1;
   } finally {
     log?.discard();
     html?.discard();
+    capture?.file.discard();
   }
 }
 
@@ -49,5 +64,6 @@ export function register(program: Command): void {
     .description('run the delivery plane in virtual time, and audit every viewer')
     .option('--log <file>', 'write every request and burst as JSON Lines')
     .option('--html <file>', 'write a report with charts, as one self-contained page')
+    .option('--pcap <file>', 'write the multicast packets, in virtual time; - for standard output')
     .action(run);
 }

@@ -9,7 +9,7 @@ import {
   paging,
   text,
 } from '../http/documents';
-import { transmissionFields, viewerFields } from '../requests/requests.documents';
+import { sessionFields, transmissionFields, viewerFields } from '../requests/requests.documents';
 import { video } from '../videos/videos.documents';
 
 export const area = z
@@ -178,6 +178,10 @@ export const channels = z.looseObject({
       source: z.enum(['origin', 'cache']),
       tmgi: z.string().optional(),
       pmch: z.int().optional(),
+      ...sessionFields,
+      reservedBitsPerSecond: number(
+        'Under `--flute`: the most that its IP packets take in a wall second',
+      ).optional(),
       ...transmissionFields,
     }),
   ),

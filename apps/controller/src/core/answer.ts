@@ -14,14 +14,20 @@ export const PROBLEMS = {
   'unknown-area': [404, 'No such area'],
   'unknown-cell': [404, 'No such cell'],
   'unknown-fault': [404, 'No such fault'],
+  'unknown-file': [404, 'No such file'],
+  'unknown-watch': [404, 'No such watch'],
   'unknown-video': [404, 'No such video'],
   'unknown-viewer': [404, 'No such viewer'],
   timeout: [408, 'The request came too slowly'],
   conflict: [409, 'Conflict'],
   'duplicate-id': [409, 'The id is taken'],
   'limit-reached': [409, 'A limit is reached'],
+  'not-sending': [409, 'The controller sends no packets'],
+  'bad-media': [409, "The title's files cannot be read"],
+  changed: [412, 'The file is not the one that was meant'],
   'too-large': [413, 'Too large'],
   'not-json': [415, 'The body must be JSON'],
+  'bad-range': [416, 'No such bytes in the file'],
   'key-reused': [422, 'The Idempotency-Key belongs to another request'],
   'no-coverage': [422, 'The viewer is out of coverage'],
   overloaded: [429, 'Too many requests'],
@@ -52,6 +58,11 @@ export function problem(code: ProblemCode, detail: string, more?: object): Answe
 export function isTemporary({ status }: Pick<Answer, 'status'>): boolean {
   return status === 429 || status === 503;
 }
+
+export const NOT_SENDING = problem(
+  'not-sending',
+  'this controller carries no video; start it with --flute 127.0.0.1:40000',
+);
 
 export class Problem extends Error {
   readonly answer: Answer;

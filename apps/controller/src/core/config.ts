@@ -1,12 +1,16 @@
-import { isIP } from 'node:net';
+import { randomInt } from 'node:crypto';
+import { isIP, isIPv4 } from 'node:net';
 import { resolve } from 'node:path';
 import { getHeapStatistics } from 'node:v8';
 import { z } from 'zod';
+import { isGroup, parseDestination, type UdpAddress } from '@cellcast/flute';
 import { InputError } from '@cellcast/kit';
 import { seconds } from '@cellcast/units';
 
 export const DEFAULT_PORT = 8080;
 export const DEMO_SPEED = 30;
+/** Where `--flute` is given port 0. Systems hand out ports of their own only above these. */
+const SOME_FLUTE_PORTS = [15_000, 30_000] as const;
 const MIN_TOKEN_LENGTH = 16;
 /** A viewer, with its row in a snapshot and room for the collector. */
 const HEAP_BYTES_PER_VIEWER = 1500;
@@ -15,6 +19,11 @@ export interface Tokens {
   operator?: string;
   request?: string;
   read?: string;
+}
+
+export interface FluteConfig extends UdpAddress {
+  ttl: number;
+  interfaceAddress?: string;
 }
 
 export interface Config {
@@ -34,6 +43,8 @@ export interface Config {
   keyRetentionMs: number;
   leaseMs: number;
   tokens: Tokens;
+  /** Without it no packet is sent. */
+  flute?: FluteConfig;
 }
 
 function numberBetween(low: number, high: number, whole: boolean): z.ZodType<number, string> {
@@ -66,6 +77,13 @@ const redisUrl = z
     'must look like redis://[USER:PASSWORD@]HOST:PORT[/DB], or rediss:// for TLS',
   );
 
+const destination = z.string().transform((text, context) => {
+  const parsed = parseDestination(text);
+  if (typeof parsed !== 'string') return parsed;
+  context.addIssue({ code: 'custom', message: parsed });
+  return z.NEVER;
+});
+
 /** Each setting's variable and check. A setting other than a token is also a flag, which wins. */
 const SETTINGS = {
   host: ['CELLCAST_HOST', nonEmpty],
@@ -79,6 +97,12 @@ const SETTINGS = {
   maxViewers: ['CELLCAST_MAX_VIEWERS', numberBetween(1, 1e7, true)],
   keyRetention: ['CELLCAST_KEY_RETENTION', timeBetween(1, 30 * 86_400, '1s to 30d')],
   lease: ['CELLCAST_LEASE', timeBetween(0.5, 60, '500ms to 60s')],
+  flute: ['CELLCAST_FLUTE', destination],
+  fluteInterface: [
+    'CELLCAST_FLUTE_INTERFACE',
+    z.string().refine(isIPv4, "must be an interface's IPv4 address"),
+  ],
+  fluteTtl: ['CELLCAST_FLUTE_TTL', numberBetween(0, 255, true)],
   operatorToken: ['CELLCAST_OPERATOR_TOKEN', token],
   requestToken: ['CELLCAST_REQUEST_TOKEN', token],
   readToken: ['CELLCAST_READ_TOKEN', token],
@@ -133,6 +157,16 @@ function checkTokens(host: string, tokens: Tokens): void {
   }
 }
 
+function fluteOf({ flute, fluteInterface, fluteTtl }: GivenSettings): FluteConfig | undefined {
+  if ((fluteInterface ?? fluteTtl) !== undefined && !isGroup(flute?.address ?? ''))
+    throw new InputError(
+      '--flute-interface and --flute-ttl are for a multicast group; give --flute one',
+    );
+  if (!flute) return undefined;
+  const port = flute.port || randomInt(...SOME_FLUTE_PORTS);
+  return { address: flute.address, port, ttl: fluteTtl ?? 1, interfaceAddress: fluteInterface };
+}
+
 export function readConfig(flags: Flags, env: NodeJS.ProcessEnv): Config {
   const settings = readSettings(flags, env);
   const { host = '127.0.0.1', role = 'all', data, redis } = settings;
@@ -152,6 +186,7 @@ export function readConfig(flags: Flags, env: NodeJS.ProcessEnv): Config {
     read: settings.readToken,
   };
   checkTokens(host, tokens);
+  const flute = fluteOf(settings);
   const viewersThatFit = Math.floor(getHeapStatistics().heap_size_limit / HEAP_BYTES_PER_VIEWER);
   return {
     host: host.replace(/^\[(.*)\]$/, '$1'),
@@ -161,12 +196,14 @@ export function readConfig(flags: Flags, env: NodeJS.ProcessEnv): Config {
     redisUrl: redis,
     role,
     demo: flags.demo ?? false,
-    speed: settings.speed ?? (flags.demo ? DEMO_SPEED : 1),
+    // A player, and a network, take real packets only in real time.
+    speed: settings.speed ?? (flags.demo && !flute ? DEMO_SPEED : 1),
     logLevel: settings.logLevel ?? 'info',
     queueLimit: settings.queueLimit ?? 10_000,
     maxViewers: settings.maxViewers ?? Math.min(2_000_000, viewersThatFit),
     keyRetentionMs: Math.round(1000 * (settings.keyRetention ?? 3600)),
     leaseMs: Math.round(1000 * (settings.lease ?? 2)),
     tokens,
+    flute,
   };
 }

@@ -14,6 +14,9 @@ export const LIMITS = {
   /** Plans and previews that may wait in one area. */
   plans: 4,
   activeFaults: 1000,
+  watches: 4,
+  /** Loopback ports of one area that get copies of its packets. */
+  copyPorts: 256,
   labelledCells: 100,
   answerMs: 5000,
   planMs: 120_000,

@@ -72,6 +72,18 @@ export class ProcessMetrics {
     });
   }
 
+  /** A counter whose totals are kept elsewhere, by the value of one label. */
+  totals(name: string, help: string, label: string, read: () => Record<string, number>): void {
+    new Counter({
+      ...this.named(name, help),
+      labelNames: [label],
+      collect() {
+        this.reset();
+        for (const [value, total] of Object.entries(read())) this.inc({ [label]: value }, total);
+      },
+    });
+  }
+
   countAnswer(route: string, method: string, status: number): void {
     let methods = this.answered.get(route);
     if (!methods) this.answered.set(route, (methods = new Map()));

@@ -51,5 +51,13 @@ export const idempotencyKey: HeaderInput<IdempotencyKey | undefined> = {
   },
 };
 
+export function textHeader(name: string, description: string): HeaderInput<string | undefined> {
+  return {
+    name,
+    schema: z.string().optional().describe(description),
+    read: (request) => request.headers[name.toLowerCase()]?.toString(),
+  };
+}
+
 /** The headers of a route that may be repeated safely. */
 export const keyed = { key: idempotencyKey };

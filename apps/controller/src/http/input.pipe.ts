@@ -56,6 +56,7 @@ export class InputPipe implements PipeTransform<FastifyRequest, object> {
 
   transform(request: FastifyRequest): object {
     const params = request.params as Record<string, string>;
+    if (params['*'] !== undefined) params.path = params['*'];
     const headers: Record<string, unknown> = {};
     for (const [name, header] of this.headers) headers[name] = header.read(request);
     return {

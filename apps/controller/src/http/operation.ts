@@ -56,6 +56,7 @@ type ValueOf<Shape> = Shape extends z.ZodType
 /** A bare value will do only where the route has one status. */
 type ResultOf<Answers> =
   | Serialized<ValueOf<Answers[keyof Answers]>>
+  | Extract<ValueOf<Answers[keyof Answers]>, RawContent>
   | WithStatus<keyof Answers & number, ValueOf<Answers[keyof Answers]>>
   | {
       [Status in keyof Answers]: [keyof Answers] extends [Status]

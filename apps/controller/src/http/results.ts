@@ -90,12 +90,13 @@ export class RawContent extends HttpResult {
   constructor(
     private readonly body: string | Buffer,
     private readonly headers: { 'content-type': string } & Record<string, string>,
+    private readonly status = 200,
   ) {
     super();
   }
 
   sendTo(reply: FastifyReply): void {
-    void reply.headers(this.headers).send(this.body);
+    void reply.code(this.status).headers(this.headers).send(this.body);
   }
 }
 

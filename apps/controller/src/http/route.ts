@@ -29,7 +29,8 @@ export function declarationOf(handler: object): RouteDeclaration | undefined {
 
 function Declare(route: RouteName, options: Pick<RouteDeclaration, 'permission'>): MethodDecorator {
   const [method, path] = route.split(' ') as [HttpMethod, string];
-  const pattern = path.replace(/\{(\w+)\}/g, ':$1');
+  // A last `{path}` may hold slashes.
+  const pattern = path.replace(/\{path\}$/, '*').replace(/\{(\w+)\}/g, ':$1');
   return applyDecorators(
     RequestMapping({ method: RequestMethod[method], path: pattern }),
     SetMetadata(DECLARATION, { ...options, route, method, path, pattern }),

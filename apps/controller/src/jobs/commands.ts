@@ -21,7 +21,8 @@ export type Action =
   | { op: 'mend'; id: number };
 
 export type Query =
-  | { op: 'status' }
+  | { op: 'status' | 'sessions' }
+  | { op: 'copy'; id: string; channels: number[]; port: number }
   | { op: 'viewer'; id: string }
   | { op: 'plan' | 'channels' | 'cache' | 'faults'; page: PageRequest }
   | { op: 'history'; since: number }

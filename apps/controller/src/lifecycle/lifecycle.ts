@@ -12,8 +12,10 @@ import { LIMITS } from '../core/limits';
 import type { Logger } from '../core/log';
 import { EventHub } from '../events/event-hub';
 import { PlanPool } from '../planning/plan-pool';
+import { SendingService } from '../sending/sending.service';
 import { CommandService } from '../store/command.service';
 import { StoreConnector } from '../store/store-connector';
+import { WatchesService } from '../watches/watches.service';
 import { WorkerService } from '../worker/worker.service';
 import { HttpPort } from './port';
 import { Readiness } from './readiness';
@@ -38,14 +40,18 @@ export class Lifecycle
     private readonly commands: CommandService,
     private readonly plans: PlanPool,
     private readonly events: EventHub,
+    private readonly packets: SendingService,
     @Optional() private readonly worker?: WorkerService,
+    @Optional() private readonly watches?: WatchesService,
   ) {}
 
   onApplicationBootstrap(): Promise<void> {
     return (this.starting = this.start());
   }
 
-  onModuleDestroy(): void {
+  /** The dashboard's receivers leave through the API, so they go before it drains. */
+  async onModuleDestroy(): Promise<void> {
+    if (this.watches?.isInUse) await this.watches.close();
     this.readiness.beginDraining();
   }
 
@@ -58,6 +64,7 @@ export class Lifecycle
     await waitUntil(() => this.commands.depth === 0, LIMITS.answerMs);
     this.store.stopReconnecting();
     await this.worker?.releaseAreas();
+    await this.packets.close();
     await this.store.disconnect();
     await this.port.close();
   }
@@ -66,6 +73,8 @@ export class Lifecycle
   private async start(): Promise<void> {
     if (this.readiness.isDraining) throw new Error('the server was stopped before it started');
     await this.port.open();
+    await this.packets.start();
+    this.watches?.callAt(this.port.address.url);
     void this.store.keepConnected();
     await this.readiness.untilStarted();
     const { role, speed, demo } = this.config;

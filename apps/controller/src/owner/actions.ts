@@ -6,6 +6,7 @@ import type { Action, Command, Form } from '../jobs/commands';
 import { UNCONFIRMED } from '../jobs/dispatcher';
 import { LIMITS } from '../core/limits';
 import type { AreaRecord } from '../network/network';
+import type { AreaFeed } from './area-feed';
 import type { AreaState } from './area-state';
 import type { OwnerContext } from './context';
 import type { Journal } from './journal';
@@ -27,8 +28,9 @@ export class Actions {
     private readonly journal: Journal,
     private readonly context: OwnerContext,
     private readonly at: number,
+    private readonly feed?: AreaFeed,
   ) {
-    this.text = new ReceptionText(record.id, context.time.wallMs());
+    this.text = new ReceptionText(record.id, context.time.wallMs(), feed);
     this.room = context.config.maxViewers - context.viewers();
   }
 
@@ -111,7 +113,9 @@ export class Actions {
   /** One who has left, or sought to the very end, has none. */
   private receptionOf(id: string): Answer {
     const viewer = this.state.area.viewer(id);
-    return viewer ? receptionAnswer(this.record.id, viewer, this.at, this.context) : NO_CONTENT;
+    return viewer
+      ? receptionAnswer(this.record.id, viewer, this.at, this.context, this.feed)
+      : NO_CONTENT;
   }
 
   private injectFault({ fault }: Action & { op: 'fault' }): Answer {

@@ -18,6 +18,7 @@ import { LIMITS } from '../core/limits';
 import type { AreaRecord } from '../network/network';
 import { Replanner } from './replanner';
 import { Actions } from './actions';
+import { AreaFeed } from './area-feed';
 import type { AreaState } from './area-state';
 import type { AreaClock } from './clock';
 import type { OwnerContext } from './context';
@@ -42,6 +43,7 @@ export class AreaOwner {
   private readonly state: AreaState;
   private readonly clock: AreaClock;
   private readonly demo?: DemoDemand;
+  private readonly feed?: AreaFeed;
   private readonly mutex = new Mutex();
   private readonly inHand = new Map<string, Promise<JobAnswers>>();
   private consumer?: Consumer;
@@ -62,10 +64,13 @@ export class AreaOwner {
     this.clock = clock;
     this.demo = demo;
     this.journal = new Journal(state, clock, lease, context);
-    this.queries = new AreaQueries(record, state, context);
+    const { sending } = context.packets;
+    this.feed = sending && new AreaFeed(record, state.area, clock, context, sending);
+    this.queries = new AreaQueries(record, state, context, this.feed);
     this.replanner = new Replanner(record, state, context);
 
     state.onBurst = (burst) => {
+      this.feed?.hear(burst);
       if (context.events.wants('burst')) this.journal.announce(eventOf('burst', record, burst));
     };
     state.onDrop = (drop) => {
@@ -148,7 +153,7 @@ export class AreaOwner {
 
   private carryOut(job: AreaJob, keys: JobKeys): JobAnswers {
     const at = this.advance();
-    const actions = new Actions(this.record, this.state, this.journal, this.context, at);
+    const actions = new Actions(this.record, this.state, this.journal, this.context, at, this.feed);
     const repeated = this.state.hasDone(job.id);
     const expired = job.expiresAt < this.context.backend.store.nowMs();
     return job.commands.map((command): Answer[] => {
@@ -219,6 +224,7 @@ export class AreaOwner {
     const background = (work: Promise<void>): void => void this.guard(work).catch(() => undefined);
     try {
       this.advance();
+      this.feed?.flush();
       if (this.ticks++ % TICKS_PER_STATUS === 0) {
         if (context.events.wants('status'))
           journal.announce(eventOf('status', this.record, this.queries.view()));

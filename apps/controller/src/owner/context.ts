@@ -8,6 +8,7 @@ import type { ProcessMetrics } from '../core/process-metrics';
 import type { TimeSource } from '../core/time';
 import type { NetworkRegistry } from '../network/registry';
 import type { PlanPool } from '../planning/plan-pool';
+import type { SendingService } from '../sending/sending.service';
 import type { Pacer } from './pacer';
 
 /** What lasts as long as the process. */
@@ -22,6 +23,7 @@ export interface Services {
   metrics: ProcessMetrics;
   events: EventHub;
   plans: PlanPool;
+  packets: Pick<SendingService, 'sending'>;
 }
 
 /** What an area's owner works with, for as long as one connection to the store lasts. */
@@ -32,6 +34,8 @@ export interface OwnerContext extends Services {
   pacer: Pacer;
   /** Viewers in all of this process's areas. */
   viewers(): number;
+  /** False once they may have run out. */
+  holdsLeases(): boolean;
   /** Lengthens the leases ahead of work on this many rows that will block the event loop. */
   holdLeases(rows: number): Promise<void>;
 }

@@ -2,12 +2,13 @@ import type { ActiveFault, Area, AreaStatus } from '@cellcast/area';
 import { sum, sumOf } from '@cellcast/kit';
 import type { Plan } from '@cellcast/planner';
 import { bytesOf } from '@cellcast/video';
-import { type Answer, json } from '../core/answer';
+import { type Answer, json, NOT_SENDING } from '../core/answer';
 import { LIMITS } from '../core/limits';
 import { pageOf, type PageRequest } from '../core/paging';
 import { unknownVideo, unknownViewer } from '../core/unknown-ids';
 import type { Query } from '../jobs/commands';
 import type { AreaRecord } from '../network/network';
+import type { AreaFeed } from './area-feed';
 import type { AreaState } from './area-state';
 import type { OwnerContext } from './context';
 import { forecastOf } from './history';
@@ -34,7 +35,7 @@ export function planView(plan: Plan, area: Area, page: PageRequest): object {
   return { ...plan.summary, videos, total, next, settings: area.settings };
 }
 
-/** Answers questions about one area, and changes nothing. */
+/** Answers questions about one area, and changes nothing that is stored. */
 export class AreaQueries {
   private catalog = { revision: -1, bytes: 0 };
 
@@ -42,6 +43,7 @@ export class AreaQueries {
     private readonly record: AreaRecord,
     private readonly state: AreaState,
     private readonly context: OwnerContext,
+    private readonly feed?: AreaFeed,
   ) {}
 
   view(): AreaView {
@@ -61,18 +63,24 @@ export class AreaQueries {
 
   answer(query: Query): Answer {
     const { area, history } = this.state;
+    const { feed } = this;
     switch (query.op) {
       case 'status':
         return json(this.view());
       case 'viewer': {
-        const viewer = area.viewer(query.id);
+        const viewer = feed ? area.listener(query.id) : area.viewer(query.id);
         if (!viewer) return unknownViewer(query.id);
-        return receptionAnswer(this.record.id, viewer, area.now, this.context);
+        return receptionAnswer(this.record.id, viewer, area.now, this.context, feed);
       }
       case 'plan':
         return json(planView(area.plan as Plan, area, query.page));
       case 'channels':
-        return json({ at: area.now, ...pageOf(area.channels(), query.page) });
+        return json({ at: area.now, ...pageOf((feed ?? area).channels(), query.page) });
+      case 'sessions':
+        return feed?.sessions() ?? NOT_SENDING;
+      case 'copy':
+        if (!area.viewer(query.id)) return unknownViewer(query.id);
+        return feed?.copy(query.channels, query.port) ?? NOT_SENDING;
       case 'cache': {
         const parts = area
           .cached()

@@ -1,5 +1,6 @@
 import type { Reception } from '@cellcast/area';
 import type { Answer } from '../core/answer';
+import type { AreaFeed } from './area-feed';
 import type { OwnerContext } from './context';
 
 /** Writes the receptions of one instant as JSON. An item of a batch's results has its status in it. */
@@ -9,6 +10,7 @@ export class ReceptionText {
   constructor(
     private readonly area: string,
     wallMs: number,
+    private readonly feed?: AreaFeed,
   ) {
     this.time = new Date(wallMs).toISOString();
   }
@@ -16,6 +18,7 @@ export class ReceptionText {
   /** Uses the reception up, since a copy would cost as much as writing it. */
   whole(viewer: Reception, listed = false): string {
     const { area, time } = this;
+    this.feed?.address(viewer);
     return JSON.stringify(Object.assign(viewer, { area, time, status: listed ? 201 : undefined }));
   }
 
@@ -30,7 +33,8 @@ export function receptionAnswer(
   viewer: Reception,
   now: number,
   { config, time }: OwnerContext,
+  feed: AreaFeed | undefined,
 ): Answer {
   const agoMs = (1000 * (now - viewer.at)) / config.speed;
-  return { status: 200, body: new ReceptionText(area, time.wallMs() - agoMs).whole(viewer) };
+  return { status: 200, body: new ReceptionText(area, time.wallMs() - agoMs, feed).whole(viewer) };
 }

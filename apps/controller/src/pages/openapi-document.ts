@@ -26,7 +26,7 @@ function described(operation: Operation): ZodOpenApiOperationObject {
     operationId: id,
     summary,
     description: tokens && `Where tokens are set, it needs the ${tokens.join(' or ')} token.`,
-    tags: [/^\/v1\/(requests|videos|areas)/.exec(path)?.[1] ?? 'monitoring'],
+    tags: [/^\/v1\/(requests|videos|areas|watches)/.exec(path)?.[1] ?? 'monitoring'],
     security: tokens ? [{ token: [] }, {}] : [],
     requestParams: {
       path: z.object(Object.fromEntries(names)),

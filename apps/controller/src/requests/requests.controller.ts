@@ -14,6 +14,7 @@ import {
 } from './requests.documents';
 import {
   batchBody,
+  copyBody,
   moveBody,
   pauseBody,
   preferMinimal,
@@ -140,5 +141,20 @@ export class RequestsController {
     headers,
   }: PlaybackInput & WithBody<typeof moveBody>): Promise<Serialized<ReceptionDocument>> {
     return this.requests.move(params.id, body, headers.key);
+  }
+
+  @Route('POST /v1/requests/{id}/copies', {
+    id: 'copyChannels',
+    summary:
+      "With `--flute` on loopback: also send these channels to the viewer's own port, for 5 s",
+    permission: 'request',
+    body: copyBody,
+    answers: { 204: null },
+  })
+  copy({
+    params,
+    body,
+  }: WithParams<'id'> & WithBody<typeof copyBody>): Promise<Serialized<undefined>> {
+    return this.requests.copy(params.id, body.channels, body.port);
   }
 }

@@ -8,6 +8,12 @@ export const transmissionFields = {
   to: number('Last position sent'),
 };
 
+export const sessionFields = {
+  address: z.string().optional().describe('Under `--flute`: the group or loopback address'),
+  port: z.int().optional(),
+  tsi: z.int().optional(),
+};
+
 export const viewerFields = {
   id: z.string(),
   video: z.string(),
@@ -33,7 +39,12 @@ export const viewerFields = {
           .describe('What is sent to this viewer alone. Under airtime it may come sooner'),
         multicast: z
           .array(
-            z.looseObject({ ...transmissionFields, channel: z.int(), tmgi: z.string().optional() }),
+            z.looseObject({
+              ...transmissionFields,
+              channel: z.int(),
+              tmgi: z.string().optional(),
+              ...sessionFields,
+            }),
           )
           .describe('Listen to `channel` from `start` to `end`, and keep positions `from` to `to`'),
         segmentSeconds: z
@@ -50,6 +61,14 @@ export const reception = z
     ...viewerFields,
     area: z.string(),
     time: z.iso.datetime().describe('The wall time of `at`'),
+    flute: z
+      .looseObject({
+        now: clock('When this answer was made'),
+        speed: number("Seconds on the area's clock for each second on the wall"),
+        redundancy: number('RaptorQ repair symbols for each source symbol; 0 for no code'),
+      })
+      .optional()
+      .describe('Only under `--flute`'),
   })
   .meta({ id: 'Reception' });
 

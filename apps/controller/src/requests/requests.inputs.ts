@@ -138,3 +138,8 @@ export const preferMinimal: HeaderInput<true | undefined> = {
   read: ({ headers: { prefer } }) =>
     (prefer !== undefined && /\breturn=minimal\b/.test(String(prefer))) || undefined,
 };
+
+export const copyBody = z.strictObject({
+  port: z.int().min(1024).max(65_535).describe('A UDP port at 127.0.0.1'),
+  channels: z.array(z.int().min(0)).max(LIMITS.pageItems).describe("Channels of the viewer's area"),
+});

@@ -66,6 +66,10 @@ export class RequestsService {
     return this.send({ op: 'move', id, to: withWhereabouts({}, body), once: key?.for(body) });
   }
 
+  copy(id: string, channels: number[], port: number): Promise<Serialized<undefined>> {
+    return this.send({ op: 'copy', id, channels, port });
+  }
+
   private async send<T>(command: Command & { id: string }): Promise<Serialized<T>> {
     const area = await this.registry.areaWithKey(areaKeyOf(command.id));
     if (!area) return new Serialized(unknownViewer(command.id));

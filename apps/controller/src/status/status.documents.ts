@@ -8,6 +8,10 @@ export const info = z.looseObject({
   speed: number("Seconds on an area's clock for each second on the wall"),
   store: z.enum(['embedded', 'redis']),
   schemes: z.array(z.string()).describe('The values that `delivery.scheme` may take'),
+  flute: z
+    .string()
+    .optional()
+    .describe('Under `--flute`: the address and port of the first channel'),
 });
 
 export const status = info.extend({

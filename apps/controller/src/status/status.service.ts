@@ -20,13 +20,14 @@ export class StatusService {
   ) {}
 
   info(): InfoDocument {
-    const { demo, speed, redisUrl } = this.config;
+    const { demo, speed, redisUrl, flute } = this.config;
     return {
       version: VERSION,
       demo,
       speed,
       store: redisUrl ? 'redis' : 'embedded',
       schemes: SCHEMES,
+      flute: flute && `${flute.address}:${flute.port}`,
     };
   }
 

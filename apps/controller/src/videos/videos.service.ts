@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { counted, quoted } from '@cellcast/kit';
-import type { Video } from '@cellcast/video';
+import { hasSameStreams, type Video } from '@cellcast/video';
 import { Problem } from '../core/answer';
 import { LIMITS } from '../core/limits';
 import { type Page, pageOf, type PageRequest } from '../core/paging';
@@ -89,7 +89,9 @@ export class VideosService {
         );
       }
       replaced = before !== undefined;
-      return { op: 'put-video', video, rate: body.rate ?? before?.rate ?? 0 };
+      // A PUT that changes only a title or a rate keeps the video's media.
+      const media = before && hasSameStreams(before.video, video) ? before.video.media : undefined;
+      return { op: 'put-video', video: { ...video, media }, rate: body.rate ?? before?.rate ?? 0 };
     });
     this.announce(video.id, 'put');
     return { video: described(stored), replaced };

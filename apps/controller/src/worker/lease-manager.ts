@@ -36,11 +36,12 @@ export class LeaseManager implements LeaseHolder {
   private holdUntilMs = 0;
   private closing = false;
 
-  constructor(context: Omit<OwnerContext, 'pacer' | 'viewers' | 'holdLeases'>) {
+  constructor(context: Omit<OwnerContext, 'pacer' | 'viewers' | 'holdsLeases' | 'holdLeases'>) {
     this.context = {
       ...context,
       pacer: new Pacer(),
       viewers: () => sumOf(this.heldAreas.values(), ({ owner }) => owner?.viewers ?? 0),
+      holdsLeases: () => performance.now() <= this.leasesEndMs,
       holdLeases: (rows) => this.holdLeases(rows),
     };
   }
@@ -55,7 +56,7 @@ export class LeaseManager implements LeaseHolder {
 
   /** Empty once the leases may have run out, as another process may then report the same areas. */
   get owners(): AreaOwner[] {
-    if (performance.now() > this.leasesEndMs) return [];
+    if (!this.context.holdsLeases()) return [];
     return [...this.heldAreas.values()].flatMap(({ owner }) => owner ?? []);
   }
 

@@ -7,6 +7,7 @@ import type { TimeSource } from '../core/time';
 import { EventHub } from '../events/event-hub';
 import type { StoredNetwork } from '../network/network';
 import { PlanPool } from '../planning/plan-pool';
+import { SendingService } from '../sending/sending.service';
 import type { StoreConnection } from '../store/store-connection';
 import { FIRST_NETWORK, StoreConnector } from '../store/store-connector';
 import type { Services } from '../owner/context';
@@ -29,8 +30,9 @@ export class WorkerService implements OnModuleInit {
     metrics: ProcessMetrics,
     events: EventHub,
     plans: PlanPool,
+    packets: SendingService,
   ) {
-    this.services = { name, config, scenario, time, log, metrics, events, plans };
+    this.services = { name, config, scenario, time, log, metrics, events, plans, packets };
   }
 
   onModuleInit(): void {

@@ -1,4 +1,9 @@
-import { type Manifest, readManifest } from '@cellcast/ingest';
+import {
+  type Manifest,
+  type ManifestTitle,
+  type MissingMedia,
+  readManifestTitle,
+} from '@cellcast/ingest';
 import { Random } from '@cellcast/kit';
 import type { CatalogSettings } from '@cellcast/scenario';
 import type { Video } from '@cellcast/video';
@@ -6,7 +11,7 @@ import type { Video } from '@cellcast/video';
 export type Coding = Pick<Video, 'coding' | 'bitrates'>;
 
 /** A video as far as a file describes it. */
-export type Described = Pick<Video, 'id'> & Partial<Video>;
+export type Described = Pick<Video, 'id'> & Partial<Video> & Pick<ManifestTitle, 'measured'>;
 
 const DEFAULT_LENGTH_SECONDS = 3600;
 
@@ -21,19 +26,29 @@ export function codingOf({ coding, bitrates }: Pick<Manifest, 'coding' | 'bitrat
   return { coding, bitrates: rising.map((total, i) => total - (rising[i - 1] ?? 0)) };
 }
 
+/** An HLS playlist declares no length, but its segments have one. */
+export function lengthOf({ lengthSeconds, measured }: ManifestTitle): number | undefined {
+  return measured && 'media' in measured ? measured.lengthSeconds : lengthSeconds;
+}
+
 /** What the scenario's `catalog` section gives to a video of which no file says more. */
 export class CatalogDefaults {
   readonly coding: Coding;
   readonly notes: string[];
   /** Whether the user gave a length, which a video from a file may then be given too. */
   readonly hasLength: boolean;
+  /** Why manifests gave no media, by reason. */
+  readonly missingMedia = new Map<string, MissingMedia>();
+  private readonly measured: ManifestTitle['measured'];
   private readonly length: NonNullable<CatalogSettings['length']>;
 
   constructor(
-    { length, bitrate, layers, ladder, manifest: path }: CatalogSettings,
+    { length, bitrate, layers, ladder, manifest: path, media }: CatalogSettings,
     private readonly seed: number,
   ) {
-    const manifest = path === undefined ? undefined : readManifest(path);
+    const manifest = path === undefined ? undefined : readManifestTitle(path, media);
+    const ownLength = manifest && lengthOf(manifest);
+    this.measured = manifest?.measured;
     const levels =
       manifest ??
       (layers
@@ -41,8 +56,8 @@ export class CatalogDefaults {
         : ladder && { coding: 'ladder', bitrates: ladder });
     this.coding = levels ? codingOf(levels) : singleBitrate(bitrate);
     this.notes = manifest?.notes ?? [];
-    this.hasLength = (length ?? manifest?.lengthSeconds) !== undefined;
-    this.length = length ?? manifest?.lengthSeconds ?? DEFAULT_LENGTH_SECONDS;
+    this.hasLength = (length ?? ownLength) !== undefined;
+    this.length = length ?? ownLength ?? DEFAULT_LENGTH_SECONDS;
   }
 
   /** A drawn length depends on the seed and the id alone, not on which other videos there are. */
@@ -59,7 +74,7 @@ export class CatalogDefaults {
     return `catalog.length (${amount})`;
   }
 
-  complete({ id, title, lengthSeconds, coding, bitrates, sizeBytes }: Described): Video {
+  complete({ id, title, lengthSeconds, coding, bitrates, sizeBytes, measured }: Described): Video {
     const video: Video = {
       id,
       lengthSeconds: lengthSeconds ?? this.lengthOf(id),
@@ -68,6 +83,20 @@ export class CatalogDefaults {
     };
     if (title !== undefined) video.title = title;
     if (sizeBytes !== undefined) video.sizeBytes = sizeBytes;
-    return video;
+    return this.withMedia(video, coding ? measured : this.measured);
+  }
+
+  /** Real segments say how long a video is and what it takes, unless it was given another length. */
+  private withMedia(video: Video, measured: ManifestTitle['measured']): Video {
+    if (!measured) return video;
+    if ('reason' in measured) {
+      this.missingMedia.set(measured.reason, measured);
+      return video;
+    }
+    const [{ manifest, segmentSeconds }] = measured.media;
+    if (Math.abs(video.lengthSeconds - measured.lengthSeconds) <= segmentSeconds)
+      return { ...video, ...measured };
+    const reason = `${manifest}: its segments last ${measured.lengthSeconds} s, and the video was given another length; leave that length out`;
+    return this.withMedia(video, { reason, isFault: true });
   }
 }

@@ -4,7 +4,7 @@ import { BITS_PER_BYTE, counted, quoted } from '@cellcast/kit';
 import type { CatalogSettings } from '@cellcast/scenario';
 import { LIMITS } from '@cellcast/units';
 import { openCatalogTable } from './columns';
-import { codingOf, type Described, singleBitrate } from './defaults';
+import { codingOf, type Described, lengthOf, singleBitrate } from './defaults';
 import { TitleQualities } from './qualities';
 import { isBitrate, isLength, NO_BITRATE, NO_LENGTH, NO_SIZE, NO_VIDEO } from './video-columns';
 
@@ -29,7 +29,7 @@ export async function readCatalogFile(
   const rates = await openAmounts(table, 'rate', { needed: true });
   const popularity = rates ?? (await openAmounts(table, 'views'));
   const kind = rates ? 'rate' : 'views';
-  const qualities = await TitleQualities.open(table);
+  const qualities = await TitleQualities.open(table, settings.media);
 
   const videos: Described[] = [];
   const lines: number[] = [];
@@ -54,7 +54,7 @@ export async function readCatalogFile(
     if (size !== ABSENT && !(size > 0)) return table.skip(row, NO_SIZE, sizes?.index);
     if (Number.isNaN(amount)) return table.skip(row, `no usable ${kind}`, popularity?.index);
     const levels = qualities.read(row);
-    const lengthSeconds = ownLength === ABSENT ? levels?.lengthSeconds : ownLength;
+    const lengthSeconds = ownLength === ABSENT ? levels && lengthOf(levels) : ownLength;
     if (lengths && lengthSeconds === undefined) return table.skip(row, NO_LENGTH, lengths.index);
 
     const implied = !hasLevels && lengthSeconds && (size * BITS_PER_BYTE) / lengthSeconds;
@@ -66,6 +66,7 @@ export async function readCatalogFile(
       lengthSeconds,
       sizeBytes: size === ABSENT ? undefined : size,
       ...(levels ? codingOf(levels) : single && singleBitrate(single)),
+      measured: levels?.measured,
     };
     const earlier = places.get(number);
     if (earlier !== undefined) {

@@ -3,8 +3,9 @@ import {
   ABSENT,
   type Amounts,
   type Manifest,
+  type ManifestTitle,
   openAmounts,
-  readManifest,
+  readManifestTitle,
   resolvePath,
   type Row,
 } from '@cellcast/ingest';
@@ -28,21 +29,22 @@ function listItems(text: string): string[] {
 
 /** Reads a title's own ladder, layers or manifest. */
 export class TitleQualities {
-  private readonly manifests = new Map<string, Manifest>();
+  private readonly manifests = new Map<string, ManifestTitle>();
 
-  static async open(table: CatalogTable): Promise<TitleQualities> {
+  static async open(table: CatalogTable, withMedia?: boolean): Promise<TitleQualities> {
     const ladder = await openAmounts(table, 'ladder', { needed: true });
     const layers = await openAmounts(table, 'layers', { needed: true });
-    return new TitleQualities(table, { ladder, layers }, table.use('manifest')?.index);
+    return new TitleQualities(table, { ladder, layers }, table.use('manifest')?.index, withMedia);
   }
 
   private constructor(
     private readonly table: CatalogTable,
     private readonly lists: Record<Manifest['coding'], Amounts | undefined>,
     private readonly manifestColumn: number | undefined,
+    private readonly withMedia: boolean | undefined,
   ) {}
 
-  read(row: Row): Manifest | undefined {
+  read(row: Row): ManifestTitle | undefined {
     const given = [
       this.listed(row, 'ladder'),
       this.listed(row, 'layers'),
@@ -74,12 +76,12 @@ export class TitleQualities {
     return { coding, bitrates, notes: [] };
   }
 
-  private manifest(row: Row): Manifest | undefined {
+  private manifest(row: Row): ManifestTitle | undefined {
     const name = this.manifestColumn === undefined ? '' : row.text(this.manifestColumn);
     if (name === '' || name === '-') return undefined;
     const path = resolvePath(dirname(this.table.file), name);
     try {
-      const manifest = this.manifests.get(path) ?? readManifest(path);
+      const manifest = this.manifests.get(path) ?? readManifestTitle(path, this.withMedia);
       this.manifests.set(path, manifest);
       return manifest;
     } catch (error) {

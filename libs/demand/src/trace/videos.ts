@@ -108,6 +108,7 @@ export class TraceVideos {
       lengthSeconds: listed?.lengthSeconds ?? (this.lengths.values[video] || undefined),
       coding,
       bitrates,
+      measured: listed?.measured,
       sizeBytes: listed?.sizeBytes ?? (this.sizes.values[video] || undefined),
     };
   }

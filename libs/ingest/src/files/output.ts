@@ -58,6 +58,30 @@ export class OutputFile {
     if (this.pending.length >= FLUSH_CHARACTERS) this.attempt(() => this.flush());
   }
 
+  /** Is done with `bytes` when it returns. */
+  writeBytes(bytes: Uint8Array): void {
+    this.attempt(() => {
+      this.flush();
+      if (this.descriptor !== undefined) writeAll(this.descriptor, bytes);
+    });
+  }
+
+  /** The most that it can hold, since `commit` makes a copy; Infinity for a pipe or a device. */
+  get roomBytes(): number {
+    if (!this.target) return Infinity;
+    const { bavail, bsize } = fs.statfsSync(dirname(this.target.path));
+    return (bavail * bsize) / 2;
+  }
+
+  /** False once a pipe's reader has gone. */
+  get isOpen(): boolean {
+    return this.descriptor !== undefined;
+  }
+
+  get isStandardOutput(): boolean {
+    return INHERITED.get(this.path) === 1;
+  }
+
   /** Writes `last`, then puts the whole file in place. */
   commit(last = ''): void {
     this.pending += last;

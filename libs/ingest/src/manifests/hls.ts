@@ -31,6 +31,10 @@ function variantAt(lines: string[], at: number, file: string): Variant {
   throw inputError('no URI follows this variant; add it, or fetch the playlist again');
 }
 
+export function isMediaPlaylist(text: string): boolean {
+  return /^\s*#EXT/.test(text) && text.includes('#EXTINF') && !text.includes(VARIANT);
+}
+
 /** Takes each variant's BANDWIDTH, the peak rate that every playlist must give (RFC 8216, 4.3.4.2). */
 export function parseHls(text: string, file: string): Manifest {
   const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
@@ -40,7 +44,7 @@ export function parseHls(text: string, file: string): Manifest {
   if (variants.length === 0) {
     throw new InputError(
       text.includes('#EXTINF')
-        ? `${file} is a media playlist, which lists one rendition's segments; name the master playlist`
+        ? `${file} is a media playlist, which lists one rendition's segments; name the master playlist, or put the segments beside it`
         : `${file} has no EXT-X-STREAM-INF variant; name a master playlist`,
     );
   }

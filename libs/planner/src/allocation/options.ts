@@ -6,7 +6,7 @@ import {
   loopsOf,
   type TerminalSettings,
 } from '@cellcast/scheduler';
-import { type Stream, WatchCurve, watchCurveOf, type Watching } from '@cellcast/video';
+import { peakRateOf, type Stream, WatchCurve, watchCurveOf, type Watching } from '@cellcast/video';
 import { boundWithPricedCache } from '../bounds/bound';
 import type { Prices } from '../request/prices';
 import { headLoads, type Load, loopLoad, peakPace, unicastLoads } from '../traffic/traffic';
@@ -66,10 +66,10 @@ export class StreamOptions {
 
   /** Visits those within the limits, the simpler ones first. */
   each(maxChannels: number, maxBitsPerSecond: number, visit: OptionVisitor): void {
-    const { lengthSeconds, bitsPerSecond } = this.stream;
+    const { lengthSeconds } = this.stream;
     const room = {
       channels: Math.min(maxChannels, MAX_CHANNELS_PER_VIDEO),
-      pace: maxBitsPerSecond / bitsPerSecond,
+      pace: maxBitsPerSecond / peakRateOf(this.stream),
     };
     for (const family of this.terms.families) {
       const least = family.staggered === 'needed' ? 1 : 0;
@@ -139,7 +139,7 @@ export class StreamOptions {
         layout,
         // An estimate for leavers may pass the bound, on which the knapsack relies.
         Math.min(this.ceiling, savingBeforeHead - cost),
-        (loopPace + staggeredChannels) * this.stream.bitsPerSecond,
+        (loopPace + staggeredChannels) * peakRateOf(this.stream),
       );
     }
   }

@@ -99,7 +99,7 @@ function cellsText(areas: AreaResult[]): string {
 }
 
 export function simulationText(result: SimulationResult): string {
-  const { areas, costInterval, terminal, predictedCost } = result;
+  const { areas, costInterval, terminal, predictedCost, packets } = result;
   const hasRadio = areas[0].multicastAirtime !== null;
   const skipped = Object.entries(result.skippedRows);
   const only = (shown: boolean, ...row: string[]): string[][] => (shown ? [row] : []);
@@ -146,6 +146,13 @@ export function simulationText(result: SimulationResult): string {
       `sent ahead, ${formatPercent(result.unwatchedShare)} of the unicast`,
     ),
     ['Multicast', mbpsText(result.multicastMbps), `on up to ${result.peakChannels} channels`],
+    ...(packets
+      ? [
+          ['FEC', mbpsText(packets.fecMbps), 'part of the multicast'],
+          ['Repairs', mbpsText(packets.repairMbps), 'part of the unicast'],
+          ['Headers', mbpsText(packets.headerMbps), 'of the multicast packets; not charged'],
+        ]
+      : []),
     ...only(
       new Set(subframes).size > 1,
       'Subframes',

@@ -74,6 +74,10 @@ export const catalogSchema = z
       .min(1)
       .optional()
       .describe('A DASH MPD, an HLS master playlist or a Sabre movie that gives the ladder'),
+    media: z
+      .boolean()
+      .optional()
+      .describe('false goes by what a manifest declares, and ignores the segments beside it'),
     psnr: z
       .array(z.number().positive())
       .min(1)

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { tiersSchema } from '@cellcast/cache';
+import { fluteSchema } from '@cellcast/flute';
 import { cacheSchema, costSchema } from '@cellcast/planner';
 import { terminalSchema } from '@cellcast/scheduler';
 import { positiveSeconds, seconds } from '@cellcast/units';
@@ -31,6 +32,7 @@ export const scenarioSchema = z.strictObject({
   radio: radioSectionSchema
     .optional()
     .describe('The LTE carrier; without it only the channel cap binds'),
+  flute: fluteSchema.optional().describe('The packets: their FEC, their loss and their ports'),
   tiers: tiersSchema.optional().describe('Levels of caches between the eNodeBs and the origin'),
   players: playersSchema.optional().describe('Adaptive players for `cellcast cache`'),
   areas: z.array(areaSchema).min(1).max(256).prefault([{}]).describe('The MBSFN areas'),
@@ -39,3 +41,7 @@ export const scenarioSchema = z.strictObject({
 
 /** Plain data in base units, with every default filled in. `loadScenario` makes its paths absolute. */
 export type Scenario = z.output<typeof scenarioSchema>;
+
+export function largestCapOf({ areas, delivery }: Scenario): number {
+  return Math.max(...areas.map(({ channels = delivery.channels }) => channels));
+}

@@ -1,5 +1,5 @@
 import type { Timed } from '@cellcast/kit';
-import type { Stream } from '@cellcast/video';
+import { peakRateOf, type Stream } from '@cellcast/video';
 import { Flow, type Transmission } from '../transmission';
 import { dropBefore, type Needs } from './needs';
 
@@ -44,7 +44,7 @@ export class Booking implements Take, Timed {
   }
 
   get bitsPerSecond(): number {
-    return this.stream.bitsPerSecond * this.pace;
+    return peakRateOf(this.stream) * this.pace;
   }
 
   /** The take of these of its positions. */

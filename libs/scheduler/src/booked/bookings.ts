@@ -1,5 +1,5 @@
 import { firstIndex, TimerHeap } from '@cellcast/kit';
-import type { Stream } from '@cellcast/video';
+import { peakRateOf, type Stream } from '@cellcast/video';
 import type { Transmission } from '../transmission';
 import type { Transmitter } from '../transmitter';
 import { Booking, type Place } from './booking';
@@ -78,7 +78,8 @@ export class Bookings {
   }
 
   /** As many channels as fit at the play rate; or, if `mayFill`, one more and all slower, where that carries more. */
-  lanesOf({ bitsPerSecond }: Stream, pieceSeconds: number, mayFill: boolean): Lanes | undefined {
+  lanesOf(stream: Stream, pieceSeconds: number, mayFill: boolean): Lanes | undefined {
+    const bitsPerSecond = peakRateOf(stream);
     const { cap, roomBitsPerSecond } = this.air.channels;
     const { tickSeconds } = this.calendar;
     const others = this.heldByOthers();
@@ -117,7 +118,7 @@ export class Bookings {
     const { from, to } = wanted;
     const ticks = Math.max(1, Math.ceil((lanes.ticks * (to - from)) / lanes.pieceSeconds - 1e-9));
     const seconds = ticks * tickSeconds;
-    const rate = wholeRate((stream.bitsPerSecond * (to - from)) / seconds) + 1;
+    const rate = wholeRate((peakRateOf(stream) * (to - from)) / seconds) + 1;
     // A slow channel must also end before the piece does.
     const latest = wanted.latest - Math.max(0, seconds - (to - from));
     const lastTick = calendar.reach(air.now, latest + seconds) - ticks;

@@ -1,5 +1,5 @@
 import type { Carrier } from '@cellcast/radio';
-import { type Stream, watchCurveOf, type Watching } from '@cellcast/video';
+import { inWholeSegments, type Stream, watchCurveOf, type Watching } from '@cellcast/video';
 import { type BidPrices, LEAST_PRICE, type SourceQuote } from '../prices';
 import { Appraisal, PieceGrid } from './appraisal';
 import type { BookedFlow } from './booking';
@@ -101,7 +101,7 @@ export class Valuer {
       const most = isCoarse ? MOST_PIECES.AIRTIME : MOST_PIECES.other;
       grid = new PieceGrid(
         stream,
-        this.setup.slotSeconds,
+        inWholeSegments(this.setup.slotSeconds, stream.media),
         most,
         watchCurveOf(this.watching, stream),
       );

@@ -1,5 +1,5 @@
 import { BITS_PER_MEGABIT } from '@cellcast/kit';
-import { type Stream, watchCurveOf, type Watching } from '@cellcast/video';
+import { peakRateOf, type Stream, watchCurveOf, type Watching } from '@cellcast/video';
 import { type BidPrices, LEAST_PRICE, type SourceQuote } from '../prices';
 import type { TerminalSettings } from '../settings';
 import type { Flow, Range, Transmission } from '../transmission';
@@ -99,6 +99,15 @@ export class PooledScheduler {
     return ranges;
   }
 
+  /** The multicasts of this slot that a flow has yet to play, and may take. */
+  onAirFor({ stream, viewer }: Flow): Transmission[] {
+    const position = viewer.from + (this.air.now - viewer.at);
+    return (this.audiences.get(stream.index)?.inFlight ?? [])
+      .map(({ transmission }) => transmission)
+      .filter(({ start, to }) => start >= viewer.at && to > position)
+      .filter(({ listeners }) => listeners?.includes(viewer.viewingId) ?? true);
+  }
+
   /** The watch curves that bids go by. */
   expect(watching: Watching | undefined): void {
     this.watching = watching;
@@ -148,9 +157,9 @@ export class PooledScheduler {
   }
 
   /** The share of the area's multicast capacity that one channel of this stream takes. */
-  private footprint({ bitsPerSecond }: Stream): number {
+  private footprint(stream: Stream): number {
     const { cap, capacityBitsPerSecond } = this.air.channels;
-    return Math.max(1 / Math.max(1, cap), bitsPerSecond / capacityBitsPerSecond);
+    return Math.max(1 / Math.max(1, cap), peakRateOf(stream) / capacityBitsPerSecond);
   }
 
   private stayingOf(audience: Audience): Staying {
@@ -221,7 +230,7 @@ export class PooledScheduler {
     if (bids.length > channels || bitsPerSecond < Infinity) bids.sort((a, b) => b.value - a.value);
     let clearing = 0;
     for (const bid of bids) {
-      const wanted = bid.audience.stream.bitsPerSecond;
+      const wanted = peakRateOf(bid.audience.stream);
       bid.won = channels > 0 && wanted <= bitsPerSecond;
       if (bid.won) {
         channels--;
@@ -247,7 +256,7 @@ export class PooledScheduler {
     const { audience, segment } = bid;
     const { stream } = audience;
     const { now } = this.air;
-    if (this.air.channels.earliestStart(stream.bitsPerSecond, now) > now) return false;
+    if (this.air.channels.earliestStart(peakRateOf(stream), now) > now) return false;
     const takers = this.limited ? this.takers(bid) : undefined;
     if (takers && takers.length < 2) return false;
 

@@ -1,0 +1,105 @@
+import type { SimulateOptions } from '@cellcast/emulator';
+import { type FluteSession, PLAIN_FLUTE, SessionNumbering, type WireTally } from '@cellcast/flute';
+import { OutputFile } from '@cellcast/ingest';
+import { counted, formatBytes, formatPercent, InputError, ratio } from '@cellcast/kit';
+import { packaged, type PackagedStream } from '@cellcast/media';
+import { largestCapOf, type Scenario } from '@cellcast/scenario';
+import { Capture, CAPTURE_DESTINATION, type CapturedBurst } from '@cellcast/sender';
+import { bytesFrom, type Stream } from '@cellcast/video';
+import { note, withProgress } from './output';
+
+const SMALLER = 'shorten run.duration, or use fewer or shorter videos';
+
+export interface PcapResult extends Omit<WireTally, 'skippedPackets'> {
+  /** Of the file, and what the run's meters counted of the media in it. */
+  bytes: number;
+  meteredBytes: number;
+}
+
+export function pcapText({
+  packets,
+  bytes,
+  mediaBytes,
+  fecBytes,
+  fdtBytes,
+  headerBytes,
+}: PcapResult): string {
+  const over = (extra: number): string => formatPercent(ratio(extra, mediaBytes));
+  const fec = fecBytes > 0 ? `, and FEC ${over(fecBytes)}` : '';
+  return `The capture has ${counted(packets, 'packet')} in ${formatBytes(bytes)}. To ${formatBytes(mediaBytes)} of media, headers and FDTs add ${over(headerBytes + fdtBytes)}${fec}.`;
+}
+
+/** Gathers a run's multicast bursts, and then writes their packets. */
+export class PcapOutput {
+  readonly file: OutputFile;
+  private readonly bursts: CapturedBurst[] = [];
+  private readonly streams = new Map<Stream, PackagedStream>();
+  private readonly sessions = new Map<string, FluteSession>();
+  private readonly numbering: SessionNumbering;
+  private meteredBytes = 0;
+
+  constructor(
+    path: string,
+    private readonly scenario: Scenario,
+  ) {
+    this.numbering = new SessionNumbering(
+      CAPTURE_DESTINATION,
+      scenario.flute ?? PLAIN_FLUTE,
+      largestCapOf(scenario),
+    );
+    this.file = new OutputFile(path);
+  }
+
+  readonly onMulticast: SimulateOptions['onMulticast'] = (burst, stream, { id, ordinal }) => {
+    const { channel = 0, start, end, from, to } = burst;
+    const key = `${ordinal} ${channel}`;
+    if (!this.sessions.has(key)) {
+      this.numbering.check(id, ordinal, channel + 1);
+      this.sessions.set(key, this.numbering.sessionOf(ordinal, channel) as FluteSession);
+    }
+    if (!this.streams.has(stream)) this.streams.set(stream, packaged(stream, this.scenario));
+    const session = this.sessions.get(key) as FluteSession;
+    this.bursts.push({
+      stream: this.streams.get(stream) as PackagedStream,
+      session,
+      start,
+      end,
+      from,
+      to,
+    });
+    this.meteredBytes += bytesFrom(stream, from, to - from);
+  };
+
+  async write(): Promise<PcapResult> {
+    const { file } = this;
+    const capture = new Capture(this.bursts, this.scenario.flute ?? PLAIN_FLUTE);
+    const expected = capture.estimatedBytes();
+    const size = `the capture will be about ${formatBytes(expected)}`;
+    if (expected > file.roomBytes)
+      throw new InputError(
+        `${size}, and the disk has room for ${formatBytes(file.roomBytes)}; ${SMALLER}`,
+      );
+    note(this.bursts.length > 0 ? size : 'nothing was multicast, so the capture will be empty');
+    let bytes = 0;
+    await withProgress('Writing packets', async (report) => {
+      for (const chunk of capture.chunks()) {
+        file.writeBytes(chunk);
+        if (!file.isOpen) return;
+        report((bytes += chunk.length) / expected || 0);
+        // Lets Ctrl-C be heard.
+        await new Promise(setImmediate);
+      }
+    });
+    file.commit();
+    const { packets, mediaBytes, fecBytes, fdtBytes, headerBytes } = capture.tally;
+    return {
+      bytes,
+      packets,
+      mediaBytes,
+      fecBytes,
+      fdtBytes,
+      headerBytes,
+      meteredBytes: Math.round(this.meteredBytes),
+    };
+  }
+}

@@ -1,0 +1,98 @@
+import { Inject, Injectable } from '@nestjs/common';
+import {
+  type FluteSettings,
+  PLAIN_FLUTE,
+  redundancyOf,
+  SessionNumbering,
+  SYMBOL_BYTES,
+} from '@cellcast/flute';
+import { MediaLibrary } from '@cellcast/media';
+import { largestCapOf, type Scenario } from '@cellcast/scenario';
+import { LiveSender } from '@cellcast/sender';
+import type { Config, FluteConfig } from '../core/config';
+import { CONFIG, LOGGER } from '../core/core.module';
+import type { Logger } from '../core/log';
+import { ProcessMetrics } from '../core/process-metrics';
+import type { StoredNetwork } from '../network/network';
+import { FIRST_NETWORK } from '../store/store-connector';
+
+const LOG_EVERY_MS = 10_000;
+
+/** What an area's owner sends packets with. */
+export interface Sending {
+  config: FluteConfig;
+  redundancy: number;
+  sender: LiveSender;
+  library: MediaLibrary;
+  numberingFor(stored: Scenario): SessionNumbering;
+  /** Counts media that is due on a channel which has no port. */
+  countUnsent(bytes: number): void;
+}
+
+/** This process's FLUTE sender. It has one under `--flute`, unless its role is `api`. */
+@Injectable()
+export class SendingService {
+  sending?: Sending;
+  readonly library: MediaLibrary;
+  private readonly settings: FluteSettings;
+  private loggedMs = -Infinity;
+  private unsentBytes = 0;
+
+  constructor(
+    @Inject(CONFIG) private readonly config: Config,
+    @Inject(FIRST_NETWORK) private readonly first: StoredNetwork,
+    @Inject(LOGGER) private readonly log: Logger,
+    private readonly metrics: ProcessMetrics,
+  ) {
+    this.settings = first.scenario.flute ?? PLAIN_FLUTE;
+    this.library = new MediaLibrary(redundancyOf(this.settings));
+  }
+
+  /** Throws an InputError if the channels have no ports, or this machine cannot send. */
+  async start(): Promise<void> {
+    const { flute: config, role } = this.config;
+    if (!config || role === 'api') return;
+    const numberingFor = (scenario: Scenario): SessionNumbering =>
+      new SessionNumbering(config, this.settings, largestCapOf(scenario));
+    for (const { id, setup } of this.first.areas)
+      numberingFor(this.first.scenario).check(id, setup.ordinal, setup.settings.delivery.channels);
+    const redundancy = redundancyOf(this.settings);
+    const sender = await LiveSender.start({ ...config, redundancy }, (message) =>
+      this.complain(message),
+    );
+    const countUnsent = (bytes: number): void => {
+      this.unsentBytes += bytes;
+      this.complain(
+        'a channel has no port, so it is not sent; raise flute.ports, or begin at a lower port',
+      );
+    };
+    this.sending = { config, redundancy, sender, library: this.library, numberingFor, countUnsent };
+    this.addMetrics(sender);
+  }
+
+  async close(): Promise<void> {
+    await this.sending?.sender.close();
+  }
+
+  private addMetrics(sender: LiveSender): void {
+    const { metrics } = this;
+    metrics.gauge('flute_sender_up', "Whether the sender's thread runs", () =>
+      Number(sender.isRunning),
+    );
+    metrics.totals('flute_bytes_total', 'Bytes of the IP packets sent', 'part', () => {
+      const { mediaBytes, fecBytes, fdtBytes, headerBytes } = sender.report.tally;
+      return { media: mediaBytes, fec: fecBytes, fdt: fdtBytes, header: headerBytes };
+    });
+    metrics.totals('flute_packets_total', 'Packets that were due', 'outcome', () => {
+      const { tally, failedPackets: failed } = sender.report;
+      const unaddressed = Math.ceil(this.unsentBytes / SYMBOL_BYTES);
+      return { sent: tally.packets, skipped: tally.skippedPackets + unaddressed, failed };
+    });
+  }
+
+  private complain(message: string): void {
+    if (performance.now() - this.loggedMs < LOG_EVERY_MS) return;
+    this.loggedMs = performance.now();
+    this.log.error({ cause: message }, 'packets are not being sent');
+  }
+}

@@ -1,0 +1,3 @@
+export * from './library';
+export * from './raptorq';
+export * from './title';

@@ -1,0 +1,3 @@
+export { ControllerRefusal, ReceptionError } from './errors';
+export * from './player-server';
+export * from './receiver';

@@ -1,0 +1,46 @@
+import { WIRE_DELAYS } from '@cellcast/flute';
+
+/** Sound and picture that are late for the same moment make one stall. */
+const ONE_MOMENT_SECONDS = 0.25;
+
+interface PlayedFile {
+  playsAt: number;
+  wholeAt?: number;
+}
+
+export interface PlayoutResult {
+  /** Null until play has begun. */
+  startsAt: number | null;
+  stalls: number;
+  stallSeconds: number;
+}
+
+/** The wall seconds by which play trails the schedule: until a segment is whole, and then its repair. */
+export function startupDelayOf(segmentDelay: number, speed: number): number {
+  return segmentDelay / speed + WIRE_DELAYS.lag + WIRE_DELAYS.patience + WIRE_DELAYS.repair;
+}
+
+/** What a player would meet that begins at `plannedStart` and stops for each file that is not whole. */
+export function playoutOf(
+  files: readonly PlayedFile[],
+  plannedStart: number,
+  speed: number,
+  now: number,
+): PlayoutResult {
+  const result: PlayoutResult = { startsAt: plannedStart, stalls: 0, stallSeconds: 0 };
+  let zero = plannedStart;
+  let stalledAt = -Infinity;
+  for (const { playsAt, wholeAt } of files.toSorted((a, b) => a.playsAt - b.playsAt)) {
+    const late = Math.max(0, (wholeAt ?? now) - (zero + playsAt / speed));
+    zero += late;
+    if (playsAt === 0) {
+      result.startsAt = wholeAt === undefined ? null : zero;
+    } else if (late > 0) {
+      if (playsAt - stalledAt > ONE_MOMENT_SECONDS) result.stalls++;
+      result.stallSeconds += late;
+      stalledAt = playsAt;
+    }
+    if (wholeAt === undefined) break;
+  }
+  return result;
+}
