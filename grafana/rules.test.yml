@@ -155,3 +155,40 @@ tests:
             exp_annotations:
               summary: No process that Prometheus reaches is serving an area.
               action: Start a worker, or check that Prometheus scrapes the workers with the read token.
+
+  - name: one sender skips a hundredth of its packets, one has stopped, and two are well
+    interval: 1m
+    input_series:
+      - {
+          series: 'cellcast_flute_packets_total{instance="slow", outcome="sent"}',
+          values: 0+9900x10,
+        }
+      - {
+          series: 'cellcast_flute_packets_total{instance="slow", outcome="skipped"}',
+          values: 0+100x10,
+        }
+      - {
+          series: 'cellcast_flute_packets_total{instance="well", outcome="sent"}',
+          values: 0+9900x10,
+        }
+      - {
+          series: 'cellcast_flute_packets_total{instance="well", outcome="skipped"}',
+          values: 0+1x10,
+        }
+      - { series: 'cellcast_flute_packets_total{instance="idle", outcome="sent"}', values: 0x10 }
+      - { series: 'cellcast_flute_packets_total{instance="idle", outcome="skipped"}', values: 0x10 }
+      - { series: 'cellcast_flute_sender_stopped{instance="well"}', values: 0x10 }
+      - { series: 'cellcast_flute_sender_stopped{instance="dead"}', values: 1x10 }
+    alert_rule_test:
+      - { alertname: CellcastSenderBehind, eval_time: 1m }
+      - alertname: CellcastSenderBehind
+        eval_time: 8m
+        exp_alerts:
+          - exp_labels: { instance: slow, severity: critical }
+            exp_annotations:
+              summary: Process slow does not send all of its FLUTE packets in time.
+              action: Its log names the cause. Give it more processor or fewer areas; viewers repair by unicast meanwhile.
+          - exp_labels: { instance: dead, severity: critical }
+            exp_annotations:
+              summary: Process dead does not send all of its FLUTE packets in time.
+              action: Its log names the cause. Give it more processor or fewer areas; viewers repair by unicast meanwhile.

@@ -62,6 +62,14 @@ groups:
         annotations:
           summary: The slowest 1% of jobs wait more than 500 ms for a stored answer.
           action: If store commits are slow, check Redis and its disk; otherwise add workers.
+      - alert: CellcastSenderBehind
+        expr: sum by (instance) (rate(cellcast_flute_packets_total{outcome!="sent"}[5m])) / (sum by (instance) (rate(cellcast_flute_packets_total[5m])) > 0) > 0.001 or max by (instance) (cellcast_flute_sender_stopped) == 1
+        for: 2m
+        labels:
+          severity: critical
+        annotations:
+          summary: Process {{ $labels.instance }} does not send all of its FLUTE packets in time.
+          action: Its log names the cause. Give it more processor or fewer areas; viewers repair by unicast meanwhile.
       - alert: CellcastNotReady
         expr: cellcast_ready == 0
         for: 2m

@@ -9,7 +9,7 @@ export interface Panel {
   title: string;
   description: string;
   /** Grafana's names: `bps` is bits a second, and `percentunit` a share of 1. */
-  unit: 'short' | 'bps' | 'decbytes' | 'percentunit' | 'reqps' | 's';
+  unit: 'short' | 'bps' | 'decbytes' | 'percentunit' | 'reqps' | 'pps' | 'Bps' | 's';
   /** PromQL by legend. */
   queries: Record<string, string>;
   stacked?: boolean;

@@ -78,6 +78,23 @@ export const health: Board = {
       queries: { '{{instance}}': q.series('areas_owned') },
     },
     {
+      title: 'FLUTE packets',
+      description: 'Skipped ones were too late to send, and viewers repair them by unicast.',
+      unit: 'pps',
+      stacked: true,
+      queries: { '{{outcome}}': q.rate('flute_packets_total', 'outcome') },
+    },
+    {
+      title: 'Bytes on the wire',
+      description: 'The parts of the FLUTE packets, and the files served as patches and repairs.',
+      unit: 'Bps',
+      stacked: true,
+      queries: {
+        '{{part}}': q.rate('flute_bytes_total', 'part'),
+        '{{mode}}': q.rate('media_bytes_total', 'mode'),
+      },
+    },
+    {
       title: 'Processor',
       description: 'Of one core. A process that stays near 100% has no room left.',
       unit: 'percentunit',

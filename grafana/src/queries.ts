@@ -63,6 +63,13 @@ export class Queries {
     return `${this.rate('out_of_coverage_requests_total')} / (${all} > 0)`;
   }
 
+  /** Of each process's FLUTE packets. */
+  get unsentShare(): string {
+    const rate = (...matchers: string[]): string =>
+      this.rate('flute_packets_total', 'instance', ...matchers);
+    return `${rate('outcome!="sent"')} / (${rate()} > 0)`;
+  }
+
   get multicastFill(): string {
     return this.fill('multicast_bytes_per_second', 'multicast_capacity_bytes_per_second');
   }

@@ -74,6 +74,14 @@ const ALERTS: Record<string, Alert> = {
     summary: 'The slowest 1% of jobs wait more than 500 ms for a stored answer.',
     action: 'If store commits are slow, check Redis and its disk; otherwise add workers.',
   },
+  CellcastSenderBehind: {
+    expr: `${q.unsentShare} > 0.001 or max by (instance) (${q.series('flute_sender_stopped')}) == 1`,
+    for: '2m',
+    severity: 'critical',
+    summary: 'Process {{ $labels.instance }} does not send all of its FLUTE packets in time.',
+    action:
+      'Its log names the cause. Give it more processor or fewer areas; viewers repair by unicast meanwhile.',
+  },
   CellcastNotReady: {
     expr: `${q.series('ready')} == 0`,
     for: '2m',

@@ -10,6 +10,7 @@ export interface Asset {
 const FILES = [
   { path: '/', file: 'index.html', contentType: 'text/html; charset=utf-8' },
   { path: '/app.js', file: 'app.js', contentType: 'text/javascript; charset=utf-8' },
+  { path: '/player.js', file: 'player.js', contentType: 'text/javascript; charset=utf-8' },
   { path: '/app.css', file: 'app.css', contentType: 'text/css; charset=utf-8' },
 ];
 

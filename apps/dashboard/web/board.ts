@@ -7,6 +7,7 @@ import { showNotice } from './notices';
 import { PlanTable } from './plan-table';
 import { showSummary } from './summary';
 import { Timeline } from './timeline/timeline';
+import { WatchPanel } from './watch';
 import { WhatIf } from './what-if';
 import type { ShownArea, HistoryReading, PlanPage, Status } from './common/wire';
 
@@ -21,6 +22,9 @@ export class Board {
   private readonly whatIf: WhatIf;
   private readonly timeline: Timeline;
   private readonly table: PlanTable;
+  private readonly watch = new WatchPanel(
+    () => this.shown && this.timeline.row && { area: this.shown.id, row: this.timeline.row },
+  );
   private readonly areas = byId<HTMLSelectElement>('area');
 
   /** `hurry` asks for a refresh at once. */
@@ -68,6 +72,7 @@ export class Board {
     byId('board').hidden = !area;
     showNotice(status, area);
     this.whatIf.offer(status.schemes);
+    this.watch.carriesVideo = status.flute !== undefined;
     if (area) await this.show(area, status.speed);
   }
 

@@ -1,7 +1,8 @@
-import type { TableReading } from '@cellcast/ingest';
+import { type MediaFile, placeTrack, segmentDelayOf, startupDelayOf } from '@cellcast/flute';
+import { readTitleFiles, type TableReading } from '@cellcast/ingest';
 import { ratio, sum, sumOf } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
-import { catalogBytes, streamsOf, type Video } from '@cellcast/video';
+import { catalogBytes, type SegmentedMedia, streamsOf, type Video } from '@cellcast/video';
 import { type Popularity, popularityOf, profileTrace } from './trace/profile';
 import type { Trace, Workload } from './workload';
 
@@ -28,19 +29,48 @@ export interface TraceInspection extends TableReading {
   }[];
 }
 
+export interface InspectedVideo extends Omit<Video, 'media'> {
+  /** For each stream of a title with real segments. `startupSeconds` is that of `cellcast receive`. */
+  media?: (Pick<SegmentedMedia, 'segmentSeconds' | 'peakBitsPerSecond'> & {
+    files: number;
+    startupSeconds: number;
+  })[];
+}
+
 /** What `cellcast inspect --json` prints. */
 export interface Inspection {
   catalog: {
     videos: number;
     bytes: number;
     lengthSeconds: { min: number; mean: number; max: number };
-    firstVideos: Video[];
+    firstVideos: InspectedVideo[];
     reading: TableReading | null;
   };
   trace: TraceInspection | null;
   requestsPerSecond: number;
   popularity: Popularity;
   notes: string[];
+}
+
+function inspectVideo({ media, ...video }: Video): InspectedVideo {
+  if (!media) return video;
+  const { renditions } = readTitleFiles(media[0], 1);
+  return {
+    ...video,
+    media: media.map(({ segmentSeconds, peakBitsPerSecond }, i) => {
+      const filesOf = (segment: number): MediaFile[] => renditions[i].segments[segment];
+      const files = placeTrack(
+        { video: video.id, lengthSeconds: video.lengthSeconds, segmentSeconds, filesOf },
+        0,
+      ).flat();
+      return {
+        segmentSeconds,
+        peakBitsPerSecond,
+        files: files.length,
+        startupSeconds: startupDelayOf(segmentDelayOf(files)),
+      };
+    }),
+  };
 }
 
 async function inspectTrace(
@@ -93,7 +123,7 @@ export async function inspectWorkload(
         mean: sum(lengths) / lengths.length,
         max: lengths.reduce((a, b) => Math.max(a, b)),
       },
-      firstVideos: videos.slice(0, SHOWN),
+      firstVideos: videos.slice(0, SHOWN).map(inspectVideo),
       reading: catalogReading ?? null,
     },
     trace: trace ? await inspectTrace(trace, videos, demand.speed) : null,

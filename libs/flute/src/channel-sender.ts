@@ -22,6 +22,7 @@ import {
 } from './placement';
 import { RateWindow } from './rate-window';
 
+const NO_SPACE: Buffer = Buffer.alloc(0);
 const FDT_LIFE_SECONDS = 3600;
 
 export interface FileContent {
@@ -30,11 +31,14 @@ export interface FileContent {
   md5: string;
 }
 
+/** Gives a buffer of this length to read into. */
+export type Allocate = (bytes: number) => Buffer;
+
 /** A track whose files can be read. */
 export interface SendableTrack extends Track {
   /** At the play rate, from IP up. */
   reservedBitsPerSecond: number;
-  read(path: string): FileContent;
+  read(path: string, allocate?: Allocate): FileContent;
 }
 
 /** Positions `from` to `to` go out from `start` on, `pace` of them a second. Times are Unix seconds. */
@@ -96,6 +100,12 @@ export class ChannelSender {
   /** The packet that was last sent of the open file, and the last that an FDT went before. */
   private lastSent = -1;
   private announced = -1;
+  /** Each file is read over the one before, which spares the collector most of its work. */
+  private space = NO_SPACE;
+  private readonly allocate: Allocate = (bytes) => {
+    if (this.space.length < bytes) this.space = Buffer.allocUnsafeSlow(bytes + (bytes >>> 3));
+    return this.space.subarray(0, bytes);
+  };
 
   /** `emit` answers true if it keeps the packet after it returns; otherwise its bytes are used again. */
   constructor(
@@ -132,7 +142,9 @@ export class ChannelSender {
 
   /** Lets go of the file in hand, if nothing has been sent since this time. */
   restIfQuietSince(time: number): void {
-    if (!this.work && this.ranAt <= time) this.open = undefined;
+    if (this.work || this.ranAt > time) return;
+    this.open = undefined;
+    this.space = NO_SPACE;
   }
 
   private dueAt({ start, from, pace }: ChannelWork): number {
@@ -181,7 +193,8 @@ export class ChannelSender {
 
   private openFile(file: PlacedFile, { track, pace }: ChannelWork, now: number): OpenFile {
     const { location, coding } = file;
-    const { bytes, md5 } = track.read(file.path);
+    this.open = undefined;
+    const { bytes, md5 } = track.read(file.path, this.allocate);
     const toi = this.ids.toiOf(location, now);
     const expiresAt = now + (file.to - file.from) / pace + FDT_LIFE_SECONDS;
     const xml = fdtXml({ toi, location }, coding, md5, expiresAt);

@@ -44,3 +44,8 @@ export const WIRE_DELAYS = {
   /** and allows this long for its repair. */
   repair: 0.5,
 } as const;
+
+/** The wall seconds by which play trails the schedule: until a segment is whole, and then its repair. */
+export function startupDelayOf(segmentDelay: number, speed = 1): number {
+  return segmentDelay / speed + WIRE_DELAYS.lag + WIRE_DELAYS.patience + WIRE_DELAYS.repair;
+}

@@ -1,6 +1,7 @@
-import type { MediaFile } from '@cellcast/flute';
+import type { Allocate, FileContent, MediaFile } from '@cellcast/flute';
 import type { FoundPart, TitleFiles } from '@cellcast/ingest';
-import { BITS_PER_BYTE, InputError } from '@cellcast/kit';
+import { BITS_PER_BYTE, InputError, printable } from '@cellcast/kit';
+import { md5Of } from './digest';
 import { MASTER_PLAYLIST, type PlaylistPart, playlistsOf } from './playlists';
 import type { MediaTitle, TitleDocument, TitleDocuments } from './title';
 
@@ -14,28 +15,37 @@ function playlistPartOf(
   return { name, codecs, language, resolution, init: segments[0].init?.path, segments: played };
 }
 
-/** A title whose segments are on the disk. Only their list is kept. */
+/** A title whose segments are on the disk. Only their list and their digests are kept. */
 export class FileTitle implements MediaTitle {
-  private readonly sizes = new Map<string, number>();
+  private readonly known = new Map<
+    string,
+    { bytes: number; digest?: { md5: string; modifiedMs: number } }
+  >();
 
   constructor(private readonly files: TitleFiles) {
     for (const { segments } of files.renditions)
-      for (const { path, bytes } of segments.flat()) this.sizes.set(path, bytes);
+      for (const { path, bytes } of segments.flat()) this.known.set(path, { bytes });
   }
 
   get heldBytes(): number {
-    return this.sizes.size * HELD_BYTES_PER_FILE;
+    return this.known.size * HELD_BYTES_PER_FILE;
   }
 
   filesOf(level: number, segment: number): readonly MediaFile[] {
     return this.files.renditions[level - 1].segments[segment];
   }
 
-  read(path: string): Buffer | undefined {
-    if (!this.sizes.has(path)) return undefined;
-    const bytes = this.files.folder.read(path);
-    if (bytes.length === this.sizes.get(path)) return bytes;
-    throw new InputError(`${path} has changed its size since the catalogue was read; put it back`);
+  read(path: string, allocate: Allocate): FileContent | undefined {
+    const known = this.known.get(path);
+    if (!known) return undefined;
+    const { bytes, modifiedMs } = this.files.folder.readInto(path, (size) => {
+      if (size === known.bytes) return allocate(size);
+      throw new InputError(
+        `${printable(path)} has changed its size since the catalogue was read; put it back`,
+      );
+    });
+    if (known.digest?.modifiedMs !== modifiedMs) known.digest = { md5: md5Of(bytes), modifiedMs };
+    return { bytes, md5: known.digest.md5 };
   }
 
   documentsFor(levels: readonly number[]): TitleDocuments {

@@ -1,3 +1,4 @@
 export * from './library';
 export * from './raptorq';
 export * from './title';
+export * from './digest';

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import {
+  type Allocate,
   type FileContent,
   reservedRateOf,
   type SendableTrack,
@@ -16,12 +16,7 @@ import { FileTitle } from './file-title';
 import type { MediaTitle } from './title';
 
 const HELD_TITLE_BYTES = 2 ** 27;
-const KEPT_DIGESTS = 50_000;
 const KEPT_TRACKS = 1000;
-
-export function md5Of(bytes: Buffer): string {
-  return createHash('md5').update(bytes).digest('base64');
-}
 
 export function manifestNameOf({ media }: Pick<Stream, 'media'>): string {
   return media ? basename(media.manifest) : CLOCK_MANIFEST;
@@ -48,7 +43,6 @@ export class MediaLibrary {
     sizeCalculation: ({ heldBytes }) => Math.min(heldBytes, HELD_TITLE_BYTES),
   });
   private readonly tracks = new LRUCache<string, SendableTrack>({ max: KEPT_TRACKS });
-  private readonly digests = new LRUCache<string, string>({ max: KEPT_DIGESTS });
 
   constructor(private readonly redundancy: number) {}
 
@@ -62,14 +56,12 @@ export class MediaLibrary {
   }
 
   /** Undefined for a path that is none of the stream's title's segments. */
-  read(streams: readonly PackagedStream[], path: string): FileContent | undefined {
-    const bytes = this.titleOf(streams).read(path);
-    if (!bytes) return undefined;
-    const [{ media, lengthSeconds }] = streams;
-    const key = `${media?.manifest ?? lengthSeconds} ${bytes.length} ${path}`;
-    const md5 = this.digests.get(key) ?? md5Of(bytes);
-    this.digests.set(key, md5);
-    return { bytes, md5 };
+  read(
+    streams: readonly PackagedStream[],
+    path: string,
+    allocate: Allocate = Buffer.allocUnsafe,
+  ): FileContent | undefined {
+    return this.titleOf(streams).read(path, allocate);
   }
 
   /** At the play rate, from IP up. It opens no file. */
@@ -80,13 +72,13 @@ export class MediaLibrary {
   trackOf(stream: PackagedStream): SendableTrack {
     const { video, level, lengthSeconds, bitsPerSecond, segmentSeconds, media } = stream;
     const key = `${level} ${lengthSeconds} ${bitsPerSecond} ${media?.manifest}\0${video}`;
-    const track = this.tracks.get(key) ?? {
+    const track: SendableTrack = this.tracks.get(key) ?? {
       video,
       lengthSeconds,
       segmentSeconds,
       reservedBitsPerSecond: this.reservedRateOf(stream),
       filesOf: (segment) => this.titleOf([stream]).filesOf(level, segment),
-      read: (path) => this.read([stream], path) as FileContent,
+      read: (path, allocate) => this.read([stream], path, allocate) as FileContent,
     };
     this.tracks.set(key, track);
     return track;

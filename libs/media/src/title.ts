@@ -1,4 +1,4 @@
-import type { MediaFile } from '@cellcast/flute';
+import type { Allocate, FileContent, MediaFile } from '@cellcast/flute';
 
 /** A manifest, a playlist or a key: what a player needs besides the segments. */
 export interface TitleDocument {
@@ -20,7 +20,7 @@ export interface MediaTitle {
   readonly heldBytes: number;
   filesOf(level: number, segment: number): readonly MediaFile[];
   /** Undefined for a path that is none of its segments. */
-  read(path: string): Buffer | undefined;
+  read(path: string, allocate: Allocate): FileContent | undefined;
   /** They list only these levels, so that a player asks for nothing else. */
   documentsFor(levels: readonly number[]): TitleDocuments;
 }

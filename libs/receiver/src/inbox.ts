@@ -38,9 +38,9 @@ export class Inbox {
     return this.symbols + this.unnamed.calculatedSize;
   }
 
-  take(datagram: Buffer, isJoined: (tsi: number) => boolean): void {
+  take(datagram: Buffer, isExpected: (tsi: number) => boolean): void {
     const packet = parsePacket(datagram);
-    if (!packet || !isJoined(packet.tsi)) return void this.rejectedPackets++;
+    if (!packet || !isExpected(packet.tsi)) return void this.rejectedPackets++;
     if (packet.toi === 0) return this.readFdt(packet);
     if (datagram.length > 2 * SYMBOL_BYTES) return void this.rejectedPackets++;
     const key = `${packet.tsi} ${packet.toi}`;

@@ -1,5 +1,3 @@
-import { WIRE_DELAYS } from '@cellcast/flute';
-
 /** Sound and picture that are late for the same moment make one stall. */
 const ONE_MOMENT_SECONDS = 0.25;
 
@@ -13,11 +11,6 @@ export interface PlayoutResult {
   startsAt: number | null;
   stalls: number;
   stallSeconds: number;
-}
-
-/** The wall seconds by which play trails the schedule: until a segment is whole, and then its repair. */
-export function startupDelayOf(segmentDelay: number, speed: number): number {
-  return segmentDelay / speed + WIRE_DELAYS.lag + WIRE_DELAYS.patience + WIRE_DELAYS.repair;
 }
 
 /** What a player would meet that begins at `plannedStart` and stops for each file that is not whole. */

@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { LossModel, parsePacket, segmentDelayOf } from '@cellcast/flute';
+import { LossModel, parsePacket, segmentDelayOf, startupDelayOf } from '@cellcast/flute';
 import { Random, sumOf } from '@cellcast/kit';
 import type { TitleIndex, ViewerAnswer } from './answers';
 import { Completer } from './completer';
 import { ControllerCalls, type WantedTitle } from './controller-calls';
 import { ControllerRefusal, isPassing, ReceptionError } from './errors';
-import { playoutOf, startupDelayOf } from './playout';
+import { playoutOf } from './playout';
 import { bytesOfFiles, type ReceiveResult, segmentLetters } from './report';
 import { Timetable } from './timetable';
 import { TitleFolder } from './title-folder';
@@ -180,13 +180,13 @@ export class Receiver {
     if (!this.isRunning) return;
     this.counts.packets++;
     if (this.loss.share > 0 && this.isLost(datagram)) this.counts.lostPackets++;
-    else this.completer.inbox.take(datagram, this.tuner.isJoined);
+    else this.completer.inbox.take(datagram, this.tuner.knows);
   }
 
   /** Each channel has its own run of losses. */
   private isLost(datagram: Buffer): boolean {
     const tsi = parsePacket(datagram)?.tsi;
-    if (tsi === undefined || !this.tuner.isJoined(tsi)) return false;
+    if (tsi === undefined || !this.tuner.knows(tsi)) return false;
     const isLost =
       this.lossByTsi.get(tsi) ??
       this.loss.channel(new Random(this.options.seed ?? 1, `loss on ${tsi}`));

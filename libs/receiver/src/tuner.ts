@@ -21,6 +21,7 @@ interface JoinedChannel {
 /** Keeps a socket on each channel that the viewer listens to. */
 export class Tuner {
   private readonly joined = new Map<number, JoinedChannel>();
+  private readonly known = new Set<number>();
   private copies?: Promise<Socket>;
   private isClosed = false;
 
@@ -30,7 +31,8 @@ export class Tuner {
     private readonly onFailure: (error: Error) => void,
   ) {}
 
-  readonly isJoined = (tsi: number): boolean => this.joined.has(tsi);
+  /** Whether it has ever joined the session. Copies go on for a moment after it has left. */
+  readonly knows = (tsi: number): boolean => this.known.has(tsi);
 
   /** Joins the channels whose time is near, and leaves those whose time is over. */
   async follow(windows: readonly LocalWindow[], now: number): Promise<void> {
@@ -46,6 +48,7 @@ export class Tuner {
       known?.socket?.close();
       const channel = { window, until, needsCopy: false };
       this.joined.set(window.tsi, channel);
+      this.known.add(window.tsi);
       opening.push(this.join(channel));
     }
     for (const [tsi, { until, socket }] of this.joined) {

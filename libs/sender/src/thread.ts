@@ -5,7 +5,7 @@ import { type SenderOrder, type SenderReport, steadySeconds, type ThreadSetup } 
 import { openSendingSocket, UdpChannels } from './udp-channels';
 
 /** Waking more often than this takes more time than sending the packets. */
-const LEAST_SLEEP_MS = 5;
+const LEAST_SLEEP_MS = 10;
 const REPORT_MS = 250;
 
 async function main(port: MessagePort, setup: ThreadSetup): Promise<void> {

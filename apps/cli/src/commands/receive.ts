@@ -67,7 +67,10 @@ export function register(program: Command): void {
       interfaceFlag,
     )
     .option('--json', 'print one JSON document')
-    .addHelpText('after', '\nWhere the controller has tokens, set CELLCAST_REQUEST_TOKEN.')
+    .addHelpText(
+      'after',
+      '\nWhere the controller has tokens, set CELLCAST_TOKEN to the request token.',
+    )
     .action(run);
 }
 
@@ -100,15 +103,12 @@ function checkedUrl(text: string): string {
   if (!url || !/^https?:$/.test(url.protocol) || url.search || url.hash)
     throw new InputError("give the controller's URL, such as http://127.0.0.1:8080");
   if (url.username || url.password)
-    throw new InputError(
-      'the URL has a user or a password; give the token in CELLCAST_REQUEST_TOKEN',
-    );
+    throw new InputError('the URL has a user or a password; give the token in CELLCAST_TOKEN');
   return url.href;
 }
 
 async function receive(url: string, video: string, flags: ReceiveFlags): Promise<void> {
-  const { CELLCAST_REQUEST_TOKEN, CELLCAST_OPERATOR_TOKEN } = process.env;
-  const token = CELLCAST_REQUEST_TOKEN || CELLCAST_OPERATOR_TOKEN;
+  const token = process.env.CELLCAST_TOKEN || process.env.CELLCAST_REQUEST_TOKEN;
   const signalled = new Promise<void>((resolve) =>
     process.on('SIGINT', resolve).on('SIGTERM', resolve).on('SIGHUP', resolve),
   );
@@ -151,8 +151,7 @@ async function run(url: string, video: string, flags: ReceiveFlags): Promise<voi
   } catch (error) {
     if (!(error instanceof ReceptionError)) throw error;
     const status = error instanceof ControllerRefusal ? error.status : 0;
-    const hint =
-      status === 401 || status === 403 ? '; receive takes it from CELLCAST_REQUEST_TOKEN' : '';
+    const hint = status === 401 || status === 403 ? '; receive takes it from CELLCAST_TOKEN' : '';
     if ([400, 401, 403, 404, 409].includes(status)) throw new InputError(error.message + hint);
     note(error.message);
     process.exitCode = 1;

@@ -48,7 +48,6 @@ export class MediaService {
     metrics: ProcessMetrics,
   ) {
     this.library = library;
-    if (!config.flute) return;
     metrics.totals(
       'media_bytes_total',
       'Bytes of files served as patches and repairs',

@@ -5,6 +5,7 @@ import {
   redundancyOf,
   SessionNumbering,
   SYMBOL_BYTES,
+  WireTally,
 } from '@cellcast/flute';
 import { MediaLibrary } from '@cellcast/media';
 import { largestCapOf, type Scenario } from '@cellcast/scenario';
@@ -42,10 +43,11 @@ export class SendingService {
     @Inject(CONFIG) private readonly config: Config,
     @Inject(FIRST_NETWORK) private readonly first: StoredNetwork,
     @Inject(LOGGER) private readonly log: Logger,
-    private readonly metrics: ProcessMetrics,
+    metrics: ProcessMetrics,
   ) {
     this.settings = first.scenario.flute ?? PLAIN_FLUTE;
     this.library = new MediaLibrary(redundancyOf(this.settings));
+    this.addMetrics(metrics);
   }
 
   /** Throws an InputError if the channels have no ports, or this machine cannot send. */
@@ -67,27 +69,32 @@ export class SendingService {
       );
     };
     this.sending = { config, redundancy, sender, library: this.library, numberingFor, countUnsent };
-    this.addMetrics(sender);
   }
 
   async close(): Promise<void> {
     await this.sending?.sender.close();
   }
 
-  private addMetrics(sender: LiveSender): void {
-    const { metrics } = this;
-    metrics.gauge('flute_sender_up', "Whether the sender's thread runs", () =>
-      Number(sender.isRunning),
+  private addMetrics(metrics: ProcessMetrics): void {
+    const report = (): LiveSender['report'] =>
+      this.sending?.sender.report ?? { tally: new WireTally(), failedPackets: 0 };
+    metrics.gauge('flute_sender_stopped', "Whether the sender's thread has failed", () =>
+      Number(this.sending?.sender.isRunning === false),
     );
     metrics.totals('flute_bytes_total', 'Bytes of the IP packets sent', 'part', () => {
-      const { mediaBytes, fecBytes, fdtBytes, headerBytes } = sender.report.tally;
+      const { mediaBytes, fecBytes, fdtBytes, headerBytes } = report().tally;
       return { media: mediaBytes, fec: fecBytes, fdt: fdtBytes, header: headerBytes };
     });
-    metrics.totals('flute_packets_total', 'Packets that were due', 'outcome', () => {
-      const { tally, failedPackets: failed } = sender.report;
-      const unaddressed = Math.ceil(this.unsentBytes / SYMBOL_BYTES);
-      return { sent: tally.packets, skipped: tally.skippedPackets + unaddressed, failed };
-    });
+    metrics.totals(
+      'flute_packets_total',
+      'Packets sent, skipped, or refused by the system',
+      'outcome',
+      () => {
+        const { tally, failedPackets: failed } = report();
+        const unaddressed = Math.ceil(this.unsentBytes / SYMBOL_BYTES);
+        return { sent: tally.packets, skipped: tally.skippedPackets + unaddressed, failed };
+      },
+    );
   }
 
   private complain(message: string): void {

@@ -25,10 +25,12 @@ export const token = {
   set: (value: string): void => sessionStorage.setItem(TOKEN_KEY, value),
 };
 
-/** Gets `path`, or posts `body` to it. Paths are relative, so a proxy may add a prefix. */
-export async function call<T>(path: string, body?: object): Promise<T> {
+/** Paths are relative, so a proxy may add a prefix. */
+async function send(method: string, path: string, body?: object): Promise<Response> {
   const response = await fetch(`v1/${path}`, {
-    method: body ? 'POST' : 'GET',
+    method,
+    // It must outlive a page that is being closed.
+    keepalive: method === 'DELETE',
     body: body && JSON.stringify(body),
     headers: {
       ...(body && { 'content-type': 'application/json' }),
@@ -36,9 +38,18 @@ export async function call<T>(path: string, body?: object): Promise<T> {
     },
     signal: AbortSignal.timeout(body ? PLAN_TIMEOUT_MS : READ_TIMEOUT_MS),
   });
-  if (response.ok) return (await response.json()) as T;
+  if (response.ok) return response;
   const problem = (await response.json().catch(() => ({}))) as { detail?: string };
   throw new ApiError(response.status, problem.detail ?? `the answer was ${response.status}`);
+}
+
+/** Gets `path`, or posts `body` to it. */
+export async function call<T>(path: string, body?: object): Promise<T> {
+  return (await (await send(body ? 'POST' : 'GET', path, body)).json()) as T;
+}
+
+export async function remove(path: string): Promise<void> {
+  await send('DELETE', path);
 }
 
 export function areaPath(area: string, rest: string): string {

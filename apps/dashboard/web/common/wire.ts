@@ -30,6 +30,7 @@ export interface Status {
   demo: boolean;
   speed: number;
   schemes: SchemeName[];
+  flute?: string;
   areas: ShownArea[];
   unavailable: string[];
 }
@@ -67,4 +68,18 @@ export interface VideoActivity {
   video: { id: string; length: number };
   bursts: Burst[];
   viewers: Reception[];
+}
+
+export interface WatchReading {
+  id: string;
+  playlist?: string;
+  error?: string;
+  multicastBytes: number;
+  unicastBytes: number;
+  repairBytes: number;
+  stalls: number;
+  startupSeconds: number | null;
+  segmentSeconds: number;
+  /** A letter for each segment. */
+  segments: string;
 }

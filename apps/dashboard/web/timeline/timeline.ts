@@ -19,7 +19,7 @@ const stillness = matchMedia('(prefers-reduced-motion: reduce)');
 /** The live picture of one video's channels and viewers. */
 export class Timeline {
   private rows: PlanRow[] = [];
-  private row?: PlanRow;
+  row?: PlanRow;
   private maker?: SceneMaker;
   private scene?: Scene;
   private reading = { at: 0, ms: 0, speed: 1, lengthSeconds: 3600 };

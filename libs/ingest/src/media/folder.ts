@@ -3,7 +3,7 @@ import {
   constants,
   lstatSync,
   openSync,
-  readFileSync,
+  readSync,
   realpathSync,
   type Stats,
 } from 'node:fs';
@@ -60,14 +60,31 @@ export class ManifestFolder {
   }
 
   read(path: string): Buffer {
+    return this.readInto(path, Buffer.allocUnsafe).bytes;
+  }
+
+  /** `allocate` is given the file's size. `modifiedMs` tells whether it has changed since another read. */
+  readInto(
+    path: string,
+    allocate: (bytes: number) => Buffer,
+  ): { bytes: Buffer; modifiedMs: number } {
     try {
-      const flags = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
-      const descriptor = openSync(this.locate(path).real, flags);
+      const { real, stats } = this.locate(path);
+      const bytes = allocate(stats.size);
+      const descriptor = openSync(
+        real,
+        constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK,
+      );
       try {
-        return readFileSync(descriptor);
+        for (let done = 0, length; done < bytes.length; done += length) {
+          length = readSync(descriptor, bytes, done, bytes.length - done, done);
+          if (length === 0)
+            throw new InputError(`${shownPath(path)} was cut short while it was read`);
+        }
       } finally {
         closeSync(descriptor);
       }
+      return { bytes, modifiedMs: stats.mtimeMs };
     } catch (error) {
       throw fileError(error, 'read', join(this.root, path));
     }

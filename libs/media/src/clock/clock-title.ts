@@ -1,10 +1,12 @@
-import type { MediaFile, TrackShape } from '@cellcast/flute';
+import type { Allocate, FileContent, MediaFile, TrackShape } from '@cellcast/flute';
 import { BITS_PER_BYTE } from '@cellcast/kit';
 import { bytesOf, segmentCountOf, segmentSpanOf } from '@cellcast/video';
+import { md5Of } from '../digest';
 import { MASTER_PLAYLIST, playlistsOf } from '../playlists';
 import type { MediaTitle, TitleDocuments } from '../title';
 import { CODEC, HEIGHT, keyFrame, nextFrame, WIDTH } from './h264';
-import { INIT_SEGMENT, mediaSegment, TIMESCALE, type VideoSample } from './mp4';
+import { INIT_SEGMENT, fragmentOf, TIMESCALE, type VideoSample } from './mp4';
+import { fitsIn, padded } from './padding';
 
 const FRAMES_PER_SECOND = 10;
 const LONGEST_SEGMENT_SECONDS = 2;
@@ -25,14 +27,14 @@ function clockText(ticks: number): string {
 
 function samplesOf(segment: number, start: number, end: number, frames: number): VideoSample[] {
   const tickOf = (frame: number): number => Math.round(start + ((end - start) * frame) / frames);
-  return Array.from({ length: frames }, (_, frame) => {
+  const samples: VideoSample[] = [];
+  for (let frame = 0, before = ''; frame < frames; frame++) {
     const text = clockText(tickOf(frame));
-    const nal =
-      frame === 0
-        ? keyFrame(text, segment % 2)
-        : nextFrame(text, clockText(tickOf(frame - 1)), frame);
-    return { nal, ticks: Math.max(1, tickOf(frame + 1) - tickOf(frame)) };
-  });
+    const nal = frame === 0 ? keyFrame(text, segment % 2) : nextFrame(text, before, frame);
+    samples.push({ nal, ticks: Math.max(1, tickOf(frame + 1) - tickOf(frame)) });
+    before = text;
+  }
+  return samples;
 }
 
 /** A running clock, for a title that has no media. Each level is padded to its bitrate, and made when it is read. */
@@ -70,18 +72,18 @@ export class ClockTitle implements MediaTitle {
     return [{ path: `clock-${level}-init.mp4`, bytes: INIT_SEGMENT.length, playsAt }, own];
   }
 
-  read(path: string): Buffer | undefined {
+  read(path: string, allocate: Allocate): FileContent | undefined {
     const [, level, number] = /^clock-([1-9]\d?)-(?:init\.mp4|([1-9]\d*)\.m4s)$/.exec(path) ?? [];
     if (!level || !this.bitrateOf(Number(level)) || Number(number) > this.segments)
       return undefined;
-    if (!number) return INIT_SEGMENT;
+    if (!number) return { bytes: INIT_SEGMENT, md5: md5Of(INIT_SEGMENT) };
     const segment = Number(number) - 1;
     const [start, end] = this.spanOf(segment).map((seconds) => Math.round(seconds * TIMESCALE));
     const bytes = this.bytesIn(Number(level), segment);
     let frames = Math.max(1, Math.round(((end - start) * FRAMES_PER_SECOND) / TIMESCALE));
     for (; frames >= 1; frames = Math.floor(frames / 2)) {
-      const made = mediaSegment(segment + 1, start, samplesOf(segment, start, end, frames), bytes);
-      if (made) return made;
+      const fragment = fragmentOf(segment + 1, start, samplesOf(segment, start, end, frames));
+      if (fitsIn(fragment, bytes)) return padded(fragment, allocate(bytes));
     }
     throw new Error('a key frame does not fit the least segment');
   }

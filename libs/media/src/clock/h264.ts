@@ -11,7 +11,7 @@ export const CODEC = 'avc1.42c01e';
 const BACKGROUND = { luma: 40, blue: 140, red: 122 };
 const INK = 235;
 
-const NAL = { slice: 0x41, idr: 0x65, sps: 0x67, pps: 0x68, filler: 0x0c };
+const NAL = { slice: 0x41, idr: 0x65, sps: 0x67, pps: 0x68 };
 const MB_TYPE = { dcPredicted: 3, rawInI: 25, rawInP: 30 };
 
 /** Five rows of three dots, as five octal digits. */
@@ -33,25 +33,27 @@ function samplesOf(rows: string): Buffer {
 }
 const SAMPLES = new Map(Object.entries(GLYPHS).map(([glyph, rows]) => [glyph, samplesOf(rows)]));
 
+/** Room for a frame of nothing but raw macroblocks. One unit is written at a time. */
+const scratch = Buffer.alloc(400 * COLUMNS * ROWS);
+
 class NalWriter {
-  private readonly pieces: Buffer[] = [];
-  private bytes: number[];
+  private length = 1;
   private bitCount = 0;
   private pending = 0;
 
   constructor(header: number) {
-    this.bytes = [header];
+    scratch[0] = header;
   }
 
+  /** Up to 24 of them. */
   bits(count: number, value: number): this {
-    for (let bit = count - 1; bit >= 0; bit--) {
-      this.pending = (this.pending << 1) | ((value >> bit) & 1);
-      if (++this.bitCount < 8) continue;
+    this.pending = (this.pending << count) | value;
+    for (this.bitCount += count; this.bitCount >= 8; this.bitCount -= 8) {
+      const byte = (this.pending >>> (this.bitCount - 8)) & 0xff;
       // Two zero bytes and a small one would look like a start code.
-      if (this.pending <= 3 && this.bytes.at(-1) === 0 && this.bytes.at(-2) === 0)
-        this.bytes.push(3);
-      this.bytes.push(this.pending);
-      this.bitCount = this.pending = 0;
+      if (byte <= 3 && scratch[this.length - 1] === 0 && scratch[this.length - 2] === 0)
+        scratch[this.length++] = 3;
+      scratch[this.length++] = byte;
     }
     return this;
   }
@@ -64,14 +66,15 @@ class NalWriter {
 
   /** No sample is under 4, so none needs an escape. */
   raw(glyph: string): void {
+    const samples = SAMPLES.get(glyph) as Buffer;
     this.bits((8 - this.bitCount) % 8, 0);
-    this.pieces.push(Buffer.from(this.bytes), SAMPLES.get(glyph) as Buffer);
-    this.bytes = [];
+    scratch.set(samples, this.length);
+    this.length += samples.length;
   }
 
   end(): Buffer {
     this.bits(1, 1).bits((8 - this.bitCount) % 8, 0);
-    return Buffer.concat([...this.pieces, Buffer.from(this.bytes)]);
+    return Buffer.from(scratch.subarray(0, this.length));
   }
 }
 
@@ -83,26 +86,26 @@ export const SPS = new NalWriter(NAL.sps)
 export const PPS = new NalWriter(NAL.pps)
   .codes(0, 0).bits(2, 0).codes(0, 0, 0).bits(3, 0).codes(0, 0, 0).bits(3, 0b100).end(); // prettier-ignore
 
-/** The glyph of each macroblock that has one. */
-function glyphsOf(text: string): Map<number, string> {
-  const first = TEXT_ROW * COLUMNS + Math.floor((COLUMNS - text.length) / 2);
-  return new Map([...text].map((glyph, i) => [first + i, glyph]));
+function firstBlockOf(text: string): number {
+  return TEXT_ROW * COLUMNS + Math.floor((COLUMNS - text.length) / 2);
 }
 
 /** `id` must differ from the last key frame's. */
 export function keyFrame(text: string, id: number): Buffer {
-  const glyphs = glyphsOf(text).set(0, ' ');
+  const first = firstBlockOf(text);
+  // The first macroblock has no neighbour to take the background from.
+  const glyphAt = (block: number): string | undefined =>
+    block === 0 ? ' ' : block < first ? undefined : text.at(block - first);
   const nal = new NalWriter(NAL.idr).codes(0, 7, 0).bits(4, 0).codes(id).bits(2, 0).codes(0, 1);
   for (let block = 0; block < COLUMNS * ROWS; block++) {
-    const glyph = glyphs.get(block);
+    const glyph = glyphAt(block);
     if (glyph !== undefined) {
       nal.codes(MB_TYPE.rawInI).raw(glyph);
       continue;
     }
     nal.codes(MB_TYPE.dcPredicted, 0, 0);
     // "No coefficients" has another code beside a raw macroblock, which counts as full of them.
-    const isBesideRaw =
-      glyphs.has(block - COLUMNS) || (block % COLUMNS > 0 && glyphs.has(block - 1));
+    const isBesideRaw = glyphAt(block - COLUMNS) ?? (block % COLUMNS > 0 && glyphAt(block - 1));
     if (isBesideRaw) nal.bits(6, 0b11);
     else nal.bits(1, 1);
   }
@@ -116,19 +119,11 @@ export function nextFrame(text: string, before: string, number: number): Buffer 
     .bits(4, number % 16)
     .bits(3, 0)
     .codes(0, 1);
-  const shown = glyphsOf(before);
   let next = 0;
-  for (const [block, glyph] of glyphsOf(text)) {
-    if (glyph === shown.get(block)) continue;
-    nal.codes(block - next, MB_TYPE.rawInP).raw(glyph);
+  for (let i = 0, block = firstBlockOf(text); i < text.length; i++, block++) {
+    if (text[i] === before[i]) continue;
+    nal.codes(block - next, MB_TYPE.rawInP).raw(text[i]);
     next = block + 1;
   }
   return nal.codes(COLUMNS * ROWS - next).end();
-}
-
-/** Makes `target` one unit that a decoder passes over. */
-export function writeFiller(target: Buffer): void {
-  target.fill(0xff);
-  target[0] = NAL.filler;
-  target[target.length - 1] = 0x80;
 }

@@ -1,10 +1,10 @@
 // Fragmented MP4 (ISO/IEC 14496-12) around one H.264 track.
 import { sumOf } from '@cellcast/kit';
-import { HEIGHT, PPS, SPS, WIDTH, writeFiller } from './h264';
+import { HEIGHT, PPS, SPS, WIDTH } from './h264';
 
 export const TIMESCALE = 1000;
 const LENGTH_BYTES = 4;
-const LEAST_FILLER_BYTES = LENGTH_BYTES + 2;
+export const BOX_HEADER_BYTES = 8;
 const ONE = 0x10000;
 const KEY_SAMPLE = 0x02000000;
 const OTHER_SAMPLE = 0x01010000;
@@ -25,7 +25,11 @@ const zeros = (count: number): Buffer => Buffer.alloc(count);
 const MATRIX = words(ONE, 0, 0, 0, ONE, 0, 0, 0, 0x40000000);
 
 function box(type: string, ...content: Buffer[]): Buffer {
-  return Buffer.concat([words(8 + sumOf(content, ({ length }) => length)), text(type), ...content]);
+  return Buffer.concat([
+    words(BOX_HEADER_BYTES + sumOf(content, ({ length }) => length)),
+    text(type),
+    ...content,
+  ]);
 }
 
 const AVC1 = box(
@@ -104,31 +108,27 @@ function fragmentHeader(
 
 const EMPTY_HEADER_BYTES = fragmentHeader(0, 0, [], 0).length;
 
-/** A segment of exactly `bytes`, whose last sample ends in filler; undefined if the samples do not fit. */
-export function mediaSegment(
-  number: number,
-  startTicks: number,
-  samples: VideoSample[],
-  bytes: number,
-): Buffer | undefined {
-  const dataOffset = EMPTY_HEADER_BYTES + 12 * samples.length + 8;
-  const sizes = samples.map(({ nal }) => LENGTH_BYTES + nal.length);
-  const fillerBytes = bytes - dataOffset - sumOf(sizes, (size) => size);
-  if (fillerBytes < LEAST_FILLER_BYTES) return undefined;
-  sizes[sizes.length - 1] += fillerBytes;
-  const rows = samples.flatMap(({ ticks }, i) => [
-    ticks,
-    sizes[i],
-    i === 0 ? KEY_SAMPLE : OTHER_SAMPLE,
-  ]);
-  const pieces = [
-    fragmentHeader(number, startTicks, rows, dataOffset),
-    words(bytes - dataOffset + 8),
-    text('mdat'),
-    ...samples.flatMap(({ nal }) => [words(nal.length), nal]),
-    words(fillerBytes - LENGTH_BYTES),
-  ];
-  const segment = Buffer.allocUnsafe(bytes);
-  writeFiller(segment.subarray(pieces.reduce((at, piece) => at + piece.copy(segment, at), 0)));
-  return segment;
+export function fragmentOf(number: number, startTicks: number, samples: VideoSample[]): Buffer {
+  const rows: number[] = [];
+  let dataBytes = 0;
+  for (const { nal, ticks } of samples) {
+    rows.push(ticks, LENGTH_BYTES + nal.length, rows.length === 0 ? KEY_SAMPLE : OTHER_SAMPLE);
+    dataBytes += LENGTH_BYTES + nal.length;
+  }
+  const dataOffset = EMPTY_HEADER_BYTES + 4 * rows.length + BOX_HEADER_BYTES;
+  const fragment = Buffer.allocUnsafe(dataOffset + dataBytes);
+  let at = fragmentHeader(number, startTicks, rows, dataOffset).copy(fragment);
+  at = fragment.writeUInt32BE(BOX_HEADER_BYTES + dataBytes, at);
+  at += fragment.write('mdat', at, 'latin1');
+  for (const { nal } of samples) {
+    fragment.set(nal, fragment.writeUInt32BE(nal.length, at));
+    at += LENGTH_BYTES + nal.length;
+  }
+  return fragment;
+}
+
+/** Makes `target` one box that a player passes over. */
+export function writeFreeBox(target: Buffer): void {
+  target.fill(0);
+  target.write('free', target.writeUInt32BE(target.length), 'latin1');
 }

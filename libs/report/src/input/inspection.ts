@@ -77,7 +77,7 @@ function traceBlocks(trace: TraceInspection): string[] {
   ];
 }
 
-function bitratesOf({ coding, bitrates }: Video): string {
+function bitratesOf({ coding, bitrates }: Pick<Video, 'coding' | 'bitrates'>): string {
   return bitrates
     .map((bitrate, i) => (coding === 'layers' ? sum(bitrates.slice(0, i + 1)) : bitrate))
     .map((bitrate) => String(Math.round(bitrate) / 1000))
@@ -106,9 +106,21 @@ function catalogBlocks({
     video.coding,
     bitratesOf(video),
   ]);
+  const media = firstVideos.flatMap(({ id, media = [] }) =>
+    media.map((one, i) => [
+      id,
+      i + 1,
+      one.files,
+      one.segmentSeconds,
+      one.peakBitsPerSecond / 1000,
+      one.startupSeconds,
+    ]),
+  );
+  const mediaHeader = ['video', 'quality', 'files', 'segment, s', 'peak kbit/s', 'start-up, s'];
   return [
     ...(reading ? readingBlocks('Catalogue', reading, facts) : [formatTable(undefined, facts)]),
     `First videos\n${formatTable(['video', 'seconds', 'coding', 'kbit/s'], rows)}`,
+    ...(media.length > 0 ? [`Their media\n${formatTable(mediaHeader, media)}`] : []),
   ];
 }
 
