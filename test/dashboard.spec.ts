@@ -38,6 +38,9 @@ describeWithTool('chromium')('the dashboard', () => {
     await until(async () => (await page.innerText('#unicast-hint')) !== cost);
     expect(await picture(page)).toBe(held);
 
+    await page.click('#watch');
+    expect(await page.innerText('#watch-error')).toContain('--flute');
+
     await page.emulateMedia({ colorScheme: 'dark' });
     await until(async () => (await picture(page)) !== held);
     await page.setViewportSize({ width: 360, height: 740 });
@@ -45,6 +48,45 @@ describeWithTool('chromium')('the dashboard', () => {
 
     expect(errors).toEqual([]);
     expect(requested.filter((url) => !url.startsWith(server.url))).toEqual([]);
+    await server.stop();
+  });
+
+  it('plays the running clock from the Watch button, and colours each segment by how it came', async () => {
+    const server = await serve([
+      ...sets({
+        'catalog.videos': 1,
+        'catalog.length': 60,
+        'demand.rate': 1,
+        'delivery.channels': 6,
+      }),
+      '--flute',
+      '127.0.0.1:0',
+    ]);
+    const { page, errors, requested } = await open(server.url);
+    await live(page);
+    await page.click('#watch');
+    const time = () => page.$eval('#player', (video) => (video as HTMLVideoElement).currentTime);
+    const shown = () =>
+      page.$eval('#player', (video) => {
+        const canvas = document.createElement('canvas');
+        canvas.getContext('2d').drawImage(video as HTMLVideoElement, 0, 0);
+        return canvas.toDataURL();
+      });
+    await until(async () => (await time()) > 0.3);
+    const first = await shown();
+    await until(async () => (await time()) > 2.5);
+    expect(await shown()).not.toBe(first);
+    await page.waitForSelector('#near-segments .multicast');
+    expect([
+      errors,
+      requested.filter((url) => !url.replace('blob:', '').startsWith(server.url)),
+    ]).toEqual([[], []]);
+
+    await page.selectOption('#loss', '0.05');
+    await page.waitForSelector('#near-segments .repair');
+    expect(await server.metric('cellcast_viewers')).toBe(1);
+    await page.click('#watch-stop');
+    await until(async () => (await server.metric('cellcast_viewers')) === 0);
     await server.stop();
   });
 

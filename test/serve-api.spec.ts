@@ -11,7 +11,12 @@ const encoded = encodeURIComponent;
 
 /** Checks every answer against the API's description, and notes which routes have been seen. */
 class DescribedClient extends Client {
-  readonly seen = new Set<string>();
+  constructor(
+    url: string,
+    readonly seen = new Set<string>(),
+  ) {
+    super(url);
+  }
 
   override async call(...args: Parameters<Client['call']>) {
     const response = await super.call(...args);
@@ -357,6 +362,31 @@ describeEachStore('the API', (newStore) => {
       status: code,
       detail: expect.stringMatching(detail),
     });
+  });
+
+  it('carries a video: its files, its announcement, and a watch of it', async () => {
+    const sending = await serve([...(await newStore()), '--flute', '127.0.0.1:0']);
+    const carrier = new DescribedClient(sending.url, api.seen);
+    const { manifest, tracks } = (await carrier.get('/v1/videos/v2/media')).body;
+    expect((await carrier.get(`/v1/videos/v2/media/${manifest}`)).text).toContain('<MPD');
+    const [{ path }] = tracks[0].segments[0];
+    expect((await carrier.get('/v1/videos/v2/digests?limit=1')).body.files[0].path).toBe(path);
+    expect((await carrier.get(`/v1/areas/default/announcement`)).text).toContain('a=flute-tsi:');
+    const { id } = (await carrier.post('/v1/requests', { video: 'v2' })).body;
+    expect(
+      (await carrier.post(`/v1/requests/${id}/copies`, { channels: [], port: 20_000 })).status,
+    ).toBe(204);
+
+    expect((await carrier.post('/v1/watches', { video: 'none' })).body.code).toBe('unknown-video');
+    const watch = (await carrier.post('/v1/watches', { video: 'v2' })).body;
+    expect((await carrier.get(`/v1/watches/${watch.id}/files/${watch.playlist}`)).text).toMatch(
+      /^#EXTM3U/,
+    );
+    expect((await carrier.get(`/v1/watches/${watch.id}`)).body.segments).toHaveLength(1800);
+    expect(await carrier.metric('cellcast_viewers')).toBe(2);
+    await carrier.call('DELETE', `/v1/watches/${watch.id}`);
+    expect(await carrier.metric('cellcast_viewers')).toBe(1);
+    await sending.stop();
   });
 
   it('has been seen to answer as described on every route of its description', async () => {

@@ -23,6 +23,7 @@ import {
 import { RateWindow } from './rate-window';
 
 const NO_SPACE: Buffer = Buffer.alloc(0);
+const DATAGRAM_BYTES = HEADER_BYTES + SYMBOL_BYTES;
 const FDT_LIFE_SECONDS = 3600;
 
 export interface FileContent {
@@ -74,6 +75,8 @@ export interface SenderParts {
 interface OpenFile {
   file: PlacedFile;
   bytes: Buffer;
+  memory: ArrayBufferLike;
+  offset: number;
   toi: number;
   fdt: Buffer;
   repairs: Buffer[][];
@@ -86,7 +89,7 @@ export class ChannelSender {
   private readonly queue: ChannelWork[] = [];
   private readonly window = new RateWindow();
   private readonly ids = new ObjectIds();
-  private datagram = Buffer.alloc(HEADER_BYTES + SYMBOL_BYTES);
+  private datagram = Buffer.alloc(DATAGRAM_BYTES);
   private work?: ChannelWork;
   private track?: SendableTrack;
   private ranAt = 0;
@@ -166,7 +169,6 @@ export class ChannelSender {
   }
 
   private send(work: ChannelWork, now: number): void {
-    const { tally } = this.parts;
     const { packet } = this;
     const file = this.files[this.fileIndex];
     const open =
@@ -174,21 +176,28 @@ export class ChannelSender {
         ? this.open
         : this.openFile(file, work, now);
     const wantsFdt = packet !== this.lastSent + 1 || followsFdt(packet, file.coding);
-    let datagram: Buffer;
     if (wantsFdt && this.announced !== packet) {
       this.announced = packet;
-      datagram = open.fdt;
-      tally.fdtBytes += IP_UDP_BYTES + datagram.length;
-    } else {
-      datagram = this.symbolPacket(open, file.coding, packet);
-      this.lastSent = this.packet++;
-      this.announced = -1;
+      this.parts.tally.fdtBytes += IP_UDP_BYTES + open.fdt.length;
+      return this.put(open.fdt, open.fdt.length, work);
     }
-    const bits = (IP_UDP_BYTES + datagram.length) * BITS_PER_BYTE;
-    this.window.add(bits / (work.track.reservedBitsPerSecond * work.pace));
-    tally.packets++;
-    if (this.emit(datagram)) this.datagram = Buffer.alloc(this.datagram.length);
+    const length = this.writeSymbol(open, file.coding, packet);
+    this.lastSent = this.packet++;
+    this.announced = -1;
+    this.put(
+      length === DATAGRAM_BYTES ? this.datagram : this.datagram.subarray(0, length),
+      length,
+      work,
+    );
     this.moveOn();
+  }
+
+  private put(datagram: Buffer, length: number, { track, pace }: ChannelWork): void {
+    this.window.add(
+      ((IP_UDP_BYTES + length) * BITS_PER_BYTE) / (track.reservedBitsPerSecond * pace),
+    );
+    this.parts.tally.packets++;
+    if (this.emit(datagram)) this.datagram = Buffer.alloc(DATAGRAM_BYTES);
   }
 
   private openFile(file: PlacedFile, { track, pace }: ChannelWork, now: number): OpenFile {
@@ -200,30 +209,44 @@ export class ChannelSender {
     const xml = fdtXml({ toi, location }, coding, md5, expiresAt);
     const fdt = fdtPacket(this.tsi, this.ids.nextInstance(now), xml, PLAIN_BLOCK_SYMBOLS);
     this.lastSent = this.announced = -1;
-    return (this.open = { file, bytes, toi, fdt, repairs: [] });
+    return (this.open = {
+      file,
+      bytes,
+      memory: bytes.buffer,
+      offset: bytes.byteOffset,
+      toi,
+      fdt,
+      repairs: [],
+    });
   }
 
-  private symbolPacket(open: OpenFile, coding: FileCoding, packet: number): Buffer {
+  /** Writes a packet into `datagram`, and answers with its length. */
+  private writeSymbol(open: OpenFile, coding: FileCoding, packet: number): number {
     const { datagram, parts, tsi } = this;
     const { codepoint } = coding;
     const block = coding.blockOf(packet);
     const source = coding.blocks[block];
     const esi = packet - source.firstPacket;
     writeHeader(datagram, { tsi, toi: open.toi, codepoint, block, esi });
-    let own = 0;
-    if (esi < source.symbols) {
-      const offset = (source.firstSymbol + esi) * SYMBOL_BYTES;
-      own = open.bytes.copy(datagram, HEADER_BYTES, offset, offset + SYMBOL_BYTES);
-    } else {
-      open.repairs[block] ??= parts.encode(coding.partOf(open.bytes, source), source.repairs);
-      open.repairs[block][esi - source.symbols].copy(datagram, HEADER_BYTES);
-    }
     parts.tally.headerBytes += IP_UDP_BYTES + HEADER_BYTES;
+    if (esi >= source.symbols) {
+      open.repairs[block] ??= parts.encode(coding.partOf(open.bytes, source), source.repairs);
+      datagram.set(open.repairs[block][esi - source.symbols], HEADER_BYTES);
+      parts.tally.fecBytes += SYMBOL_BYTES;
+      return DATAGRAM_BYTES;
+    }
+    const symbol = source.firstSymbol + esi;
+    const own = coding.bytesIn(symbol);
+    // `Buffer.copy` would make this same view, after checks that cost as much again.
+    datagram.set(
+      new Uint8Array(open.memory, open.offset + symbol * SYMBOL_BYTES, own),
+      HEADER_BYTES,
+    );
     parts.tally.mediaBytes += own;
-    if (own === SYMBOL_BYTES) return datagram;
-    if (codepoint !== RAPTORQ) return datagram.subarray(0, HEADER_BYTES + own);
+    if (codepoint !== RAPTORQ || own === SYMBOL_BYTES) return HEADER_BYTES + own;
+    datagram.fill(0, HEADER_BYTES + own);
     parts.tally.fecBytes += SYMBOL_BYTES - own;
-    return own > 0 ? datagram.fill(0, HEADER_BYTES + own) : datagram;
+    return DATAGRAM_BYTES;
   }
 
   /** Goes to the next packet that any work covers. */

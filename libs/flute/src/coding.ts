@@ -48,7 +48,7 @@ export class FileCoding {
   /** The number of the block that a packet belongs to. */
   blockOf(packet: number): number {
     let block = 0;
-    while (packet >= this.blocks[block + 1]?.firstPacket) block++;
+    while (block + 1 < this.blocks.length && packet >= this.blocks[block + 1].firstPacket) block++;
     return block;
   }
 

@@ -69,7 +69,7 @@ export class Completer {
 
   /** Starts what is due, the most urgent first. */
   work(timetable: Timetable, now: number): void {
-    const waited = WIRE_DELAYS.lag + WIRE_DELAYS.patience;
+    const waited = WIRE_DELAYS.lag + WIRE_DELAYS.patience + timetable.delay;
     for (const track of this.byLevel.values()) {
       const { files } = track;
       while (files[track.firstOpen]?.wholeAt !== undefined) track.firstOpen++;

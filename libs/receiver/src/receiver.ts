@@ -31,6 +31,8 @@ export interface ReceiveOptions extends WantedTitle {
   burst?: number;
   seed?: number;
   interfaceAddress?: string;
+  /** Seconds by which the network delays a packet, and also a repair. */
+  delay?: number;
 }
 
 interface Admission {
@@ -76,13 +78,14 @@ export class Receiver {
   ) {
     const { index, viewer } = admission;
     this.index = index;
-    this.timetable = new Timetable(viewer, clock());
+    this.timetable = new Timetable(viewer, clock(), options.delay ?? 0);
     const tracks = wantedFilesOf(index, viewer.flute.redundancy);
     this.files = tracks.flat();
     this.byPath = new Map(this.files.map((file) => [file.path, file]));
     this.plannedStart =
       this.timetable.scheduledAt(0) +
-      startupDelayOf(segmentDelayOf(this.files), viewer.flute.speed);
+      startupDelayOf(segmentDelayOf(this.files), viewer.flute.speed) +
+      2 * this.timetable.delay;
     this.ended = new Promise((resolve) => (this.end = resolve));
     this.completer = new Completer(tracks, calls, {
       onWhole: (file, bytes) => this.keep(file, bytes),

@@ -28,6 +28,8 @@ export class Timetable {
   constructor(
     private viewer: ViewerAnswer,
     now: number,
+    /** Seconds by which the network may delay a packet. */
+    readonly delay: number,
   ) {
     this.update(viewer, now);
   }
@@ -87,7 +89,7 @@ export class Timetable {
         const [start, end] = [times.start, times.end].map(
           (at) => this.localOf(at) + WIRE_DELAYS.lag,
         );
-        return { level, channel, address, port, tsi, start, end, from, to };
+        return { level, channel, address, port, tsi, start, end: end + this.delay, from, to };
       }),
     );
   }

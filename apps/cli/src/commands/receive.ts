@@ -9,7 +9,7 @@ import {
   ReceptionError,
 } from '@cellcast/receiver';
 import { formatTable } from '@cellcast/report';
-import { share } from '@cellcast/units';
+import { seconds, share } from '@cellcast/units';
 import { quantityFlag, wholeFlag } from '../flags';
 import { note, printResult } from '../output';
 
@@ -19,6 +19,7 @@ interface ReceiveFlags {
   loss?: number;
   burst?: number;
   seed?: number;
+  delay?: number;
   area?: string;
   cell?: string;
   quality?: number;
@@ -57,6 +58,11 @@ export function register(program: Command): void {
       '--seed <n>',
       'the seed of those losses (default: 1)',
       wholeFlag(0, Number.MAX_SAFE_INTEGER),
+    )
+    .option(
+      '--delay <time>',
+      'allow for a network that delays packets and repairs this much (default: 0)',
+      quantityFlag(seconds, (value) => value <= 30, 'a time of up to 30s, such as 800ms'),
     )
     .option('--quality <n>', 'from 1, the lowest (default: the best)', wholeFlag(1, 1000))
     .option('--area <id>', "the viewer's area (default: the first)")
