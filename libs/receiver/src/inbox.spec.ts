@@ -1,0 +1,157 @@
+import fc from 'fast-check';
+import {
+  ChannelSender,
+  fdtPacket,
+  fdtXml,
+  LossModel,
+  repairShareOf,
+  segmentsIn,
+  WireTally,
+  writeHeader,
+} from '@cellcast/flute';
+import { Random, sumOf } from '@cellcast/kit';
+import { MediaLibrary, repairSymbols } from '@cellcast/media';
+import { clockStream } from '../../../bench/support/titles';
+import { Inbox } from './inbox';
+import { playoutOf } from './playout';
+import { wantedFilesOf } from './wanted-file';
+
+function titleOf(seconds: number, bitsPerSecond: number, redundancy: number) {
+  const track = new MediaLibrary(redundancy).trackOf(clockStream('v', seconds, bitsPerSecond));
+  const segments = Array.from({ length: segmentsIn(track) }, (_, k) => [...track.filesOf(k)]);
+  const index = {
+    video: 'v',
+    length: seconds,
+    tracks: [{ level: 1, segmentSeconds: 2, segments }],
+  };
+  const packets: Buffer[] = [];
+  const parts = {
+    redundancy,
+    encode: repairSymbols,
+    mostLateSeconds: Infinity,
+    tally: new WireTally(),
+  };
+  const sender = new ChannelSender(16, parts, (packet) => !packets.push(Buffer.from(packet)));
+  sender.add({ track, start: 0, pace: 1, from: 0, to: seconds });
+  while (sender.nextAt < Infinity) sender.run(sender.nextAt);
+  return { track, packets, newFiles: () => wantedFilesOf(index as never, redundancy).flat() };
+}
+
+const always = () => true;
+
+function symbolPacket(toi: number, esi: number) {
+  const packet = Buffer.alloc(1416);
+  writeHeader(packet, { tsi: 16, toi, codepoint: 0, block: 0, esi });
+  return packet;
+}
+
+describe.each([0, 0.3])('with a redundancy of %f', (redundancy) => {
+  const { track, packets, newFiles } = titleOf(4, 60_000, redundancy);
+
+  it('any order of the packets, with any lost, gives the files once the lacking symbols are fetched', () => {
+    fc.assert(
+      fc.property(fc.shuffledSubarray(packets), (heard) => {
+        const files = newFiles();
+        const inbox = new Inbox(files, () => undefined);
+        for (const packet of heard) inbox.take(packet, always);
+        for (const file of files) {
+          const { bytes } = track.read(file.path);
+          inbox.fill(file, (assembly) => {
+            for (let round = 0; round < 4; round++)
+              for (const symbol of assembly.lacking())
+                assembly.addBytes(symbol, bytes.subarray(1400 * symbol, 1400 * (symbol + 1)));
+            expect(assembly.bytes().equals(bytes)).toBe(true);
+          });
+        }
+        expect(inbox.rejectedPackets).toBe(0);
+      }),
+    );
+  });
+
+  it('damaged packets never throw, and never make a file of the wrong length', () => {
+    const damage = fc.tuple(
+      fc.nat(packets.length - 1),
+      fc.oneof(fc.nat(16), fc.nat(500)),
+      fc.nat(255),
+      fc.option(fc.nat(1416)),
+    );
+    fc.assert(
+      fc.property(fc.array(damage, { minLength: 5, maxLength: 40 }), (damages) => {
+        const whole = [];
+        const inbox = new Inbox(newFiles(), (file) =>
+          whole.push(file.assembly.bytes().length - file.bytes),
+        );
+        const damaged = packets.map((packet) => Buffer.from(packet));
+        for (const [which, at, value, length] of damages) {
+          damaged[which][at] = value;
+          damaged[which] = damaged[which].subarray(0, length ?? undefined);
+        }
+        for (const packet of [...damaged, ...packets]) inbox.take(packet, always);
+        expect(whole.filter(Boolean)).toEqual([]);
+      }),
+      { numRuns: 300 * Number(process.env.FUZZ ?? 1) },
+    );
+  });
+});
+
+it('endless packets cost a bounded store, and what plays first is kept', () => {
+  const files = titleOf(200, 400_000, 0).newFiles().slice(1);
+  const inbox = new Inbox(files, () => undefined, 1000);
+  let most = 0;
+  files.forEach((file, i) => {
+    inbox.take(
+      fdtPacket(16, i, fdtXml({ toi: i + 1, location: file.location }, file.coding, '', 0), 8192),
+      always,
+    );
+    for (let esi = 0; esi < 70; esi++) inbox.take(symbolPacket(i + 1, esi), always);
+    for (let k = 0; k < 200; k++)
+      inbox.take(symbolPacket(k % 2 ? 60_000 : 1000 + 200 * i + k, k), always);
+    most = Math.max(most, inbox.held);
+  });
+  expect(most).toBeLessThanOrEqual(1000 + 4096);
+  expect([files[0].assembly.size, files[60].assembly]).toEqual([70, undefined]);
+});
+
+it.each([
+  [0, 0.05, undefined, 20],
+  [0, 0.05, 10, 200],
+  [0.05, 0.1, undefined, 20],
+  [0.2, 0.1, 10, 150],
+])(
+  'with a redundancy of %f and a loss of %f in bursts of %s, a receiver lacks what the emulator charges',
+  (redundancy, share, burst, viewers) => {
+    const { packets, newFiles } = titleOf(60, 400_000, redundancy);
+    const loss = new LossModel(share, burst);
+    let lacking = 0;
+    for (let viewer = 0; viewer < viewers; viewer++) {
+      const files = newFiles();
+      const inbox = new Inbox(files, () => undefined);
+      const isLost = loss.channel(new Random(viewer));
+      for (const packet of packets) if (!isLost()) inbox.take(packet, always);
+      lacking += sumOf(files, (file) =>
+        inbox.fill(file, (assembly) =>
+          sumOf(assembly.lacking(), (symbol) => file.coding.bytesIn(symbol)),
+        ),
+      );
+    }
+    const charged = sumOf(newFiles(), ({ bytes, coding }) => bytes * repairShareOf(coding, loss));
+    expect(Math.abs(lacking / viewers / charged - 1)).toBeLessThan(0.08);
+  },
+);
+
+it('a player starts when its first files are whole, and stalls once for each late moment', () => {
+  const files = [
+    [0, 11],
+    [0, 9],
+    [2, 14],
+    [2.01, 14.5],
+    [4, 15],
+    [6, undefined],
+  ].map(([playsAt, wholeAt]) => ({ playsAt, wholeAt }));
+  expect(playoutOf(files, 10, 1, 18)).toEqual({
+    startsAt: 11,
+    stalls: 1,
+    stallSeconds: expect.closeTo(1.49),
+  });
+  expect(playoutOf(files, 10, 1, 20)).toMatchObject({ stalls: 2, stallSeconds: expect.closeTo(3) });
+});
