@@ -35,6 +35,7 @@ const video = fc.record({
     { coding: 'ladder', bitrates: [4e5, 1.5e6] },
   ),
   rate: fc.constantFrom(0, 0.01, 0.1, 1),
+  segmentSeconds: maybe(fc.constantFrom(1, 2.002, 6)),
 });
 
 const worldFields = {
@@ -166,8 +167,15 @@ export const harmlessActs = scriptOf(anyArea[0], anyArea[1], crowd, {
   arbitrary: retune,
 });
 
-function videoOf({ lengthSeconds, shape }, i) {
-  return { id: `v${i}`, lengthSeconds, ...shape };
+/** Its media has an even rate, so that seconds still tell bytes, but a channel must reserve more. */
+function videoOf({ lengthSeconds, shape, segmentSeconds }, i) {
+  const media = shape.bitrates.map((rate) => ({
+    manifest: 'none',
+    segmentSeconds,
+    peakBitsPerSecond: 1.3 * rate,
+    profile: [0, (rate * lengthSeconds) / 8],
+  }));
+  return { id: `v${i}`, lengthSeconds, ...shape, ...(segmentSeconds && { media }) };
 }
 
 /** Plays the acts into an area; `between` may swap the area for another after each. */
