@@ -113,7 +113,7 @@ describeWithTool('tshark')('simulate --pcap', () => {
         '--json',
       ];
       const { status, stdout, stderr } = cellcast(['simulate', ...flags]);
-      const { pcap, lateRequests, multicastMbps } = JSON.parse(stdout);
+      const { pcap, lateRequests, multicastMbps, packets: charged } = JSON.parse(stdout);
       expect([status, lateRequests, pcap.bytes]).toEqual([0, 0, statSync(file).size]);
       expect(
         (1e6 * Number(/will be about ([\d.]+) MB/.exec(stderr)?.[1])) / pcap.bytes,
@@ -139,6 +139,16 @@ describeWithTool('tshark')('simulate --pcap', () => {
           sumOf(measured, ({ length }) => length - 44) / ((multicastMbps * 1e6 * 40) / 8) - 1,
         ),
       ).toBeLessThan(0.01);
+      if (charged) {
+        expect(
+          charged.fecMbps / (multicastMbps - charged.fecMbps) / (pcap.fecBytes / pcap.mediaBytes),
+        ).toBeCloseTo(1, 1);
+        expect(
+          charged.headerMbps /
+            multicastMbps /
+            ((pcap.headerBytes + pcap.fdtBytes) / (pcap.mediaBytes + pcap.fecBytes)),
+        ).toBeCloseTo(1, 1);
+      }
       expect(Math.abs(pcap.mediaBytes / pcap.meteredBytes - 1)).toBeLessThan(0.01);
       expect(sumOf(packets, ({ length }) => length)).toBe(
         pcap.mediaBytes + pcap.fecBytes + pcap.fdtBytes + pcap.headerBytes,
@@ -160,7 +170,7 @@ describeWithTool('tshark')('simulate --pcap', () => {
         );
         expect(mostBytesInASecond(own)).toBeLessThanOrEqual(reserved * pace + 1444);
         // A burst may stop anywhere when its listeners are done, but a part begins with a segment.
-        if (hasMedia && scheme !== 'airtime')
+        if (hasMedia)
           for (const { from } of ownBursts) expect(from / 2).toBeCloseTo(Math.round(from / 2), 6);
       }
     },
@@ -237,6 +247,14 @@ describe('loss in a run', () => {
       9,
     );
     expect(plain.packets).toBeUndefined();
+  });
+
+  it('is simulated by a sweep, and a plan says that it leaves it out', () => {
+    const { rows } = cellcastJson(['sweep', ...sets(MEDIA), '--vary', 'flute.loss=0,5%']);
+    expect(rows.map(({ method }) => method)).toEqual(['planned', 'simulated']);
+    expect(cellcastJson(['plan', '--set', 'flute.loss=5%']).notes.join()).toContain(
+      'leaves out flute',
+    );
   });
 
   it('says when FEC takes more than the radio allows for', () => {

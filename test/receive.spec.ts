@@ -224,10 +224,10 @@ describe('a viewer', () => {
     expect(result).toMatchObject({ complete: true, spoiltFiles: 0 });
     expect(result.repairBytes).toBeLessThan(0.5 * 1400 * result.lostPackets);
 
-    const { child, ended } = receive(server.url, [], 'v1', env);
+    const { child, ended } = receive(server.url, ['--out', scratch.path('part')], 'v1', env);
     await until(async () => (await status()).viewers === 1);
     child.kill('SIGTERM');
-    expect(await ended).toMatchObject({ status: 0, complete: false });
+    expect(await ended).toMatchObject({ status: 1, complete: false });
     expect((await status()).viewers).toBe(0);
     await server.stop();
   });

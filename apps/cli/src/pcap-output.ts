@@ -36,7 +36,9 @@ export class PcapOutput {
   private readonly streams = new Map<Stream, PackagedStream>();
   private readonly sessions = new Map<string, FluteSession>();
   private readonly numbering: SessionNumbering;
+  private readonly roomBytes: number;
   private meteredBytes = 0;
+  private keptBytes = 0;
 
   constructor(
     path: string,
@@ -48,10 +50,14 @@ export class PcapOutput {
       largestCapOf(scenario),
     );
     this.file = new OutputFile(path);
+    this.roomBytes = this.file.roomBytes;
   }
 
   readonly onMulticast: SimulateOptions['onMulticast'] = (burst, stream, { id, ordinal }) => {
     const { channel = 0, start, end, from, to } = burst;
+    this.meteredBytes += bytesFrom(stream, from, to - from);
+    // A capture that will be refused is only counted.
+    if (this.keptBytes > this.roomBytes) return;
     const key = `${ordinal} ${channel}`;
     if (!this.sessions.has(key)) {
       this.numbering.check(id, ordinal, channel + 1);
@@ -67,17 +73,17 @@ export class PcapOutput {
       from,
       to,
     });
-    this.meteredBytes += bytesFrom(stream, from, to - from);
+    this.keptBytes = this.meteredBytes;
   };
 
   async write(): Promise<PcapResult> {
     const { file } = this;
     const capture = new Capture(this.bursts, this.scenario.flute ?? PLAIN_FLUTE);
-    const expected = capture.estimatedBytes();
+    const expected = capture.estimatedBytes() * ratio(this.meteredBytes, this.keptBytes);
     const size = `the capture will be about ${formatBytes(expected)}`;
-    if (expected > file.roomBytes)
+    if (expected > this.roomBytes)
       throw new InputError(
-        `${size}, and the disk has room for ${formatBytes(file.roomBytes)}; ${SMALLER}`,
+        `${size}, and the disk has room for ${formatBytes(this.roomBytes)}; ${SMALLER}`,
       );
     note(this.bursts.length > 0 ? size : 'nothing was multicast, so the capture will be empty');
     let bytes = 0;

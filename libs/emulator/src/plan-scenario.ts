@@ -1,5 +1,6 @@
 import { Area } from '@cellcast/area';
 import { stretchesOf, type Trace, type Workload } from '@cellcast/demand';
+import { addsTraffic, UNCHARGED_PACKETS } from '@cellcast/flute';
 import { sumOf } from '@cellcast/kit';
 import { type Network, networkOf } from '@cellcast/network';
 import {
@@ -106,6 +107,7 @@ export async function planScenario(scenario: Scenario, workload: Workload): Prom
       ...notesOnRates(scenario, workload, network.setups[0]),
       ...notesOnPlannedBlocking(scenario),
       ...notesOnPeak(scenario),
+      ...(addsTraffic(scenario.flute) ? [UNCHARGED_PACKETS] : []),
       ...notesOnUnusedInput(scenario, workload),
     ],
     warnings: network.warnings,

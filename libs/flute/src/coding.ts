@@ -4,8 +4,8 @@ import { NO_CODE, RAPTORQ, SYMBOL_BYTES } from './packets';
 export const PLAIN_BLOCK_SYMBOLS = 8192;
 /** Above this the RaptorQ package cuts a block into sub-blocks, and a symbol is no longer one byte range. */
 const CODED_BLOCK_SYMBOLS = 6000;
-/** RaptorQ numbers its blocks in one byte. */
-export const LARGEST_FILE_BYTES = 255 * CODED_BLOCK_SYMBOLS * SYMBOL_BYTES;
+/** A sender and a receiver each hold a file whole. */
+export const LARGEST_FILE_BYTES = 1e8;
 
 export interface SourceBlock {
   /** Its first symbol among the file's source symbols, and among all of the file's packets. */

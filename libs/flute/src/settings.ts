@@ -49,3 +49,11 @@ export const WIRE_DELAYS = {
 export function startupDelayOf(segmentDelay: number, speed = 1): number {
   return segmentDelay / speed + WIRE_DELAYS.lag + WIRE_DELAYS.patience + WIRE_DELAYS.repair;
 }
+
+/** Whether FEC or loss adds traffic, which only a simulation charges. */
+export function addsTraffic(settings: FluteSettings | undefined): boolean {
+  return settings !== undefined && (settings.loss > 0 || settings.fec !== 'none');
+}
+
+export const UNCHARGED_PACKETS =
+  'This leaves out flute.fec and flute.loss; cellcast simulate charges them.';

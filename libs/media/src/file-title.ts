@@ -1,6 +1,6 @@
 import type { Allocate, FileContent, MediaFile } from '@cellcast/flute';
 import type { FoundPart, TitleFiles } from '@cellcast/ingest';
-import { BITS_PER_BYTE, InputError, printable } from '@cellcast/kit';
+import { InputError, printable } from '@cellcast/kit';
 import { md5Of } from './digest';
 import { MASTER_PLAYLIST, type PlaylistPart, playlistsOf } from './playlists';
 import type { MediaTitle, TitleDocument, TitleDocuments } from './title';
@@ -67,10 +67,10 @@ export class FileTitle implements MediaTitle {
   }
 
   private playlistsFor(levels: readonly number[]): [string, string][] {
-    const { renditions, lengthSeconds } = this.files;
+    const { renditions } = this.files;
     const variants = levels.map((level) => ({
       ...playlistPartOf(renditions[level - 1].parts[0], `picture-${level}.m3u8`),
-      bitsPerSecond: (BITS_PER_BYTE * renditions[level - 1].bytes) / lengthSeconds,
+      bitsPerSecond: renditions[level - 1].peakBitsPerSecond,
     }));
     const sounds = renditions[levels[0] - 1].parts.filter(({ kind }) => kind === 'audio');
     return playlistsOf(

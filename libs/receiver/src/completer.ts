@@ -29,6 +29,13 @@ function runsOf(symbols: readonly number[]): [first: number, count: number][] {
   return runs;
 }
 
+/** A patch of part of a file brings that share of its bytes. The rest of its packets there are FEC's share. */
+function packetsToPatch(file: WantedFile, from: number, to: number): [first: number, end: number] {
+  const { symbols, packets } = file.coding;
+  const [first, end] = [packetsBefore(file, from), packetsBefore(file, to)];
+  return [first, end === packets ? end : first + Math.ceil(((end - first) * symbols) / packets)];
+}
+
 /** Makes files whole: fetches patches at their time, repairs what is missing when it is due, and checks each digest. */
 export class Completer {
   readonly inbox: Inbox;
@@ -83,7 +90,7 @@ export class Completer {
       if (start > now) continue;
       const reached = now >= end ? to : from + ((to - from) * (now - start)) / (end - start);
       for (const file of this.filesIn(patch, reached))
-        this.begin(file, 'patchBytes', packetsBefore(file, from), packetsBefore(file, to));
+        this.begin(file, 'patchBytes', ...packetsToPatch(file, from, to));
     }
     for (const file of this.assembled) this.begin(file, 'repairBytes', 0, 0);
   }

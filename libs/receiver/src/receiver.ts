@@ -65,7 +65,7 @@ export class Receiver {
   private isStopped = false;
   private end = (): void => undefined;
   private retryAt = 0;
-  private failingSince = Infinity;
+  private failing = { since: Infinity, lastAt: -Infinity };
   private copies = { wanted: '', askedAt: 0 };
   private rejoining?: { from: number; key: string };
 
@@ -201,7 +201,7 @@ export class Receiver {
     if (!this.isRunning) return;
     this.folder.save(file.path, bytes);
     file.wholeAt = clock();
-    this.failingSince = Infinity;
+    this.failing.since = Infinity;
     if (++this.counts.wholeFiles === this.files.length) this.finish();
   }
 
@@ -263,11 +263,15 @@ export class Receiver {
 
   private handle(error: Error): void {
     if (!isPassing(error)) return this.finish(error);
-    this.failingSince = Math.min(this.failingSince, clock());
+    const goesOn = clock() - this.failing.lastAt < GIVE_UP_SECONDS / 3;
+    this.failing = {
+      since: goesOn ? Math.min(this.failing.since, clock()) : clock(),
+      lastAt: clock(),
+    };
     this.retryAt = clock() + RETRY_SECONDS;
     if (this.rejoining)
       this.rejoining.key = error instanceof ControllerRefusal ? randomUUID() : this.rejoining.key;
-    if (clock() - this.failingSince > GIVE_UP_SECONDS)
+    if (clock() - this.failing.since > GIVE_UP_SECONDS)
       this.finish(
         new ReceptionError(`no file has come for ${GIVE_UP_SECONDS} s: ${error.message}`),
       );

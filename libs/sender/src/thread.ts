@@ -22,16 +22,25 @@ async function main(port: MessagePort, setup: ThreadSetup): Promise<void> {
     ({ message }) => (lastError = message),
   );
   let timer: NodeJS.Timeout | undefined;
-  const run = (): void => {
+  let wakeAt = Infinity;
+  const wake = (time: number): void => {
+    if (time > wakeAt - LEAST_SLEEP_MS / 1000 || time === Infinity) return;
+    wakeAt = time;
     clearTimeout(timer);
-    const nextAt = channels.run();
-    if (nextAt < Infinity)
-      timer = setTimeout(run, Math.max(LEAST_SLEEP_MS, 1000 * (nextAt - now())));
+    timer = setTimeout(
+      () => {
+        wakeAt = Infinity;
+        wake(channels.run());
+      },
+      Math.max(LEAST_SLEEP_MS, 1000 * (time - now())),
+    );
   };
   port.on('message', (order: SenderOrder) => {
-    if ('work' in order) for (const work of order.work) channels.add(work);
-    else for (const session of order.sessions) channels.copy(session, order.port, order.until);
-    run();
+    if ('port' in order) return channels.copy(order.sessions, order.port, order.until);
+    for (const work of order.work) {
+      channels.add(work);
+      wake(work.start);
+    }
   });
   setInterval(() => {
     channels.tidy();

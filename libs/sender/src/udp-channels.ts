@@ -104,8 +104,8 @@ export class UdpChannels {
     this.channelOf(session).sender.add({ track, start, pace, from, to });
   }
 
-  copy(session: FluteSession, port: number, until: number): void {
-    this.channelOf(session).copies.set(port, until);
+  copy(sessions: FluteSession[], port: number, until: number): void {
+    for (const session of sessions) this.channelOf(session).copies.set(port, until);
   }
 
   /** Sends what is due, and answers with the time of the next packet. */

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { isSteady } from '@cellcast/demand';
+import { addsTraffic } from '@cellcast/flute';
 import { counted, InputError, listed } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
 import { blame, type Grid, type Point } from './grid';
@@ -41,8 +42,9 @@ function modeOf({ mode = 'auto', metric, blocking, precision }: Study): Mode {
 }
 
 function firstMethod(mode: Mode, scenario: Scenario): Method {
-  const { demand, delivery, faults } = scenario;
-  const isPlannable = isSteady(demand) && delivery.replan === undefined && faults.length === 0;
+  const { demand, delivery, faults, flute } = scenario;
+  const isPlannable =
+    isSteady(demand) && delivery.replan === undefined && faults.length === 0 && !addsTraffic(flute);
   if (mode === 'auto') return isPlannable ? 'planned' : 'simulated';
   return (
     { plan: 'planned', simulate: 'simulated', cache: 'cache', capacity: 'capacity' } as const

@@ -135,6 +135,7 @@ async function receive(url: string, video: string, flags: ReceiveFlags): Promise
     const result = receiver.result();
     await receiver.stop().catch((error: Error) => note(`could not leave: ${error.message}`));
     printResult(result, flags.json, receiveText);
+    if (!result.complete && flags.out !== undefined) process.exitCode = 1;
     if (result.packets === 0 && result.repairBytes > 0)
       note(
         "no packet came, so all was repaired; a loopback address reaches only the controller's own machine",
@@ -158,7 +159,9 @@ async function run(url: string, video: string, flags: ReceiveFlags): Promise<voi
     if (!(error instanceof ReceptionError)) throw error;
     const status = error instanceof ControllerRefusal ? error.status : 0;
     const hint = status === 401 || status === 403 ? '; receive takes it from CELLCAST_TOKEN' : '';
-    if ([400, 401, 403, 404, 409].includes(status)) throw new InputError(error.message + hint);
+    const isBadMedia = error instanceof ControllerRefusal && error.body.includes('"bad-media"');
+    if ([400, 401, 403, 404, 409].includes(status) && !isBadMedia)
+      throw new InputError(error.message + hint);
     note(error.message);
     process.exitCode = 1;
   }

@@ -44,7 +44,7 @@ export function parseHls(text: string, file: string): Manifest {
   if (variants.length === 0) {
     throw new InputError(
       text.includes('#EXTINF')
-        ? `${file} is a media playlist, which lists one rendition's segments; name the master playlist, or put the segments beside it`
+        ? `${file} is a media playlist, which lists one rendition's segments; name the master playlist, or put the segments in its folder and name them by relative paths`
         : `${file} has no EXT-X-STREAM-INF variant; name a master playlist`,
     );
   }

@@ -7,6 +7,7 @@ interface M3u8Url {
   byterange?: object;
 }
 interface M3u8 {
+  endList?: boolean;
   segments: (M3u8Url & { duration?: number; map?: M3u8Url; key?: M3u8Url })[];
   playlists?: {
     uri: string;
@@ -39,7 +40,9 @@ function listPlaylist(playlist: M3u8, url: string, isManifest: boolean): Segment
     documentUrls: [...(isManifest ? [] : [url]), ...new Set(keys)],
     obstacle: playlist.segments.some(({ byterange, map }) => byterange ?? map?.byterange)
       ? BYTE_RANGES
-      : undefined,
+      : playlist.endList || playlist.segments.length === 0
+        ? undefined
+        : 'a playlist has no #EXT-X-ENDLIST, so players would take it for live; add that line',
   };
 }
 

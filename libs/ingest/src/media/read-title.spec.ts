@@ -184,6 +184,8 @@ describe('a manifest gives no media', () => {
   it.each([
     ['"2.ts" is missing', true, withSecond('2.ts')],
     ['is not a plain file', true, { ...withSecond('2.ts'), '2.ts/x': 1 }],
+    ['lists no segment', true, { ...withSecond(''), 'p.m3u8': '' }],
+    ['no #EXT-X-ENDLIST', true, { ...withSecond(''), 'p.m3u8': '#EXTM3U\n#EXTINF:2,\n1.ts\n' }],
     ['are not beside it', false, { 'a.mpd': LADDER }],
     [
       'never read',

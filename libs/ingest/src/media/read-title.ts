@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { urlPathOf } from '@cellcast/flute';
 import { BITS_PER_BYTE, InputError, sumOf } from '@cellcast/kit';
-import { profileOf, type SegmentedMedia, segmentSpanOf, type Video } from '@cellcast/video';
+import { profileOf, type SegmentedMedia, type Video } from '@cellcast/video';
 import { readText, STANDARD_INPUT } from '../files/text';
 import { isMediaPlaylist } from '../manifests/hls';
 import type { Manifest } from '../manifests/manifest';
@@ -25,21 +25,14 @@ export interface ManifestTitle extends Manifest {
 
 function mediaOf(
   manifest: string,
-  rendition: FoundRendition,
-  lengthSeconds: number,
+  { segments, segmentSeconds, peakBitsPerSecond }: FoundRendition,
 ): SegmentedMedia {
-  const { segments, segmentSeconds } = rendition;
-  const sizes = segments.map((files) => sumOf(files, ({ bytes }) => bytes));
   const most = (values: number[]): number => values.reduce((a, b) => Math.max(a, b));
-  const rates = sizes.map((bytes, segment) => {
-    const [from, to] = segmentSpanOf(segment, lengthSeconds, segmentSeconds);
-    return (BITS_PER_BYTE * bytes) / (to - from);
-  });
   return {
     manifest,
     segmentSeconds,
-    peakBitsPerSecond: Math.ceil(most(rates)),
-    profile: profileOf(sizes),
+    peakBitsPerSecond,
+    profile: profileOf(segments.map((files) => sumOf(files, ({ bytes }) => bytes))),
     mostFiles: most(segments.map(({ length }) => length)),
     longestPath: most(segments.flat().map(({ path }) => urlPathOf(path).length)),
   };
@@ -51,7 +44,7 @@ function measure(path: string, title: TitleFiles, coding: Manifest['coding']): M
     lengthSeconds,
     coding,
     bitrates: renditions.map(({ bytes }) => Math.ceil((BITS_PER_BYTE * bytes) / lengthSeconds)),
-    media: renditions.map((rendition) => mediaOf(resolve(path), rendition, lengthSeconds)),
+    media: renditions.map((rendition) => mediaOf(resolve(path), rendition)),
   };
 }
 

@@ -1,7 +1,7 @@
 import { type MediaFile, LARGEST_FILE_BYTES } from '@cellcast/flute';
-import { causeOf, firstIndex, InputError, isInputError, sumOf } from '@cellcast/kit';
+import { BITS_PER_BYTE, causeOf, firstIndex, InputError, isInputError, sumOf } from '@cellcast/kit';
 import { LIMITS, mebibytes } from '@cellcast/units';
-import { segmentCountOf } from '@cellcast/video';
+import { segmentCountOf, segmentSpanOf } from '@cellcast/video';
 import { decodeText } from '../files/encoding';
 import type { Manifest } from '../manifests/manifest';
 import { listDash } from './dash-listing';
@@ -26,6 +26,7 @@ export interface FoundRendition {
   segmentSeconds: number;
   segments: MediaFile[][];
   bytes: number;
+  peakBitsPerSecond: number;
 }
 
 export interface TitleFiles extends Pick<ManifestListing, 'format' | 'keeping'> {
@@ -112,7 +113,12 @@ function renditionOf(parts: FoundPart[], lengthSeconds: number): FoundRendition 
     const nearest = firstIndex(0, last, (k) => playsAt < (starts[k] + starts[k + 1]) / 2);
     segments[Math.min(nearest, count - 1)].push({ path, bytes, playsAt });
   }
-  return { parts, segmentSeconds, segments, bytes: sumOf(segments.flat(), ({ bytes }) => bytes) };
+  const peak = segments.reduce((most, files, segment) => {
+    const [from, to] = segmentSpanOf(segment, lengthSeconds, segmentSeconds);
+    return Math.max(most, (BITS_PER_BYTE * sumOf(files, ({ bytes }) => bytes)) / (to - from));
+  }, 0);
+  const bytes = sumOf(segments.flat(), (file) => file.bytes);
+  return { parts, segmentSeconds, segments, bytes, peakBitsPerSecond: Math.ceil(peak) };
 }
 
 function findFiles(
@@ -160,7 +166,9 @@ export function findTitleFiles(
     const listing = /^\s*</.test(text)
       ? listDash(text, folder.manifestUrl, bitrates)
       : listHls(text, folder.manifestUrl, bitrates, playlistReader(folder));
+    // A playlist that is there and lists nothing is a packaging that failed.
     const hasSome = (found: SegmentListing | undefined): boolean =>
+      (listing.format === 'hls' && found?.segments.length === 0) ||
       [found?.segments[0]?.url, found?.segments[0]?.initUrl, found?.segments.at(-1)?.url].some(
         (url) => isThere(folder, url),
       );

@@ -1,5 +1,11 @@
-import type { Allocate, FileContent, MediaFile, TrackShape } from '@cellcast/flute';
-import { BITS_PER_BYTE } from '@cellcast/kit';
+import {
+  type Allocate,
+  type FileContent,
+  LARGEST_FILE_BYTES,
+  type MediaFile,
+  type TrackShape,
+} from '@cellcast/flute';
+import { BITS_PER_BYTE, formatBytes, InputError } from '@cellcast/kit';
 import { bytesOf, segmentCountOf, segmentSpanOf } from '@cellcast/video';
 import { md5Of } from '../digest';
 import { MASTER_PLAYLIST, playlistsOf } from '../playlists';
@@ -80,6 +86,10 @@ export class ClockTitle implements MediaTitle {
     const segment = Number(number) - 1;
     const [start, end] = this.spanOf(segment).map((seconds) => Math.round(seconds * TIMESCALE));
     const bytes = this.bytesIn(Number(level), segment);
+    if (bytes > LARGEST_FILE_BYTES)
+      throw new InputError(
+        `a segment of ${formatBytes(bytes)} is too large to send; lower the bitrate or delivery.segment`,
+      );
     let frames = Math.max(1, Math.round(((end - start) * FRAMES_PER_SECOND) / TIMESCALE));
     for (; frames >= 1; frames = Math.floor(frames / 2)) {
       const fragment = fragmentOf(segment + 1, start, samplesOf(segment, start, end, frames));

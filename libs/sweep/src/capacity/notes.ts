@@ -1,4 +1,5 @@
 import type { ScalableDemand } from '@cellcast/demand';
+import { addsTraffic, UNCHARGED_PACKETS } from '@cellcast/flute';
 import { formatEstimate, formatPercent, quoted, ratio, sumOf } from '@cellcast/kit';
 import { type RadioSettings, remedyForBlocking } from '@cellcast/radio';
 import type { Scenario } from '@cellcast/scenario';
@@ -104,6 +105,7 @@ export function capacityNotes(
       'Plain unicast has no buffer here, so one bad place drops a viewer who moves. Real players store some video, so the gain over it is overstated; compare with delivery.scheme=airtime, radio.subframes=0 and a short delivery.ahead.',
     outOfCoverage > 0 &&
       `Another ${formatPercent(outOfCoverage, 2)} were dropped on moving out of coverage; the target does not count them.`,
+    addsTraffic(scenario.flute) && UNCHARGED_PACKETS,
     onWorstArea(figures, runs),
     ...onDemand(scenario, demand),
   ].filter((note) => note !== false);
