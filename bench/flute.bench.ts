@@ -1,5 +1,6 @@
+import { randomBytes } from 'node:crypto';
 import { createSocket } from 'node:dgram';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { linkSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
@@ -104,7 +105,7 @@ async function packetRates(manifests: string[]): Promise<Finding[]> {
   return [
     overBare('running clocks', 'clock'),
     overBare('files sent before', 'again'),
-    overBare('files opened and hashed for the first time', 'first'),
+    overBare('files hashed for the first time', 'first'),
   ];
 }
 
@@ -159,33 +160,42 @@ async function apiRate(): Promise<Finding[]> {
   ];
 }
 
-/** The same channels are on the air for a catalogue, and for one of as many titles that are ten times as long. */
-async function memory(folder: string, manifests: string[]): Promise<Finding[]> {
-  const residentWith = async (titles: string[]): Promise<number> => {
-    const file = join(folder, 'titles.csv');
-    writeFileSync(file, ['video,manifest', ...titles.map((path, i) => `v${i},${path}`)].join('\n'));
-    const server = await serve([
-      ...FLUTE,
-      '--speed',
-      '2',
-      ...sets(`catalog.file=${file}`, 'delivery.scheme=fb', `delivery.channels=${3 * TITLES}`),
-    ]);
-    await sleep(30_000);
-    const resident = megabytes(server, 'VmHWM');
+/** Titles of a steady 1 Mbit/s. Their segments are links to one file, so that the disk need not hold them. */
+function writeLinkedCatalogue(folder: string, segments: number): string {
+  const rows = Array.from({ length: TITLES }, (_, title) => {
+    const own = join(folder, `${segments}-${title}`);
+    mkdirSync(own);
+    writeFileSync(join(own, '0.ts'), randomBytes((2 * BITRATE) / 8));
+    const lines = Array.from({ length: segments }, (_, k) => `#EXTINF:2,\n${k}.ts\n`);
+    for (let k = 1; k < segments; k++) linkSync(join(own, '0.ts'), join(own, `${k}.ts`));
+    writeFileSync(join(own, 'index.m3u8'), `#EXTM3U\n${lines.join('')}#EXT-X-ENDLIST\n`);
+    return `v${title},${join(own, 'index.m3u8')}`;
+  });
+  const file = join(folder, `${segments}.csv`);
+  writeFileSync(file, ['video,manifest', ...rows].join('\n'));
+  return file;
+}
+
+/** The same channels are on the air for two catalogues, one with titles ten times as long. */
+async function memory(folder: string): Promise<Finding[]> {
+  const channels = 3 * TITLES;
+  const residentWith = async (segments: number): Promise<number> => {
+    const settings = [
+      `catalog.file=${writeLinkedCatalogue(folder, segments)}`,
+      'delivery.scheme=fb',
+      `delivery.channels=${channels}`,
+    ];
+    const server = await serve([...FLUTE, '--speed', '2', ...sets(...settings)]);
+    await sleep(60_000);
+    const onAir = await server.metric('cellcast_multicast_channels');
+    if (onAir !== channels) throw new Error(`${onAir} channels are on the air`);
+    const resident = megabytes(server, 'RssAnon');
     await server.stop();
     return resident;
   };
-  const short = manifests.map((_, i) =>
-    writeTitle(join(folder, `short-${i}`), clockStream('v', TITLE_SECONDS / 5, BITRATE)),
-  );
-  const long = manifests.map((_, i) =>
-    writeTitle(join(folder, `long-${i}`), clockStream('v', 2 * TITLE_SECONDS, BITRATE)),
-  );
-  const [small, large] = [await residentWith(short), await residentWith(long)];
-  const detail = `${Math.round(large)} MB for 500 MB of titles, against ${Math.round(small)} MB for 50 MB`;
-  return [
-    { name: 'peak memory with ten times the bytes', value: large / small, atMost: 1.1, detail },
-  ];
+  const [small, large] = [await residentWith(400), await residentWith(4000)];
+  const detail = `${Math.round(large)} MB for 20 GB of titles, against ${Math.round(small)} MB for 2 GB`;
+  return [{ name: 'memory with ten times the bytes', value: large / small, atMost: 1.1, detail }];
 }
 
 export async function run(): Promise<Finding[]> {
@@ -194,11 +204,7 @@ export async function run(): Promise<Finding[]> {
     const manifests = Array.from({ length: TITLES }, (_, i) =>
       writeTitle(join(folder, `title-${i}`), clockStream('v', TITLE_SECONDS, BITRATE)),
     );
-    return [
-      ...(await packetRates(manifests)),
-      ...(await apiRate()),
-      ...(await memory(folder, manifests)),
-    ];
+    return [...(await packetRates(manifests)), ...(await apiRate()), ...(await memory(folder))];
   } finally {
     await stopAll();
     rmSync(folder, { recursive: true });

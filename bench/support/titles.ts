@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { segmentsIn } from '@cellcast/flute';
-import { MediaLibrary, type PackagedStream } from '@cellcast/media';
+import { clockOf, MediaLibrary, type PackagedStream } from '@cellcast/media';
 import { streamsOf } from '@cellcast/video';
 
 export function clockStream(
@@ -18,9 +18,8 @@ export function clockStream(
 
 /** Saves a running clock as files, which then are real media like any other. Answers with its MPD's path. */
 export function writeTitle(folder: string, stream: PackagedStream): string {
-  const library = new MediaLibrary(0);
-  const track = library.trackOf(stream);
-  const { manifest, byPath } = library.titleOf([stream]).documentsFor([1]);
+  const track = new MediaLibrary(0).trackOf(stream);
+  const { manifest, byPath } = clockOf([stream]).documentsFor([1]);
   mkdirSync(folder, { recursive: true });
   for (const [path, { bytes }] of byPath) writeFileSync(join(folder, path), bytes);
   for (let segment = 0; segment < segmentsIn(track); segment++) {

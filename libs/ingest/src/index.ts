@@ -6,7 +6,7 @@ export { Spool } from './files/spool';
 export { fileLabel, readText, STANDARD_INPUT } from './files/text';
 export type { Manifest } from './manifests/manifest';
 export { readManifest } from './manifests/read';
-export { isInnerPath } from './media/folder';
+export { isInnerPath, ManifestFolder } from './media/folder';
 export * from './media/read-title';
 export type { FoundPart, MissingMedia, TitleFiles } from './media/title-files';
 export { keyReadingFile } from './scenarios/file-kinds';

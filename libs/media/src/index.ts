@@ -2,3 +2,5 @@ export * from './library';
 export * from './raptorq';
 export * from './title';
 export * from './digest';
+export * from './packaged-stream';
+export * from './title-loader';

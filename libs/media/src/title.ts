@@ -2,7 +2,7 @@ import type { Allocate, FileContent, MediaFile } from '@cellcast/flute';
 
 /** A manifest, a playlist or a key: what a player needs besides the segments. */
 export interface TitleDocument {
-  bytes: Buffer;
+  bytes: Uint8Array;
   /** True for an HLS playlist that was written for a DASH title. */
   isExtra: boolean;
 }
@@ -14,15 +14,11 @@ export interface TitleDocuments {
   byPath: Map<string, TitleDocument>;
 }
 
-/** The files of a title, real or generated. Levels count from 1. */
-export interface MediaTitle {
-  /** Roughly what it takes to keep in memory. */
-  readonly heldBytes: number;
-  filesOf(level: number, segment: number): readonly MediaFile[];
-  /** Undefined for a path that is none of its segments. */
+/** The files of one stream, real or generated. */
+export interface StreamFiles {
+  filesOf(segment: number): readonly MediaFile[];
+  /** Undefined for a path that is none of them. */
   read(path: string, allocate: Allocate): FileContent | undefined;
-  /** They list only these levels, so that a player asks for nothing else. */
-  documentsFor(levels: readonly number[]): TitleDocuments;
 }
 
 const MEDIA_TYPES: Record<string, string | undefined> = {

@@ -3,7 +3,13 @@ import { Inject, Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { type FileContent, segmentsIn } from '@cellcast/flute';
 import { isInputError, quoted } from '@cellcast/kit';
-import { md5Of, type MediaLibrary, packaged, type PackagedStream } from '@cellcast/media';
+import {
+  md5Of,
+  type MediaLibrary,
+  packaged,
+  type PackagedStream,
+  type TitleLoader,
+} from '@cellcast/media';
 import { lowestLevel, streamsOf } from '@cellcast/video';
 import { NOT_SENDING, Problem } from '../core/answer';
 import type { Config } from '../core/config';
@@ -27,12 +33,11 @@ function streamsAt(streams: PackagedStream[], quality = Infinity): PackagedStrea
   return streams.slice(lowestLevel(streams[0].coding, top) - 1, top);
 }
 
-const levelsOf = (streams: PackagedStream[]): number[] => streams.map(({ level }) => level);
-
 /** Serves the titles' files by unicast. */
 @Injectable()
 export class MediaService {
   private readonly library: MediaLibrary;
+  private readonly titles: TitleLoader;
   private readonly latest = new LRUCache<string, FileContent>({
     maxSize: KEPT_BYTES,
     ttl: KEPT_MS,
@@ -44,10 +49,11 @@ export class MediaService {
     @Inject(CONFIG) private readonly config: Config,
     @Inject(LOGGER) private readonly log: Logger,
     private readonly registry: RegistryService,
-    { library }: SendingService,
+    { library, titles }: SendingService,
     metrics: ProcessMetrics,
   ) {
     this.library = library;
+    this.titles = titles;
     metrics.totals(
       'media_bytes_total',
       'Bytes of files served as patches and repairs',
@@ -59,9 +65,7 @@ export class MediaService {
   index(video: string, quality: number | undefined): Promise<MediaIndexDocument> {
     return this.withStreams(video, async (all) => {
       const streams = streamsAt(all, quality);
-      const { manifest, playlist, byPath } = this.library
-        .titleOf(all)
-        .documentsFor(levelsOf(streams));
+      const { manifest, playlist, byPath } = await this.titles.documentsOf(streams);
       return {
         video,
         quality: streams[streams.length - 1].level,
@@ -89,8 +93,7 @@ export class MediaService {
   ): Promise<RawContent> {
     return this.withStreams(video, async (all) => {
       const key = JSON.stringify([this.registry.cached().catalogRevision, video, path, quality]);
-      const content =
-        this.latest.get(key) ?? this.library.read(all, path) ?? this.documentOf(all, path, quality);
+      const content = this.latest.get(key) ?? (await this.contentOf(all, path, quality));
       this.latest.set(key, content, { noUpdateTTL: true });
       const [answer, bytes] = fileAnswer(path, content, conditions);
       this.servedBytes += bytes;
@@ -114,13 +117,20 @@ export class MediaService {
     });
   }
 
-  private documentOf(
+  private async contentOf(
     all: PackagedStream[],
     path: string,
     quality: number | undefined,
-  ): FileContent {
-    const levels = levelsOf(quality === undefined ? all : streamsAt(all, quality));
-    const bytes = this.library.titleOf(all).documentsFor(levels).byPath.get(path)?.bytes;
+  ): Promise<FileContent> {
+    for (const stream of all) {
+      const segment = this.library.trackOf(stream).find(path);
+      if (segment) return segment;
+    }
+    const { byPath } = await this.titles.documentsOf(
+      quality === undefined ? all : streamsAt(all, quality),
+    );
+    const document = byPath.get(path);
+    const bytes = document && Buffer.from(document.bytes);
     if (bytes) return { bytes, md5: md5Of(bytes) };
     throw new Problem(
       'unknown-file',
@@ -138,7 +148,10 @@ export class MediaService {
     if (!entry) throw new Problem(unknownVideo(id));
     const { scenario } = this.registry.cached();
     try {
-      return await use(streamsOf([entry.video]).map((stream) => packaged(stream, scenario)));
+      const streams = streamsOf([entry.video]).map((stream) =>
+        this.titles.load(packaged(stream, scenario)),
+      );
+      return await use(await Promise.all(streams));
     } catch (error) {
       if (!isInputError(error)) throw error;
       // The cause names this machine's paths, which are not for every client.

@@ -3,7 +3,7 @@ import { type FluteSession, isGroup, type SessionNumbering, WIRE_DELAYS } from '
 import { packaged, type PackagedStream } from '@cellcast/media';
 import { sessionOf } from '@cellcast/radio';
 import { type SessionWork, sourceAddress } from '@cellcast/sender';
-import { bytesFrom, peakRateOf, type Stream } from '@cellcast/video';
+import { peakRateOf, type Stream } from '@cellcast/video';
 import { type Answer, json, NO_CONTENT, problem } from '../core/answer';
 import { LIMITS } from '../core/limits';
 import type { AreaRecord } from '../network/network';
@@ -12,6 +12,7 @@ import type { AreaClock } from './clock';
 import type { OwnerContext } from './context';
 
 const COPY_SECONDS = 5;
+const NO_PORT = 'a channel has no port; raise flute.ports, or begin at a lower port';
 
 /** An area's sessions, from which its announcement is made. */
 export interface AreaSessions {
@@ -153,7 +154,7 @@ export class AreaFeed {
     const to = end === burst.end ? burst.to : burst.from + (end - burst.start) * pace;
     const stream = this.packaged(this.area.streams[burst.stream]);
     const session = this.sessionOf(burst.channel as number);
-    if (!session) return void this.sending.countUnsent(bytesFrom(stream, from, to - from));
+    if (!session) return void this.sending.sender.skip({ stream, from, to }, NO_PORT);
     return {
       session,
       stream,

@@ -4,10 +4,9 @@ import {
   PLAIN_FLUTE,
   redundancyOf,
   SessionNumbering,
-  SYMBOL_BYTES,
   WireTally,
 } from '@cellcast/flute';
-import { MediaLibrary } from '@cellcast/media';
+import { MediaLibrary, TitleLoader } from '@cellcast/media';
 import { largestCapOf, type Scenario } from '@cellcast/scenario';
 import { LiveSender } from '@cellcast/sender';
 import type { Config, FluteConfig } from '../core/config';
@@ -26,8 +25,6 @@ export interface Sending {
   sender: LiveSender;
   library: MediaLibrary;
   numberingFor(stored: Scenario): SessionNumbering;
-  /** Counts media that is due on a channel which has no port. */
-  countUnsent(bytes: number): void;
 }
 
 /** This process's FLUTE sender. It has one under `--flute`, unless its role is `api`. */
@@ -35,9 +32,9 @@ export interface Sending {
 export class SendingService {
   sending?: Sending;
   readonly library: MediaLibrary;
+  readonly titles = new TitleLoader();
   private readonly settings: FluteSettings;
   private loggedMs = -Infinity;
-  private unsentBytes = 0;
 
   constructor(
     @Inject(CONFIG) private readonly config: Config,
@@ -59,20 +56,15 @@ export class SendingService {
     for (const { id, setup } of this.first.areas)
       numberingFor(this.first.scenario).check(id, setup.ordinal, setup.settings.delivery.channels);
     const redundancy = redundancyOf(this.settings);
-    const sender = await LiveSender.start({ ...config, redundancy }, (message) =>
+    const sender = await LiveSender.start({ ...config, redundancy }, this.titles, (message) =>
       this.complain(message),
     );
-    const countUnsent = (bytes: number): void => {
-      this.unsentBytes += bytes;
-      this.complain(
-        'a channel has no port, so it is not sent; raise flute.ports, or begin at a lower port',
-      );
-    };
-    this.sending = { config, redundancy, sender, library: this.library, numberingFor, countUnsent };
+    this.sending = { config, redundancy, sender, library: this.library, numberingFor };
   }
 
   async close(): Promise<void> {
     await this.sending?.sender.close();
+    await this.titles.close();
   }
 
   private addMetrics(metrics: ProcessMetrics): void {
@@ -91,8 +83,7 @@ export class SendingService {
       'outcome',
       () => {
         const { tally, failedPackets: failed } = report();
-        const unaddressed = Math.ceil(this.unsentBytes / SYMBOL_BYTES);
-        return { sent: tally.packets, skipped: tally.skippedPackets + unaddressed, failed };
+        return { sent: tally.packets, skipped: this.sending?.sender.skippedPackets ?? 0, failed };
       },
     );
   }

@@ -9,7 +9,7 @@ import { BITS_PER_BYTE, formatBytes, InputError } from '@cellcast/kit';
 import { bytesOf, segmentCountOf, segmentSpanOf } from '@cellcast/video';
 import { md5Of } from '../digest';
 import { MASTER_PLAYLIST, playlistsOf } from '../playlists';
-import type { MediaTitle, TitleDocuments } from '../title';
+import type { StreamFiles, TitleDocuments } from '../title';
 import { CODEC, HEIGHT, keyFrame, nextFrame, WIDTH } from './h264';
 import { INIT_SEGMENT, fragmentOf, TIMESCALE, type VideoSample } from './mp4';
 import { fitsIn, padded } from './padding';
@@ -44,8 +44,7 @@ function samplesOf(segment: number, start: number, end: number, frames: number):
 }
 
 /** A running clock, for a title that has no media. Each level is padded to its bitrate, and made when it is read. */
-export class ClockTitle implements MediaTitle {
-  readonly heldBytes = 1000;
+export class ClockTitle {
   private readonly segments: number;
 
   /** `bitrateOf` gives undefined for a level that the title lacks. */
@@ -71,14 +70,21 @@ export class ClockTitle implements MediaTitle {
     };
   }
 
-  filesOf(level: number, segment: number): MediaFile[] {
+  level(level: number): StreamFiles {
+    return {
+      filesOf: (segment) => this.filesOf(level, segment),
+      read: (path, allocate) => this.read(path, allocate),
+    };
+  }
+
+  private filesOf(level: number, segment: number): MediaFile[] {
     const [playsAt] = this.spanOf(segment);
     const own = { path: this.pathOf(level, segment), bytes: this.bytesIn(level, segment), playsAt };
     if (segment > 0) return [own];
     return [{ path: `clock-${level}-init.mp4`, bytes: INIT_SEGMENT.length, playsAt }, own];
   }
 
-  read(path: string, allocate: Allocate): FileContent | undefined {
+  private read(path: string, allocate: Allocate): FileContent | undefined {
     const [, level, number] = /^clock-([1-9]\d?)-(?:init\.mp4|([1-9]\d*)\.m4s)$/.exec(path) ?? [];
     if (!level || !this.bitrateOf(Number(level)) || Number(number) > this.segments)
       return undefined;
