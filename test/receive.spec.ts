@@ -127,7 +127,7 @@ describeWithTool('ffmpeg')('a title made by ffmpeg', () => {
 });
 
 describe('a viewer', () => {
-  it.each([
+  it.concurrent.each([
     ['from its store', () => ['--data', scratch.path('data')]],
     ['with nothing kept', () => []],
   ])('finishes whole when the controller is killed and starts again %s', async (name, store) => {
@@ -201,36 +201,39 @@ describe('a viewer', () => {
     await server.stop();
   });
 
-  it('needs next to no repair under RaptorQ, and leaves when it is stopped', async () => {
-    const token = 'operator-token-for-this-test';
-    const env = { CELLCAST_TOKEN: token };
-    const large = writePlaylist(scratch.path('large'), Array(8).fill(200_000), 1);
-    const coded = sets({
-      ...POPULAR,
-      'catalog.manifest': large,
-      flute: '{fec: raptorq, redundancy: 20%}',
-    });
-    const server = await serve([...coded, ...FLUTE, '--speed', '2'], {
-      env: { CELLCAST_OPERATOR_TOKEN: token },
-    });
-    const status = async () =>
-      (await server.get('/v1/areas/default', { authorization: `Bearer ${token}` })).body;
-    expect(await receive(server.url).ended).toMatchObject({
-      status: 2,
-      stderr: expect.stringContaining('CELLCAST_TOKEN'),
-    });
+  it.concurrent(
+    'needs next to no repair under RaptorQ, and leaves when it is stopped',
+    async () => {
+      const token = 'operator-token-for-this-test';
+      const env = { CELLCAST_TOKEN: token };
+      const large = writePlaylist(scratch.path('large'), Array(8).fill(200_000), 1);
+      const coded = sets({
+        ...POPULAR,
+        'catalog.manifest': large,
+        flute: '{fec: raptorq, redundancy: 20%}',
+      });
+      const server = await serve([...coded, ...FLUTE, '--speed', '2'], {
+        env: { CELLCAST_OPERATOR_TOKEN: token },
+      });
+      const status = async () =>
+        (await server.get('/v1/areas/default', { authorization: `Bearer ${token}` })).body;
+      expect(await receive(server.url).ended).toMatchObject({
+        status: 2,
+        stderr: expect.stringContaining('CELLCAST_TOKEN'),
+      });
 
-    const result = await receive(server.url, ['--loss', '5%'], 'v1', env).ended;
-    expect(result).toMatchObject({ complete: true, spoiltFiles: 0 });
-    expect(result.repairBytes).toBeLessThan(0.5 * 1400 * result.lostPackets);
+      const result = await receive(server.url, ['--loss', '5%'], 'v1', env).ended;
+      expect(result).toMatchObject({ complete: true, spoiltFiles: 0 });
+      expect(result.repairBytes).toBeLessThan(0.5 * 1400 * result.lostPackets);
 
-    const { child, ended } = receive(server.url, ['--out', scratch.path('part')], 'v1', env);
-    await until(async () => (await status()).viewers === 1);
-    child.kill('SIGTERM');
-    expect(await ended).toMatchObject({ status: 1, complete: false });
-    expect((await status()).viewers).toBe(0);
-    await server.stop();
-  });
+      const { child, ended } = receive(server.url, ['--out', scratch.path('part')], 'v1', env);
+      await until(async () => (await status()).viewers === 1);
+      child.kill('SIGTERM');
+      expect(await ended).toMatchObject({ status: 1, complete: false });
+      expect((await status()).viewers).toBe(0);
+      await server.stop();
+    },
+  );
 
   it('says why it cannot begin, and writes no path that a server gives outside its folder', async () => {
     const silent = await serve(PLAIN);

@@ -34,11 +34,19 @@ async function fill(version: number, [flag, place]: string[]) {
 }
 
 describeEachStore('stored data', (newStore) => {
+  // The embedded store expires an idempotency key by the real date, so that is set back to before any fixture.
+  const setDateBack = () => {
+    const startMs = Date.UTC(2026, 0) - performance.now();
+    jest.spyOn(Date, 'now').mockImplementation(() => Math.floor(startMs + performance.now()));
+  };
+  afterEach(() => jest.restoreAllMocks());
+
   it.each(VERSIONS)(
     'opens in format version $version with all that was acknowledged, and runs on',
     async ({ version, answerCount }) => {
       const store = await newStore();
       await fill(version, store);
+      if (store[0] === '--data') setDateBack();
       const { wallMs, keyed, answers } = JSON.parse(String(fixture(version, 'acknowledged.json')))[
         store[0].slice(2)
       ];

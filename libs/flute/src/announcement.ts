@@ -23,7 +23,7 @@ export interface AnnouncedSession extends FluteSession {
   use?: AnnouncedUse;
 }
 
-export interface Announcement {
+export interface ServiceAnnouncement {
   area: string;
   /** The controller's URL, under which the fragments are named. */
   origin: string;
@@ -54,7 +54,10 @@ function xmlDocument(...lines: string[]): string {
   return ['<?xml version="1.0" encoding="UTF-8"?>', ...lines].join('\r\n');
 }
 
-function sdpOf(session: AnnouncedSession, { source, ttl, isCoded, version }: Announcement): string {
+function sdpOf(
+  session: AnnouncedSession,
+  { source, ttl, isCoded, version }: ServiceAnnouncement,
+): string {
   const { channel, address, port, tsi, tmgi, bitsPerSecond } = session;
   return [
     'v=0',
@@ -82,7 +85,7 @@ interface UserService {
   use?: AnnouncedUse;
 }
 
-function servicesOf({ area, sessions, validFrom, validUntil }: Announcement): UserService[] {
+function servicesOf({ area, sessions, validFrom, validUntil }: ServiceAnnouncement): UserService[] {
   const id = `urn:cellcast:${encodeURIComponent(area)}`;
   const used = sessions.flatMap((session) => (session.use ? { ...session, use: session.use } : []));
   return [
@@ -130,7 +133,7 @@ function scheduleLines({ id, periods }: UserService): string[] {
   ];
 }
 
-function fragmentsOf(announcement: Announcement, base: string): Fragment[] {
+function fragmentsOf(announcement: ServiceAnnouncement, base: string): Fragment[] {
   const services = announcement.sessions.length > 0 ? servicesOf(announcement) : [];
   const inXml = xmlText(base);
   const namespace = (year: number, name: string): string =>
@@ -164,7 +167,7 @@ function fragmentsOf(announcement: Announcement, base: string): Fragment[] {
 }
 
 /** The body of an `ANNOUNCEMENT_TYPE` document. No line of it can begin like the boundary. */
-export function announcementBundle(announcement: Announcement): string {
+export function announcementBundle(announcement: ServiceAnnouncement): string {
   const { origin, area, version, validFrom, validUntil } = announcement;
   const base = `${origin}/v1/areas/${encodeURIComponent(area)}/announcement`;
   const fragments = fragmentsOf(announcement, base);

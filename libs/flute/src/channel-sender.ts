@@ -18,7 +18,7 @@ import {
   positionOfPacket,
   segmentAt,
   segmentsIn,
-  type Track,
+  type MediaTrack,
 } from './placement';
 import { RateWindow } from './rate-window';
 
@@ -36,7 +36,7 @@ export interface FileContent {
 export type Allocate = (bytes: number) => Buffer;
 
 /** A track whose files can be read. */
-export interface SendableTrack extends Track {
+export interface SendableTrack extends MediaTrack {
   /** At the play rate, from IP up. */
   reservedBitsPerSecond: number;
   read(path: string, allocate?: Allocate): FileContent;

@@ -22,7 +22,7 @@ export interface MediaFile {
 }
 
 /** The files of one stream, segment by segment. */
-export interface Track {
+export interface MediaTrack {
   video: string;
   lengthSeconds: number;
   segmentSeconds: number;
@@ -49,17 +49,17 @@ function fdtWireBytes(location: string, coding: FileCoding): number {
   return IP_UDP_BYTES + FDT_HEADER_BYTES + xml.length;
 }
 
-export function segmentsIn({ lengthSeconds, segmentSeconds }: Track): number {
+export function segmentsIn({ lengthSeconds, segmentSeconds }: MediaTrack): number {
   return segmentCountOf(lengthSeconds, segmentSeconds);
 }
 
-export function segmentAt(track: Track, position: number): number {
+export function segmentAt(track: MediaTrack, position: number): number {
   const segment = Math.floor((position - BOUNDARY_SECONDS) / track.segmentSeconds);
   return Math.max(0, Math.min(segment, segmentsIn(track) - 1));
 }
 
 /** Shares a segment's positions among its files, so that it goes out at one even rate. */
-export function placeSegment(track: Track, segment: number, redundancy: number): PlacedFile[] {
+export function placeSegment(track: MediaTrack, segment: number, redundancy: number): PlacedFile[] {
   const [start, end] = segmentSpanOf(segment, track.lengthSeconds, track.segmentSeconds);
   const files = track.filesOf(segment).map(({ path, bytes, playsAt }): PlacedFile => {
     const location = locationOf(track.video, path);
@@ -75,7 +75,7 @@ export function placeSegment(track: Track, segment: number, redundancy: number):
   return files;
 }
 
-export function placeTrack(track: Track, redundancy: number): PlacedFile[][] {
+export function placeTrack(track: MediaTrack, redundancy: number): PlacedFile[][] {
   return Array.from({ length: segmentsIn(track) }, (_, k) => placeSegment(track, k, redundancy));
 }
 

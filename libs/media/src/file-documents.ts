@@ -1,6 +1,6 @@
 import type { FoundPart, TitleFiles } from '@cellcast/ingest';
-import { MASTER_PLAYLIST, type PlaylistPart, playlistsOf } from './playlists';
-import type { TitleDocument, TitleDocuments } from './title';
+import { MASTER_PLAYLIST, type PlaylistPart, playlistsOf } from './common/playlists';
+import type { TitleDocument, TitleDocuments } from './common/title';
 
 function playlistPartOf(
   { segments, codecs, language, resolution }: FoundPart,

@@ -2,8 +2,8 @@ import type { Allocate, FileContent, MediaFile } from '@cellcast/flute';
 import { ManifestFolder, readTitleFiles } from '@cellcast/ingest';
 import { hashText, InputError, printable, sumOf } from '@cellcast/kit';
 import type { Stream } from '@cellcast/video';
-import { md5Of } from './digest';
-import type { StreamFiles } from './title';
+import { md5Of } from './common/digest';
+import type { StreamFiles } from './common/title';
 
 const DIGEST_BYTES = 16;
 const HEADER_BYTES = 8;

@@ -7,7 +7,7 @@ import {
 } from '@cellcast/flute';
 import { fileTablesOf, TabledFiles } from './file-table';
 import { clockOf, type PackagedStream } from './packaged-stream';
-import type { StreamFiles } from './title';
+import type { StreamFiles } from './common/title';
 
 const KEPT_BYTES = 2 ** 26;
 const BYTES_PER_TRACK = 2 ** 14;

@@ -3,7 +3,7 @@ import { seal, type Sealed } from '@cellcast/kit';
 import type { SegmentedMedia } from '@cellcast/video';
 import { fileDocumentsOf } from './file-documents';
 import { fileTablesOf } from './file-table';
-import type { TitleDocuments } from './title';
+import type { TitleDocuments } from './common/title';
 
 export interface LoaderTask {
   media: SegmentedMedia;

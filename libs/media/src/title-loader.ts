@@ -4,7 +4,7 @@ import type { Piscina } from 'piscina';
 import { type Sealed, sumOf, unseal } from '@cellcast/kit';
 import type { LoaderTask } from './loader-thread';
 import { clockOf, type PackagedStream } from './packaged-stream';
-import type { TitleDocuments } from './title';
+import type { TitleDocuments } from './common/title';
 
 const KEPT_TABLE_BYTES = 2 ** 26;
 const KEPT_DOCUMENT_BYTES = 2 ** 24;

@@ -35,7 +35,7 @@ export interface ReceiveOptions extends WantedTitle {
   delay?: number;
 }
 
-interface Admission {
+interface Beginning {
   index: TitleIndex;
   documents: Map<string, Buffer>;
   viewer: ViewerAnswer;
@@ -74,9 +74,9 @@ export class Receiver {
     private readonly loss: LossModel,
     private readonly calls: ControllerCalls,
     private readonly folder: TitleFolder,
-    private readonly admission: Admission,
+    private readonly beginning: Beginning,
   ) {
-    const { index, viewer } = admission;
+    const { index, viewer } = beginning;
     this.index = index;
     this.timetable = new Timetable(viewer, clock(), options.delay ?? 0);
     const tracks = wantedFilesOf(index, viewer.flute.redundancy);
@@ -124,7 +124,7 @@ export class Receiver {
   }
 
   result(): ReceiveResult {
-    const { files, counts, completer, admission } = this;
+    const { files, counts, completer, beginning } = this;
     const { startsAt, stalls, stallSeconds } = playoutOf(
       files,
       this.plannedStart,
@@ -132,7 +132,7 @@ export class Receiver {
       clock(),
     );
     const bytes = bytesOfFiles(files);
-    bytes.unicastBytes += sumOf(admission.documents.values(), ({ length }) => length);
+    bytes.unicastBytes += sumOf(beginning.documents.values(), ({ length }) => length);
     return {
       video: this.index.video,
       quality: this.index.quality,
@@ -142,7 +142,7 @@ export class Receiver {
       ...bytes,
       stalls,
       stallSeconds,
-      startupSeconds: startsAt === null ? null : startsAt - admission.startedAt,
+      startupSeconds: startsAt === null ? null : startsAt - beginning.startedAt,
       packets: counts.packets,
       lostPackets: counts.lostPackets,
       rejectedPackets: completer.inbox.rejectedPackets,
@@ -158,7 +158,7 @@ export class Receiver {
   /** Waits until a file is whole and play may begin. Undefined for one that will never come. */
   async whenPlayable(path: string, isWanted = (): boolean => true): Promise<Buffer | undefined> {
     const file = this.byPath.get(path);
-    if (!file) return this.admission.documents.get(path);
+    if (!file) return this.beginning.documents.get(path);
     while (file.wholeAt === undefined || clock() < this.plannedStart) {
       if (this.isStopped || this.failure || !isWanted()) return undefined;
       await sleep(TICK_MS);

@@ -7,7 +7,7 @@ import { peakRateOf, type Stream } from '@cellcast/video';
 import { type Answer, json, NO_CONTENT, problem } from '../core/answer';
 import { LIMITS } from '../core/limits';
 import type { AreaRecord } from '../network/network';
-import type { Sending } from '../sending/sending.service';
+import type { SendingMeans } from '../sending/sending.service';
 import type { AreaClock } from './clock';
 import type { OwnerContext } from './context';
 
@@ -44,7 +44,7 @@ export class AreaFeed {
     private readonly area: Area,
     private readonly clock: AreaClock,
     private readonly context: OwnerContext,
-    private readonly sending: Sending,
+    private readonly sending: SendingMeans,
   ) {
     this.numbering = sending.numberingFor(context.registry.scenario);
     this.speed = context.config.speed;

@@ -7,9 +7,9 @@ import {
 } from '@cellcast/flute';
 import { BITS_PER_BYTE, formatBytes, InputError } from '@cellcast/kit';
 import { bytesOf, segmentCountOf, segmentSpanOf } from '@cellcast/video';
-import { md5Of } from '../digest';
-import { MASTER_PLAYLIST, playlistsOf } from '../playlists';
-import type { StreamFiles, TitleDocuments } from '../title';
+import { md5Of } from '../common/digest';
+import { MASTER_PLAYLIST, playlistsOf } from '../common/playlists';
+import type { StreamFiles, TitleDocuments } from '../common/title';
 import { CODEC, HEIGHT, keyFrame, nextFrame, WIDTH } from './h264';
 import { INIT_SEGMENT, fragmentOf, TIMESCALE, type VideoSample } from './mp4';
 import { fitsIn, padded } from './padding';
