@@ -57,20 +57,23 @@ async function senderRates(streams: PackagedStream[]): Promise<[first: number, s
   );
   const pass = async (): Promise<number> => {
     const before = channels.tally.packets;
-    for (let i = 0; i < CHANNELS; i++) {
-      const session = { address: LOOPBACK, port: FIRST_PORT + i, tsi: 16 + i };
-      const from = PASS_SECONDS * Math.floor(i / TITLES);
-      const start = now + i / CHANNELS;
-      channels.add({
-        session,
-        stream: streams[i % TITLES],
-        start,
-        pace: 1,
-        from,
-        to: from + PASS_SECONDS,
-      });
-    }
+    const addAll = (): void => {
+      for (let i = 0; i < CHANNELS; i++) {
+        const session = { address: LOOPBACK, port: FIRST_PORT + i, tsi: 16 + i };
+        const from = PASS_SECONDS * Math.floor(i / TITLES);
+        const start = now + i / CHANNELS;
+        channels.add({
+          session,
+          stream: streams[i % TITLES],
+          start,
+          pace: 1,
+          from,
+          to: from + PASS_SECONDS,
+        });
+      }
+    };
     const seconds = await cpuSeconds(async () => {
+      addAll();
       for (; channels.run() < Infinity; now += TICK_SECONDS) await nextTurn();
     });
     if (channels.tally.skippedPackets > 0) throw new Error('the sender skipped packets');

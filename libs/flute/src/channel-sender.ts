@@ -123,6 +123,18 @@ export class ChannelSender {
     this.nextAt = Math.min(this.nextAt, work.start);
   }
 
+  /** Opens an idle channel's next file ahead of its time, so that many can start at once. It throws as `run` does. */
+  prepare(): void {
+    if (this.work) return;
+    try {
+      this.moveOn();
+      if (this.work) this.fileInHand(this.work, this.nextAt);
+    } catch (error) {
+      this.abandon();
+      throw error;
+    }
+  }
+
   /** Sends what is due. If a title cannot be read, it skips the work in hand and throws. */
   run(now: number, timeAfter: () => number = () => now): void {
     this.ranAt = now;
@@ -171,10 +183,7 @@ export class ChannelSender {
   private send(work: ChannelWork, now: number): void {
     const { packet } = this;
     const file = this.files[this.fileIndex];
-    const open =
-      this.open?.file === file && packet > this.lastSent
-        ? this.open
-        : this.openFile(file, work, now);
+    const open = this.fileInHand(work, now);
     const wantsFdt = packet !== this.lastSent + 1 || followsFdt(packet, file.coding);
     if (wantsFdt && this.announced !== packet) {
       this.announced = packet;
@@ -200,7 +209,9 @@ export class ChannelSender {
     if (this.emit(datagram)) this.datagram = Buffer.alloc(DATAGRAM_BYTES);
   }
 
-  private openFile(file: PlacedFile, { track, pace }: ChannelWork, now: number): OpenFile {
+  private fileInHand({ track, pace }: ChannelWork, now: number): OpenFile {
+    const file = this.files[this.fileIndex];
+    if (this.open?.file === file && this.packet > this.lastSent) return this.open;
     const { location, coding } = file;
     this.open = undefined;
     const { bytes, md5 } = track.read(file.path, this.allocate);

@@ -101,7 +101,13 @@ export class UdpChannels {
 
   add({ session, stream, start, pace, from, to }: SessionWork): void {
     const track = this.library.trackOf(stream);
-    this.channelOf(session).sender.add({ track, start, pace, from, to });
+    const { sender } = this.channelOf(session);
+    sender.add({ track, start, pace, from, to });
+    try {
+      sender.prepare();
+    } catch (error) {
+      this.onError(error as Error);
+    }
   }
 
   copy(sessions: FluteSession[], port: number, until: number): void {

@@ -8,6 +8,6 @@ import { Readiness } from './readiness';
 @Module({
   imports: [EventsModule, PlanningModule],
   providers: [Readiness, Lifecycle, HttpPort],
-  exports: [Readiness],
+  exports: [Readiness, HttpPort, Lifecycle],
 })
 export class LifecycleModule {}

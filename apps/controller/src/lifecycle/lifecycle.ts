@@ -15,7 +15,6 @@ import { PlanPool } from '../planning/plan-pool';
 import { SendingService } from '../sending/sending.service';
 import { CommandService } from '../store/command.service';
 import { StoreConnector } from '../store/store-connector';
-import { WatchesService } from '../watches/watches.service';
 import { WorkerService } from '../worker/worker.service';
 import { HttpPort } from './port';
 import { Readiness } from './readiness';
@@ -30,6 +29,7 @@ export class Lifecycle
   implements OnApplicationBootstrap, OnModuleDestroy, BeforeApplicationShutdown
 {
   private starting?: Promise<void>;
+  private readonly lastCalls: (() => Promise<void>)[] = [];
 
   constructor(
     @Inject(CONFIG) private readonly config: Config,
@@ -42,16 +42,19 @@ export class Lifecycle
     private readonly events: EventHub,
     private readonly packets: SendingService,
     @Optional() private readonly worker?: WorkerService,
-    @Optional() private readonly watches?: WatchesService,
   ) {}
 
   onApplicationBootstrap(): Promise<void> {
     return (this.starting = this.start());
   }
 
-  /** The dashboard's receivers leave through the API, so they go before it drains. */
+  /** For a part that is a client of this process's own API, and so must finish before the drain. */
+  beforeDrain(finish: () => Promise<void>): void {
+    this.lastCalls.push(finish);
+  }
+
   async onModuleDestroy(): Promise<void> {
-    if (this.watches?.isInUse) await this.watches.close();
+    for (const finish of this.lastCalls) await finish();
     this.readiness.beginDraining();
   }
 
@@ -74,7 +77,6 @@ export class Lifecycle
     if (this.readiness.isDraining) throw new Error('the server was stopped before it started');
     await this.port.open();
     await this.packets.start();
-    this.watches?.callAt(this.port.address.url);
     void this.store.keepConnected();
     await this.readiness.untilStarted();
     const { role, speed, demo } = this.config;

@@ -1,12 +1,11 @@
-import { Global, Module } from '@nestjs/common';
+import { Module } from '@nestjs/common';
+import { LifecycleModule } from '../lifecycle/lifecycle.module';
 import { WatchesController } from './watches.controller';
 import { WatchesService } from './watches.service';
 
-/** Absent under `--role worker`, so the lifecycle injects its service as optional. */
-@Global()
 @Module({
+  imports: [LifecycleModule],
   controllers: [WatchesController],
   providers: [WatchesService],
-  exports: [WatchesService],
 })
 export class WatchesModule {}

@@ -8,6 +8,8 @@ import { CONFIG, LOGGER } from '../core/core.module';
 import { LIMITS } from '../core/limits';
 import type { Logger } from '../core/log';
 import { RawContent } from '../http/results';
+import { Lifecycle } from '../lifecycle/lifecycle';
+import { HttpPort } from '../lifecycle/port';
 import { fileHeadersOf } from '../media/file-content';
 import type { WatchBody, WatchDocument } from './watches.shapes';
 
@@ -23,20 +25,21 @@ interface RunningWatch {
 export class WatchesService {
   private readonly watches = new Map<string, RunningWatch>();
   private starting = 0;
-  private ownUrl = '';
 
   constructor(
     @Inject(CONFIG) private readonly config: Config,
     @Inject(LOGGER) private readonly log: Logger,
-  ) {}
-
-  get isInUse(): boolean {
-    return this.watches.size > 0;
+    private readonly port: HttpPort,
+    lifecycle: Lifecycle,
+  ) {
+    lifecycle.beforeDrain(() => this.close());
   }
 
   /** The receivers are ordinary clients of this process's own API. */
-  callAt(url: string): void {
-    this.ownUrl = url.replace('//0.0.0.0:', '//127.0.0.1:').replace('//[::]:', '//[::1]:');
+  private get ownUrl(): string {
+    return this.port.address.url
+      .replace('//0.0.0.0:', '//127.0.0.1:')
+      .replace('//[::]:', '//[::1]:');
   }
 
   async start(wanted: WatchBody): Promise<WatchDocument> {
@@ -94,7 +97,7 @@ export class WatchesService {
     await this.end(id);
   }
 
-  async close(): Promise<void> {
+  private async close(): Promise<void> {
     await Promise.all([...this.watches.keys()].map((id) => this.end(id)));
   }
 
