@@ -34,7 +34,6 @@ export class PcapOutput {
   readonly file: OutputFile;
   private readonly bursts: CapturedBurst[] = [];
   private readonly streams = new Map<Stream, PackagedStream>();
-  private readonly sessions = new Map<string, FluteSession>();
   private readonly numbering: SessionNumbering;
   private readonly roomBytes: number;
   private meteredBytes = 0;
@@ -58,13 +57,9 @@ export class PcapOutput {
     this.meteredBytes += bytesFrom(stream, from, to - from);
     // A capture that will be refused is only counted.
     if (this.keptBytes > this.roomBytes) return;
-    const key = `${ordinal} ${channel}`;
-    if (!this.sessions.has(key)) {
-      this.numbering.check(id, ordinal, channel + 1);
-      this.sessions.set(key, this.numbering.sessionOf(ordinal, channel) as FluteSession);
-    }
+    this.numbering.check(id, ordinal, channel + 1);
     if (!this.streams.has(stream)) this.streams.set(stream, packaged(stream, this.scenario));
-    const session = this.sessions.get(key) as FluteSession;
+    const session = this.numbering.sessionOf(ordinal, channel) as FluteSession;
     this.bursts.push({
       stream: this.streams.get(stream) as PackagedStream,
       session,

@@ -42,11 +42,12 @@ function movingOf({ demand }: Scenario): AreaSetup['moving'] {
 
 /** A slot should hold whole segments of most titles. On a radio, each title's pieces have their own length. */
 function slotFor(videos: readonly Video[], { delivery, radio }: Scenario): number {
+  if (radio) return delivery.segment;
   const [commonest] = groupedBy(
     videos.flatMap(({ media }) => media ?? []),
     ({ segmentSeconds }) => segmentSeconds,
   ).sort((a, b) => b.length - a.length);
-  return radio ? delivery.segment : inWholeSegments(delivery.segment, commonest?.[0]);
+  return inWholeSegments(delivery.segment, commonest?.[0]);
 }
 
 /** The one way in which an area is made from a scenario. */

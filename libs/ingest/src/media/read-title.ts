@@ -6,7 +6,7 @@ import { profileOf, type SegmentedMedia, type Video } from '@cellcast/video';
 import { readText, STANDARD_INPUT } from '../files/text';
 import { isMediaPlaylist } from '../manifests/hls';
 import type { Manifest } from '../manifests/manifest';
-import { parseManifest } from '../manifests/read';
+import { parseManifest, readManifest } from '../manifests/read';
 import {
   findTitleFiles,
   type FoundRendition,
@@ -64,7 +64,7 @@ function openTitle(path: string): { manifest: Manifest; files?: TitleFiles | Mis
 
 /** Reads a manifest and, unless `withMedia` is false, measures the segments beside it. */
 export function readManifestTitle(path: string, withMedia = true): ManifestTitle {
-  if (!withMedia) return parseManifest(readText(path), path);
+  if (!withMedia) return readManifest(path);
   const { manifest, files } = openTitle(path);
   if (!files || 'reason' in files) return { ...manifest, measured: files };
   const measured = measure(path, files, manifest.coding);
