@@ -12,6 +12,8 @@ const COMMANDS = [
   'sweep',
   'cache',
   'serve',
+  'backup',
+  'restore',
   'receive',
   'load',
   'init',

@@ -22,8 +22,10 @@ function faultText({ cache, cell, channels }: ActiveFault): string {
   return cell !== undefined ? `cell ${cell} is down` : `the cap is cut to ${channels}`;
 }
 
-export function showNotice({ unavailable }: Status, area: ShownArea | undefined): void {
-  if (unavailable.length > 0) {
+export function showNotice({ unavailable, failed }: Status, area: ShownArea | undefined): void {
+  if (failed.length > 0) {
+    notify(true, `Area ${failed[0].id} cannot be opened: ${failed[0].detail}.`);
+  } else if (unavailable.length > 0) {
     notify(true, `No worker is serving ${unavailable.join(', ')}. Trying again every second.`);
   } else if (!area) notify(false, 'There is no area yet. Add one with POST /v1/areas.');
   else if (area.faults.length > 0) notify(true, `Fault: ${area.faults.map(faultText).join('; ')}.`);

@@ -1,3 +1,4 @@
+import { unescape } from 'node:querystring';
 import { Pool } from 'undici';
 import { InputError } from '@cellcast/kit';
 
@@ -25,8 +26,16 @@ export function controllerUrl(text: string): URL {
   const url = URL.canParse(full) ? new URL(full) : undefined;
   if (url?.protocol === 'http:' || url?.protocol === 'https:') return url;
   throw new InputError(
-    `"${text}" is not a controller's address; give that first, such as http://127.0.0.1:8080`,
+    `"${text.replace(/[^/]*@/, '…@')}" is not a controller's address; give that first, such as http://127.0.0.1:8080`,
   );
+}
+
+/** A user and password in the URL go as Basic credentials, for a gateway, unless a token takes the header. */
+function authorizationOf({ username, password }: URL, token?: string): string[] {
+  if (token) return ['authorization', `Bearer ${token.trim()}`];
+  if (!username && !password) return [];
+  const pair = `${unescape(username)}:${unescape(password)}`;
+  return ['authorization', `Basic ${Buffer.from(pair).toString('base64')}`];
 }
 
 const FAILURES = new Map([
@@ -56,7 +65,7 @@ export class Connections {
       bodyTimeout: timeout,
     });
     this.prefix = url.pathname.replace(/\/+$/, '');
-    this.headers = token ? ['authorization', `Bearer ${token.trim()}`] : [];
+    this.headers = authorizationOf(url, token);
     this.jsonHeaders = [...this.headers, 'content-type', 'application/json'];
     if (minimal) this.jsonHeaders.push('prefer', 'return=minimal');
   }

@@ -35,8 +35,10 @@ export async function readSpeed(probe: Connections, url: URL): Promise<number> {
     );
   }
   if (outcome.status === 401) {
+    const basic =
+      url.username || url.password ? "; the URL's user and password open only a gateway" : '';
     throw new InputError(
-      `${url.origin} wants a token that it knows; put its operator token in CELLCAST_TOKEN`,
+      `${url.origin} wants a token that it knows; put its operator token in CELLCAST_TOKEN${basic}`,
     );
   }
   // A gateway may pass on only the request routes.

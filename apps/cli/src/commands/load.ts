@@ -54,7 +54,7 @@ function progressLine(): (progress: Progress) => void {
 }
 
 async function load(url: string, file: string | undefined, options: LoadFlags): Promise<void> {
-  controllerUrl(url);
+  const { username, password } = controllerUrl(url);
   if (options.rate === 0 && !options.rampTo) {
     throw new InputError('--rate: 0 sends nothing; give more, or ramp up from it with --ramp-to');
   }
@@ -63,11 +63,14 @@ async function load(url: string, file: string | undefined, options: LoadFlags): 
   const interruption = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => interruption.abort());
   const { CELLCAST_TOKEN, CELLCAST_OPERATOR_TOKEN, CELLCAST_REQUEST_TOKEN } = process.env;
+  const token = CELLCAST_TOKEN || CELLCAST_OPERATOR_TOKEN || CELLCAST_REQUEST_TOKEN;
+  if (token && (username || password))
+    note("the URL's user and password are not sent, since the token takes the same header");
   try {
     const result = await runLoad(scenario, workload, {
       ...options,
       url,
-      token: CELLCAST_TOKEN || CELLCAST_OPERATOR_TOKEN || CELLCAST_REQUEST_TOKEN,
+      token,
       durationSeconds: options.duration,
       warmupSeconds: options.warmup,
       batchWaitSeconds: options.batchWait,

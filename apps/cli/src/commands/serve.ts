@@ -14,6 +14,7 @@ import {
 import { keepLargeHeapTight, keepTicksQuick } from '../heap';
 import { note, printResult } from '../output';
 import { readInputs, type ScenarioOptions, withScenario } from '../scenario-command';
+import { reportStoreError } from '../store-transfer';
 
 const DEMO_CELLS = 7;
 
@@ -49,6 +50,10 @@ export function register(program: Command): void {
     .option('--max-viewers <n>', 'viewers that one process holds (default: 2000000, if they fit)')
     .option('--key-retention <time>', 'how long an Idempotency-Key is kept (default: 1h)')
     .option('--lease <time>', 'how long a silent worker keeps its areas (default: 2s)')
+    .option(
+      '--drain-delay <time>',
+      'how long to go on answering after a signal to stop (default: 5s; 0 on loopback)',
+    )
     .option('--log-level <level>', 'debug, info, warn, error or silent (default: info)')
     .addHelpText('after', TOKENS_HELP)
     .action(serve);
@@ -106,11 +111,13 @@ async function serve(file: string | undefined, options: Flags & ScenarioOptions)
       .start()
       .then(({ url, port }) => announce(config, url, port, options.json));
     await Promise.race([signalled, started.then(() => signalled)]);
+  } catch (error) {
+    reportStoreError(error);
   } finally {
     setTimeout(() => {
       note('the drain took too long; all that was acknowledged is stored all the same');
       process.exit(1);
-    }, LIMITS.drainMs).unref();
+    }, config.drainDelayMs + LIMITS.drainMs).unref();
     await controller.stop();
   }
 }

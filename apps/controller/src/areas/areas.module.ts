@@ -1,5 +1,4 @@
 import { Module } from '@nestjs/common';
-import { EventsModule } from '../events/events.module';
 import { AreaOwnersService } from './area-owners.service';
 import { AreasController } from './areas.controller';
 import { AreasService } from './areas.service';
@@ -8,7 +7,6 @@ import { PlansController } from './plans.controller';
 import { ReadingsController } from './readings.controller';
 
 @Module({
-  imports: [EventsModule],
   controllers: [AreasController, PlansController, ReadingsController, FaultsController],
   providers: [AreasService, AreaOwnersService],
 })

@@ -4,7 +4,6 @@ import type { AreaSettings } from '@cellcast/scenario';
 import { Problem } from '../core/answer';
 import { LIMITS } from '../core/limits';
 import { type Page, pageOf, type PageRequest } from '../core/paging';
-import { EventHub, eventOf } from '../events/event-hub';
 import { addedArea, type AreaRecord } from '../network/network';
 import { CommandService } from '../store/command.service';
 import { RegistryService } from '../store/registry.service';
@@ -20,7 +19,6 @@ export class AreasService {
   constructor(
     private readonly registry: RegistryService,
     private readonly commands: CommandService,
-    private readonly events: EventHub,
   ) {}
 
   async list(wanted: PageRequest): Promise<Page<AreaDocument>> {
@@ -45,7 +43,6 @@ export class AreasService {
       }
       return { op: 'add-area', area: addedArea(settings, registry, registry.catalog.values()) };
     });
-    this.announce(area, 'added');
     // The answer waits for the area's owner, so that the next request finds it planned.
     await this.commands.send(area.key, { op: 'status' });
     return described(area);
@@ -60,10 +57,5 @@ export class AreasService {
       );
     }
     await this.registry.edit(() => ({ op: 'remove-area', key: area.key }));
-    this.announce(area, 'removed');
-  }
-
-  private announce(area: AreaRecord, change: string): void {
-    this.events.publish([eventOf('area', area, { id: area.id, change })]);
   }
 }

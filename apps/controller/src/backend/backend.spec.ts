@@ -15,10 +15,11 @@ describeEachStore('the contract of a backend', (newStore) => {
   let flags: string[];
   let backend: Backend;
   let areas = 0;
+  const onError = jest.fn();
 
   async function open(keyRetentionMs = LONG_MS) {
     const opener = flags[0] === '--data' ? openEmbedded : openRedis;
-    backend = await opener(flags[1], { keyRetentionMs, leaseMs: 1000 });
+    backend = await opener(flags[1], { keyRetentionMs, leaseMs: 1000, onError });
   }
 
   async function reopen(keyRetentionMs?: number) {
@@ -34,6 +35,7 @@ describeEachStore('the contract of a backend', (newStore) => {
     flags = await newStore();
     await open();
   });
+  afterEach(() => expect(onError).not.toHaveBeenCalled());
   afterAll(() => backend.close());
 
   it('lets one of two edits have a revision, and drops what a reset replaces', async () => {

@@ -1,4 +1,4 @@
-import { InputError } from '@cellcast/kit';
+import { UnusableStoreError, type WritesRefusedError } from './store-errors';
 
 export const STORE_FORMAT = 3;
 
@@ -6,15 +6,10 @@ export const STORE_FORMAT = 3;
 export function checkFormat(found: string | null | undefined, place: string): void {
   const known = Array.from({ length: STORE_FORMAT }, (_, i) => String(i + 1));
   if (typeof found !== 'string' || known.includes(found)) return;
-  throw new InputError(
+  throw new UnusableStoreError(
+    'the store holds data of a newer release',
     `${place} holds data in format version ${found}, and this release reads up to version ${STORE_FORMAT}; use the newer release that wrote it, or another store`,
   );
-}
-
-export class OlderWorkerError extends Error {
-  constructor() {
-    super('the upgrade of the store waits for the workers of an older release to stop');
-  }
 }
 
 /** The right to write one area. It ends when the area is acquired again, not when it expires. */
@@ -29,17 +24,24 @@ export class FencedError extends Error {
   }
 }
 
+/** How far a lease's holder has come with the area. */
+export type AreaPhase = 'opening' | 'open' | 'failed';
+
 export interface Heartbeat {
   /** Absent in a process that owns no areas. */
   worker?: string;
   ttlMs: number;
-  leases: Lease[];
+  leases: (Lease & { phase?: AreaPhase })[];
 }
 
 export interface Membership {
   workers: string[];
   /** Every area that the store knows, with the token of its lease unless that has expired. */
   areas: Map<string, string | undefined>;
+  /** Of the areas whose lease runs. */
+  phases: Map<string, AreaPhase>;
+  /** Set while the store takes no more data. Leases, reads and deletions still work. */
+  refusal?: WritesRefusedError;
 }
 
 /** What an Idempotency-Key stands for: a request, and its answers once it has taken effect. */
@@ -51,13 +53,19 @@ export interface KeyRecord {
 
 /**
  * Durable text. A write resolves once it is stored, and calls take effect in the order made.
- * A call that takes a lease throws FencedError, and does nothing, if the lease has ended.
+ * A call that takes a lease throws FencedError, and does nothing, if the lease has ended. An append
+ * that fails ends its lease, so that no entry is stored after a gap.
  */
 export interface Store {
   /** The entries after a revision, or all from the last that replaced the rest. */
   readRegistry(afterRevision: number): Promise<string[]>;
-  /** False if `revision` is not the next. */
-  appendRegistry(revision: number, entry: string, replacesAll: boolean): Promise<boolean>;
+  /** False if `revision` is not the next. An entry that `makesRoom` is tried in a full store too. */
+  appendRegistry(
+    revision: number,
+    entry: string,
+    replacesAll: boolean,
+    makesRoom?: boolean,
+  ): Promise<boolean>;
 
   heartbeat(beat: Heartbeat): Promise<Membership>;
   /** Undefined while another worker's lease runs. */
@@ -110,11 +118,11 @@ export interface Backend {
   store: Store;
   queue: JobQueue;
   bus: Bus;
+  /** Names the store in the log. */
+  place: string;
   /** What the operator should know about how this store is set up. */
   warnings: string[];
-  /** How long it may stay silent, with the writes now under way, before it counts as lost. */
-  silenceTimeoutMs(): number;
-  /** Resolves with the cause if the connection breaks. */
+  /** Resolves with the cause if the connection breaks or stays silent. Calls under way then fail. */
   broken: Promise<Error>;
   close(): Promise<void>;
 }
@@ -122,4 +130,6 @@ export interface Backend {
 export interface BackendOptions {
   keyRetentionMs: number;
   leaseMs: number;
+  /** Hears of errors that no caller waits for, and that leave the connection as it is. */
+  onError(error: Error): void;
 }

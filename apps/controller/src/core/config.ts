@@ -6,11 +6,14 @@ import { z } from 'zod';
 import { isGroup, parseDestination, type UdpAddress } from '@cellcast/flute';
 import { InputError } from '@cellcast/kit';
 import { seconds } from '@cellcast/units';
+import { parseRedisUrl } from './redis-url';
 
 export const DEFAULT_PORT = 8080;
 export const DEMO_SPEED = 30;
 /** Where `--flute` is given port 0. Systems hand out ports of their own only above these. */
 const SOME_FLUTE_PORTS = [15_000, 30_000] as const;
+/** Time for a load balancer to see that a process is leaving. */
+const DRAIN_DELAY_SECONDS = 5;
 const MIN_TOKEN_LENGTH = 16;
 /** A viewer, with its row in a snapshot and room for the collector. */
 const HEAP_BYTES_PER_VIEWER = 1500;
@@ -26,14 +29,17 @@ export interface FluteConfig extends UdpAddress {
   interfaceAddress?: string;
 }
 
-export interface Config {
+/** With neither, a controller's store is embedded and temporary. */
+export interface StoreChoice {
+  dataDir?: string;
+  redisUrl?: string;
+}
+
+export interface Config extends StoreChoice {
   host: string;
   port: number;
   /** Where nobody chose the port, a free one will do if it is taken. */
   anyPort: boolean;
-  /** With neither, the store is embedded and temporary. */
-  dataDir?: string;
-  redisUrl?: string;
   role: 'all' | 'api' | 'worker';
   demo: boolean;
   speed: number;
@@ -42,6 +48,8 @@ export interface Config {
   maxViewers: number;
   keyRetentionMs: number;
   leaseMs: number;
+  /** How long the API goes on answering after a signal to stop. */
+  drainDelayMs: number;
   tokens: Tokens;
   /** Without it no packet is sent. */
   flute?: FluteConfig;
@@ -70,12 +78,10 @@ const token = z
     new RegExp(`^[!-~]{${MIN_TOKEN_LENGTH},}$`),
     `must be ${MIN_TOKEN_LENGTH} or more ASCII characters without spaces; \`openssl rand -hex 24\` makes one`,
   );
-const redisUrl = z
-  .string()
-  .refine(
-    (url) => /^rediss?:\/\/[^/]+(\/\d*)?(\?.*)?$/.test(url) && URL.canParse(url),
-    'must look like redis://[USER:PASSWORD@]HOST:PORT[/DB], or rediss:// for TLS',
-  );
+const redisUrl = z.string().superRefine((text, context) => {
+  const parsed = parseRedisUrl(text);
+  if (typeof parsed === 'string') context.addIssue({ code: 'custom', message: parsed });
+});
 
 const destination = z.string().transform((text, context) => {
   const parsed = parseDestination(text);
@@ -97,6 +103,7 @@ const SETTINGS = {
   maxViewers: ['CELLCAST_MAX_VIEWERS', numberBetween(1, 1e7, true)],
   keyRetention: ['CELLCAST_KEY_RETENTION', timeBetween(1, 30 * 86_400, '1s to 30d')],
   lease: ['CELLCAST_LEASE', timeBetween(0.5, 60, '500ms to 60s')],
+  drainDelay: ['CELLCAST_DRAIN_DELAY', timeBetween(0, 300, '0s to 5min')],
   flute: ['CELLCAST_FLUTE', destination],
   fluteInterface: [
     'CELLCAST_FLUTE_INTERFACE',
@@ -167,15 +174,25 @@ function fluteOf({ flute, fluteInterface, fluteTtl }: GivenSettings): FluteConfi
   return { address: flute.address, port, ttl: fluteTtl ?? 1, interfaceAddress: fluteInterface };
 }
 
-export function readConfig(flags: Flags, env: NodeJS.ProcessEnv): Config {
-  const settings = readSettings(flags, env);
-  const { host = '127.0.0.1', role = 'all', data, redis } = settings;
+function storeOf({ data, redis }: GivenSettings): StoreChoice {
   if (data !== undefined && redis !== undefined) {
     throw new InputError(
       '--data (CELLCAST_DATA_DIR) and --redis (REDIS_URL) name two stores; give one',
     );
   }
-  if (role !== 'all' && redis === undefined) {
+  return { dataDir: data && resolve(data), redisUrl: redis };
+}
+
+export function readStoreChoice({ data, redis }: Flags, env: NodeJS.ProcessEnv): StoreChoice {
+  const { CELLCAST_DATA_DIR, REDIS_URL } = env;
+  return storeOf(readSettings({ data, redis }, { CELLCAST_DATA_DIR, REDIS_URL }));
+}
+
+export function readConfig(flags: Flags, env: NodeJS.ProcessEnv): Config {
+  const settings = readSettings(flags, env);
+  const { host = '127.0.0.1', role = 'all' } = settings;
+  const store = storeOf(settings);
+  if (role !== 'all' && store.redisUrl === undefined) {
     throw new InputError(
       `--role ${role} needs a Redis to share with the other processes; add --redis URL`,
     );
@@ -187,13 +204,13 @@ export function readConfig(flags: Flags, env: NodeJS.ProcessEnv): Config {
   };
   checkTokens(host, tokens);
   const flute = fluteOf(settings);
+  const drainDelay = settings.drainDelay ?? (isLoopback(host) ? 0 : DRAIN_DELAY_SECONDS);
   const viewersThatFit = Math.floor(getHeapStatistics().heap_size_limit / HEAP_BYTES_PER_VIEWER);
   return {
     host: host.replace(/^\[(.*)\]$/, '$1'),
     port: settings.port ?? DEFAULT_PORT,
     anyPort: settings.port === undefined,
-    dataDir: data && resolve(data),
-    redisUrl: redis,
+    ...store,
     role,
     demo: flags.demo ?? false,
     // A player, and a network, take real packets only in real time.
@@ -203,6 +220,7 @@ export function readConfig(flags: Flags, env: NodeJS.ProcessEnv): Config {
     maxViewers: settings.maxViewers ?? Math.min(2_000_000, viewersThatFit),
     keyRetentionMs: Math.round(1000 * (settings.keyRetention ?? 3600)),
     leaseMs: Math.round(1000 * (settings.lease ?? 2)),
+    drainDelayMs: role === 'worker' ? 0 : Math.round(1000 * drainDelay),
     tokens,
     flute,
   };

@@ -18,6 +18,7 @@ export const LIMITS = {
   /** Loopback ports of one area that get copies of its packets. */
   copyPorts: 256,
   labelledCells: 100,
+  requestMs: 30_000,
   answerMs: 5000,
   planMs: 120_000,
   drainMs: 20_000,

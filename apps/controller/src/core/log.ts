@@ -13,6 +13,7 @@ export function createLogger(level: string): Logger {
       // A Redis error carries its command's arguments, and those can hold the password.
       serializers: { err: ({ name, message, stack }: Error) => ({ name, message, stack }) },
     },
-    pino.destination({ fd: 2, sync: true }),
+    // On a full disk there is nowhere to report to. The lines are kept, and go out with the next that fits.
+    pino.destination({ fd: 2, sync: true }).on('error', () => undefined),
   );
 }

@@ -59,7 +59,7 @@ export class ProcessMetrics {
     for (const kind of ['handles', 'requests', 'resources']) {
       this.registry.removeSingleMetric(`nodejs_active_${kind}_total`);
     }
-    for (const reason of ['overloaded', 'unavailable', 'viewer-limit'])
+    for (const reason of ['overloaded', 'unavailable', 'viewer-limit', 'area-failed'])
       this.rejected.inc({ reason }, 0);
   }
 
@@ -70,6 +70,11 @@ export class ProcessMetrics {
         this.set(read());
       },
     });
+  }
+
+  /** A gauge that is always 1, and says something with its labels. */
+  info(name: string, help: string, labels: Record<string, string>): void {
+    new Gauge({ ...this.named(name, help), labelNames: Object.keys(labels) }).set(labels, 1);
   }
 
   /** A counter whose totals are kept elsewhere, by the value of one label. */

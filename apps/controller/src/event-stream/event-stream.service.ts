@@ -6,7 +6,13 @@ import { LOGGER } from '../core/core.module';
 import { LIMITS } from '../core/limits';
 import type { Logger } from '../core/log';
 import { ProcessMetrics } from '../core/process-metrics';
-import { type ControllerEvent, EVENT_TYPES, EventHub, type EventType } from '../events/event-hub';
+import {
+  type ControllerEvent,
+  EVENT_TYPES,
+  type EventGap,
+  EventHub,
+  type EventType,
+} from '../events/event-hub';
 import { OpenStream } from '../http/results';
 import { RegistryService } from '../store/registry.service';
 import { tooFarBehind } from './backlogs';
@@ -41,7 +47,8 @@ export class EventStreamService {
           `a process has at most ${LIMITS.eventClients} event clients; close one`,
         );
       }
-      void this.write(this.textOf(types, area?.key), takeResponse());
+      const gaps = this.events.gapsIn(types, area?.key);
+      void this.write(this.textOf(types, area?.key), gaps, takeResponse());
     });
   }
 
@@ -55,7 +62,11 @@ export class EventStreamService {
     );
   }
 
-  private async write(texts: Observable<string>, response: ServerResponse): Promise<void> {
+  private async write(
+    texts: Observable<string>,
+    gaps: Observable<EventGap>,
+    response: ServerResponse,
+  ): Promise<void> {
     response.writeHead(200, {
       'content-type': 'text/event-stream',
       'cache-control': 'no-store',
@@ -71,6 +82,14 @@ export class EventStreamService {
       complete: () => response.end(),
     });
     subscription.add(() => this.responses.delete(response));
+    subscription.add(
+      gaps.subscribe(({ reason }) => {
+        subscription.unsubscribe();
+        // A client that is behind would hold its backlog for as long as it does not read.
+        if (response.writableNeedDrain) response.destroy();
+        else response.end(`retry: 1000\n: events may have been missed, since ${reason}\n\n`);
+      }),
+    );
     response.on('close', () => subscription.unsubscribe());
     // Once the client sees the stream open, the areas' owners know of it.
     await this.events.announce();

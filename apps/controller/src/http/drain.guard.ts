@@ -15,8 +15,10 @@ export class DrainGuard implements CanActivate {
   }
 
   check(reply: FastifyReply): void {
-    if (!this.readiness.isDraining || !reply.request.routeOptions.url?.startsWith('/v1/')) return;
+    if (!this.readiness.isLeaving) return;
+    // A client's next connection then goes to a process that stays.
     reply.header('connection', 'close');
+    if (!this.readiness.isDraining || !reply.request.routeOptions.url?.startsWith('/v1/')) return;
     throw new Problem(
       'unavailable',
       'the server is shutting down, and nothing was changed; send the request again',

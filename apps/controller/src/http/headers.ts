@@ -59,5 +59,14 @@ export function textHeader(name: string, description: string): HeaderInput<strin
   };
 }
 
+/** The headers of a route that checks its own preconditions. */
+export const conditional = {
+  ifMatch: textHeader('If-Match', 'Only if it has one of these ETags; `*` if it exists'),
+  ifNoneMatch: textHeader(
+    'If-None-Match',
+    'Only if it has none of these ETags; `*` if it does not exist',
+  ),
+};
+
 /** The headers of a route that may be repeated safely. */
 export const keyed = { key: idempotencyKey };

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import type { IncomingHttpHeaders } from 'node:http';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { type Answer, Problem, problem } from '../core/answer';
 import { LIMITS } from '../core/limits';
@@ -15,13 +16,20 @@ const NOT_JSON = problem(
   'not-json',
   'send the body as JSON, with the header "Content-Type: application/json"',
 );
+const CODED = problem('coded-body', 'send the body as it is, with no Content-Encoding');
 const NOT_UTF8 = problem('invalid-input', 'body: not UTF-8; save or send it in that encoding');
 
 /** On Node 20 Fastify's own body reader costs more than scheduling and storing a viewer. */
 export function leaveBodiesUnread(server: FastifyInstance): void {
-  for (const method of ['POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS']) {
+  for (const method of server.supportedMethods) {
     server.addHttpMethod(method, { hasBody: false, overrideExisting: true });
   }
+}
+
+function isCoded(headers: IncomingHttpHeaders): boolean {
+  const { 'content-encoding': content, 'transfer-encoding': transfer } = headers;
+  if (content !== undefined && !/^(identity)?$/i.test(content)) return true;
+  return transfer !== undefined && !/^chunked$/i.test(transfer);
 }
 
 function parse(request: FastifyRequest, bytes: Buffer): Answer | undefined {
@@ -45,6 +53,7 @@ export function readJsonBody(request: FastifyRequest): true | Promise<true> {
   const { raw, headers } = request;
   const declared = Number(headers['content-length'] ?? 0);
   if (declared === 0 && headers['transfer-encoding'] === undefined) return true;
+  if (isCoded(headers)) throw new Problem(CODED);
   if (declared > LIMITS.bodyBytes) throw new Problem(TOO_LARGE);
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];

@@ -8,6 +8,7 @@ export function sendAnswer(reply: FastifyReply, answer: Answer): void {
   const { status, body } = answer;
   if (isTemporary(answer)) reply.header('retry-after', '1');
   if (status === 401) reply.header('www-authenticate', 'Bearer');
+  if (status === 415 && body.includes('coded-body')) reply.header('accept-encoding', 'identity');
   if (status === 204) return void reply.code(status).send();
   const type = status < 400 ? JSON_TYPE : 'application/problem+json; charset=utf-8';
   void reply.code(status).header('content-type', type).send(body);
@@ -15,6 +16,14 @@ export function sendAnswer(reply: FastifyReply, answer: Answer): void {
 
 /** What a handler returns where a plain value, sent as JSON with the route's one status, will not do. */
 export abstract class HttpResult {
+  get isRefusal(): boolean {
+    return false;
+  }
+
+  get etag(): string | undefined {
+    return undefined;
+  }
+
   abstract sendTo(reply: FastifyReply): void;
 }
 
@@ -27,7 +36,7 @@ export class Serialized<T> extends HttpResult {
     super();
   }
 
-  get isRefusal(): boolean {
+  override get isRefusal(): boolean {
     return this.answer.status >= 400;
   }
 
@@ -71,16 +80,22 @@ export class Spliced<T> extends HttpResult {
   }
 }
 
-/** A value for a route that declares more than one status. */
+/** A value with an ETag, or for a route that declares more than one status. */
 export class WithStatus<Status extends number, T> extends HttpResult {
   constructor(
     readonly status: Status,
     readonly value: T,
+    private readonly tag?: string,
   ) {
     super();
   }
 
+  override get etag(): string | undefined {
+    return this.tag;
+  }
+
   sendTo(reply: FastifyReply): void {
+    if (this.tag) reply.header('etag', this.tag);
     void reply.code<number>(this.status).send(this.value);
   }
 }
@@ -93,6 +108,10 @@ export class RawContent extends HttpResult {
     private readonly status = 200,
   ) {
     super();
+  }
+
+  override get etag(): string | undefined {
+    return this.headers.etag;
   }
 
   sendTo(reply: FastifyReply): void {

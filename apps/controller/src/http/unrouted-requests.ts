@@ -2,10 +2,13 @@ import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Problem } from '../core/answer';
 import { AccessGuard } from './access.guard';
 import { DrainGuard } from './drain.guard';
 import { readJsonBody } from './json-body';
 import { RouteTable } from './route-table';
+
+const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
 
 /** Nest takes a path with an empty parameter, such as `/v1/videos/`, for an unknown one. */
 function reachesNoHandler(request: FastifyRequest): boolean {
@@ -37,7 +40,18 @@ export class UnroutedRequests implements OnModuleInit {
   private async check(request: FastifyRequest, reply: FastifyReply): Promise<void> {
     const route = this.routes.find(request.method, request.routeOptions.url);
     if (route) this.access.check(request, route.permission);
+    else this.checkMethod(request, reply);
     await readJsonBody(request);
     this.drain.check(reply);
+  }
+
+  private checkMethod({ url, server }: FastifyRequest, reply: FastifyReply): void {
+    const allowed = METHODS.filter((method) => {
+      const found = server.findRoute({ method, url });
+      return found && !Object.values(found.params).includes('');
+    });
+    if (allowed.length === 0) return;
+    reply.header('allow', allowed.join(', '));
+    throw new Problem('method-not-allowed', `this path takes ${allowed.join(', ')}`);
   }
 }

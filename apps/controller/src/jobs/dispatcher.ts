@@ -2,7 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { sumOf } from '@cellcast/kit';
 import { type Answer, problem } from '../core/answer';
 import type { Backend } from '../backend/backend';
+import { StoreError } from '../backend/store-errors';
 import { LIMITS } from '../core/limits';
+import type { Logger } from '../core/log';
 import type { ProcessMetrics } from '../core/process-metrics';
 import type { NetworkRegistry } from '../network/registry';
 import { Batcher } from './batcher';
@@ -16,10 +18,15 @@ const OVERLOADED = problem(
   'overloaded',
   "the area's queue is full, and the request was not taken; send it again after a pause",
 );
-export const NOT_TAKEN = problem(
-  'unavailable',
-  "the area's owner cannot be reached, and nothing was changed; send the request again after a pause",
-);
+
+export function notTaken(reason: string): Answer {
+  return problem(
+    'unavailable',
+    `${reason}. Nothing was changed; send the request again after a pause`,
+  );
+}
+
+export const NOT_TAKEN = notTaken("the area's owner cannot be reached");
 export const UNCONFIRMED = problem(
   'unconfirmed',
   'the answer was lost, so the request may have taken effect; repeat it with the same Idempotency-Key',
@@ -31,8 +38,8 @@ export function mayChange(command: Command): boolean {
 
 /** Sends commands to the areas' owners. A lone answer to a view stands for all its requests. */
 export class Dispatcher {
-  /** False while no process could take a job. */
-  open = true;
+  /** Set while no job could be taken. */
+  closedBecause?: string;
   private readonly batchers = new Map<string, Batcher>();
   private readonly jobPrefix = `j${randomBytes(9).toString('base64url')}`;
   private jobs = 0;
@@ -43,6 +50,7 @@ export class Dispatcher {
     private readonly registry: NetworkRegistry,
     private readonly replies: Replies,
     private readonly metrics: ProcessMetrics,
+    private readonly log: Logger,
     private readonly queueLimit: number,
   ) {}
 
@@ -61,6 +69,12 @@ export class Dispatcher {
     if (batcher.depth > 0 && batcher.depth + sizeOf(command) > room)
       return this.overloaded(command);
     return batcher.submit(command);
+  }
+
+  /** Ends the wait of all that is under way. */
+  close(reason: string): void {
+    this.closedBecause = reason;
+    this.replies.abandonAll();
   }
 
   forget(area: string): void {
@@ -92,7 +106,7 @@ export class Dispatcher {
   }
 
   private async send(area: string, commands: Command[], timeoutMs: number): Promise<JobAnswers> {
-    const sent = this.open && timeoutMs > 0;
+    const sent = this.closedBecause === undefined && timeoutMs > 0;
     if (sent) {
       const job: AreaJob = {
         id: `${this.jobPrefix}${(this.jobs++).toString(36)}`,
@@ -102,11 +116,20 @@ export class Dispatcher {
         commands,
       };
       const expected = this.replies.expect(job.id, timeoutMs);
-      this.backend.queue.add(area, job).catch(() => this.replies.abandon(job.id));
+      this.backend.queue.add(area, job).catch((error: Error) => {
+        // What concerns the whole store is logged once, as its outage.
+        if (!(error instanceof StoreError))
+          this.log.error(
+            { err: error, area: this.registry.areaWithKey(area)?.id },
+            'a job was not queued',
+          );
+        this.replies.abandon(job.id);
+      });
       const reply = await expected;
       if (reply) return reply;
     }
     this.metrics.rejected.inc({ reason: 'unavailable' }, sumOf(commands, sizeOf));
-    return commands.map((command) => [sent && mayChange(command) ? UNCONFIRMED : NOT_TAKEN]);
+    const refusal = this.closedBecause === undefined ? NOT_TAKEN : notTaken(this.closedBecause);
+    return commands.map((command) => [sent && mayChange(command) ? UNCONFIRMED : refusal]);
   }
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type BeforeApplicationShutdown,
   Inject,
@@ -29,6 +30,7 @@ export class Lifecycle
   implements OnApplicationBootstrap, OnModuleDestroy, BeforeApplicationShutdown
 {
   private starting?: Promise<void>;
+  private hasStarted = false;
   private readonly lastCalls: (() => Promise<void>)[] = [];
 
   constructor(
@@ -54,6 +56,9 @@ export class Lifecycle
   }
 
   async onModuleDestroy(): Promise<void> {
+    this.readiness.beginLeaving();
+    // A load balancer goes on sending requests until it has seen that the process is leaving.
+    if (this.hasStarted && this.config.drainDelayMs > 0) await sleep(this.config.drainDelayMs);
     for (const finish of this.lastCalls) await finish();
     this.readiness.beginDraining();
   }
@@ -74,11 +79,12 @@ export class Lifecycle
 
   /** Listens first, so that probes get an answer while the areas open. */
   private async start(): Promise<void> {
-    if (this.readiness.isDraining) throw new Error('the server was stopped before it started');
+    if (this.readiness.isLeaving) throw new Error('the server was stopped before it started');
     await this.port.open();
     await this.packets.start();
     void this.store.keepConnected();
     await this.readiness.untilStarted();
+    this.hasStarted = !this.readiness.isLeaving;
     const { role, speed, demo } = this.config;
     this.log.info({ url: this.port.address.url, role, speed, demo }, 'listening');
   }

@@ -2,14 +2,14 @@ import { Inject, Injectable, Optional } from '@nestjs/common';
 import { isInputError } from '@cellcast/kit';
 import type { Config } from '../core/config';
 import { CONFIG } from '../core/core.module';
-import { describeOutage, StoreConnector } from '../store/store-connector';
+import { StoreConnector } from '../store/store-connector';
 import { WorkerService } from '../worker/worker.service';
 import { waitUntil } from './wait-until';
 
 /** The one judge of whether this process can do its work. */
 @Injectable()
 export class Readiness {
-  private draining = false;
+  private stage: 'serving' | 'leaving' | 'draining' = 'serving';
 
   constructor(
     @Inject(CONFIG) private readonly config: Config,
@@ -17,38 +17,48 @@ export class Readiness {
     @Optional() private readonly worker?: WorkerService,
   ) {}
 
+  /** Also while it drains. */
+  get isLeaving(): boolean {
+    return this.stage !== 'serving';
+  }
+
   get isDraining(): boolean {
-    return this.draining;
+    return this.stage === 'draining';
   }
 
   /** Undefined when the process is ready. */
   get notReadyReason(): string | undefined {
-    const { store, worker } = this;
-    if (this.draining) return 'the server is shutting down';
-    if (!store.connection) return describeOutage(store.failure);
-    if (worker?.failure) return 'an area cannot be opened; see the log';
-    if (worker?.isOpeningAreas) return 'areas are being opened';
-    if (this.config.role === 'worker') return undefined;
-    const { registry, membership, dispatcher } = store.connection;
-    if (registry.areas.every(({ key }) => worker?.owns(key) || membership?.areas.get(key)))
-      return undefined;
-    return dispatcher.open ? 'an area has no owner yet' : 'no worker is running';
+    const { connection, outage } = this.store;
+    if (this.isLeaving) return 'the server is shutting down';
+    if (!connection) return outage;
+    if (connection.trouble) return connection.trouble.reason;
+    if (this.worker?.isStarting) return 'areas are being opened';
+    return this.config.role === 'worker' ? undefined : connection.lack;
   }
 
-  /** From now on load balancers and clients are turned away. */
+  /** From now on load balancers are turned away, and clients are still served. */
+  beginLeaving(): void {
+    this.stage = 'leaving';
+  }
+
+  /** From now on clients are turned away too. */
   beginDraining(): void {
-    this.draining = true;
+    this.stage = 'draining';
   }
 
   /** Resolves when the process is ready or has only others to wait for; rejects if it can never be. */
   untilStarted(): Promise<void> {
     const { store, worker, config } = this;
     return waitUntil(() => {
-      if (this.draining || this.notReadyReason === undefined) return true;
-      if (!worker && store.connection) return true;
-      const failure = store.failure ?? worker?.failure;
-      if (failure && (isInputError(failure) || !config.redisUrl)) throw failure;
-      return failure !== undefined;
+      const { connection, failure } = store;
+      if (this.isLeaving) return true;
+      const errors = [failure, ...(worker?.failedAreas ?? []).map(({ error }) => error)];
+      const badInput = errors.find(isInputError);
+      if (badInput) throw badInput;
+      if (failure && !config.redisUrl) throw failure;
+      if (!connection) return failure !== undefined;
+      const hasDoneItsPart = !worker || connection.trouble || connection.hasOnlyFailedAreas;
+      return Boolean(hasDoneItsPart) || this.notReadyReason === undefined;
     });
   }
 }

@@ -1,11 +1,11 @@
 import type { FileContent } from '@cellcast/flute';
 import { mediaTypeOf } from '@cellcast/media';
 import { Problem } from '../core/answer';
+import { isUnchanged, type Preconditions } from '../http/preconditions';
 import { RawContent } from '../http/results';
 
-export interface FileConditions {
+export interface FileConditions extends Preconditions {
   range?: string;
-  ifMatch?: string;
 }
 
 /** The first and last byte of one range (RFC 9110, 14.1.2). A header in any other form is passed over. */
@@ -26,12 +26,12 @@ export function fileHeadersOf(path: string): { 'content-type': string } & Record
 export function fileAnswer(
   path: string,
   { bytes, md5 }: FileContent,
-  { range, ifMatch }: FileConditions,
+  { range, ...conditions }: FileConditions,
 ): [RawContent, number] {
   const etag = `"${Buffer.from(md5, 'base64').toString('hex')}"`;
-  if (ifMatch !== undefined && !ifMatch.split(',').some((tag) => [etag, '*'].includes(tag.trim())))
-    throw new Problem('changed', `its ETag is ${etag}`);
   const headers = { ...fileHeadersOf(path), etag, 'accept-ranges': 'bytes' };
+  // Preconditions come before a range, and a 304 sends no bytes.
+  if (isUnchanged(conditions, { etag })) return [new RawContent('', headers, 304), 0];
   const [first, last] = rangeOf(range ?? '', bytes.length) ?? [];
   if (first === undefined || last === undefined)
     return [new RawContent(bytes, headers), bytes.length];

@@ -1,5 +1,5 @@
 import { Controller } from '@nestjs/common';
-import { textHeader } from '../http/headers';
+import { conditional, textHeader } from '../http/headers';
 import type { WithHeaders, WithParams, WithQuery } from '../http/input.pipe';
 import type { RawContent } from '../http/results';
 import { Route } from '../http/route';
@@ -18,6 +18,7 @@ import {
 const fileHeaders = {
   range: textHeader('Range', 'One range of bytes; several get the whole file'),
   ifMatch: textHeader('If-Match', "The file's ETag, which is its MD5 in hexadecimal"),
+  ifNoneMatch: conditional.ifNoneMatch,
 };
 const hostHeader = { host: textHeader('Host', 'The URLs in the announcement begin with it') };
 

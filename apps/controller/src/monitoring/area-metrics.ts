@@ -132,24 +132,68 @@ const METRICS: [name: string, help: string, source: MetricSource][] = [
   ['cell_backlog_seconds', "Carrier time that the cell's booked unicast will take", byCell((c) => c.backlogSeconds, AIRTIME)],
 ];
 
+export interface AreaReading {
+  view: AreaView;
+  /** Sets this owner's counters apart from an earlier owner's, so that `rate()` counts nothing twice. */
+  opening?: string;
+  /** What each counter has shown under this owner. */
+  highest: Map<string, number>;
+}
+
+/** Sums of floats can come a hair under their last value, which Prometheus would take for a restart. */
+function count(
+  counter: Counter,
+  name: string,
+  labels: Labels,
+  value: number,
+  { opening, highest }: AreaReading,
+): void {
+  const series = JSON.stringify([name, labels]);
+  const shown = Math.max(value, highest.get(series) ?? 0);
+  highest.set(series, shown);
+  counter.inc(opening ? { ...labels, opening } : labels, shown);
+}
+
 /** Made anew for each scrape, so that an area which has moved away leaves no series behind. */
-export function areaMetricsText(views: AreaView[]): Promise<string> {
+export function areaMetricsText(readings: AreaReading[], failedAreas: string[]): Promise<string> {
   const registry = new Registry();
+  const optionsOf = (
+    name: string,
+    help: string,
+    labels: string[],
+  ): { name: string; help: string; labelNames: string[]; registers: Registry[] } => ({
+    name: `cellcast_${name}`,
+    help,
+    labelNames: ['area', ...labels],
+    registers: [registry],
+  });
+  const up = new Gauge(
+    optionsOf('area_up', 'Whether the area is open; 0 if it cannot be opened', []),
+  );
+  for (const { view } of readings) up.set({ area: view.id }, 1);
+  for (const area of failedAreas) up.set({ area }, 0);
+
   for (const [name, help, { labels, signed, samples }] of METRICS) {
-    const options = {
-      name: `cellcast_${name}`,
-      help,
-      labelNames: ['area', ...labels],
-      registers: [registry],
-    };
-    const metric = name.endsWith('_total') ? new Counter(options) : new Gauge(options);
-    for (const view of views) {
-      for (const [more, value] of samples(view)) {
-        // Sums of floats can come a hair under 0.
-        if (typeof value === 'number')
-          metric.inc({ area: view.id, ...more }, signed ? value : Math.max(0, value));
+    const metric = name.endsWith('_total')
+      ? new Counter(optionsOf(name, help, [...labels, 'opening']))
+      : new Gauge(optionsOf(name, help, labels));
+    for (const reading of readings) {
+      for (const [more, value] of addedUp(samples(reading.view))) {
+        const all = { area: reading.view.id, ...more };
+        if (metric instanceof Counter) count(metric, name, all, value, reading);
+        else metric.set(all, signed ? value : Math.max(0, value));
       }
     }
   }
   return registry.metrics();
+}
+
+/** One value for each set of labels. */
+function addedUp(samples: MetricSample[]): Iterable<[Labels, number]> {
+  const sums = new Map<string, [Labels, number]>();
+  for (const [labels, value] of samples) {
+    const key = JSON.stringify(labels);
+    if (typeof value === 'number') sums.set(key, [labels, value + (sums.get(key)?.[1] ?? 0)]);
+  }
+  return sums.values();
 }

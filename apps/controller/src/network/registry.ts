@@ -1,6 +1,6 @@
 import type { Scenario } from '@cellcast/scenario';
-import { Problem } from '../core/answer';
 import type { Store } from '../backend/backend';
+import { StoreError } from '../backend/store-errors';
 import { Mutex } from '../core/mutex';
 import type { AreaRecord, CatalogEntry, StoredNetwork } from './network';
 
@@ -16,11 +16,13 @@ export type RegistryEdit =
 
 type RevisedEdit = RegistryEdit & { revision: number };
 
-function storeFailure(code: 'unavailable' | 'unconfirmed'): (error: Error) => never {
-  return ({ message }) => {
-    throw new Problem(code, `the store failed (${message}); send the request again after a pause`);
-  };
-}
+/** What an edit did. A reset may stand for edits that this process never saw. */
+export type RegistryChange =
+  | { of: 'video'; id: string; change: 'put' | 'removed' }
+  | { of: 'area'; area: AreaRecord; change: 'added' | 'removed' }
+  | { of: 'unknown' };
+
+export class DamagedRegistryError extends Error {}
 
 /** This process's copy of the catalogue and the list of areas, kept as a log of edits in the store. */
 export class NetworkRegistry {
@@ -31,6 +33,7 @@ export class NetworkRegistry {
   scenario!: Scenario;
   catalog = new Map<string, CatalogEntry>();
   areas: AreaRecord[] = [];
+  onChange?: (change: RegistryChange) => void;
   private byId = new Map<string, AreaRecord>();
   private byCell = new Map<string, AreaRecord>();
   private nextOrder = 0;
@@ -65,31 +68,35 @@ export class NetworkRegistry {
   }
 
   async refresh(): Promise<void> {
-    const entries = await this.store.readRegistry(this.revision).catch(storeFailure('unavailable'));
-    for (const text of entries) this.apply(JSON.parse(text));
+    for (const text of await this.store.readRegistry(this.revision)) {
+      try {
+        this.apply(JSON.parse(text));
+      } catch (error) {
+        throw new DamagedRegistryError((error as Error).message);
+      }
+    }
   }
 
   /** `decide` sees the newest state, and runs again if another process edits first. */
   edit<T extends RegistryEdit>(decide: () => T): Promise<T> {
     return this.edits.run(async () => {
-      let edit: T;
-      do {
+      for (let tried = 0; ;) {
         await this.refresh();
-        edit = decide();
-      } while (!(await this.append(edit)));
-      if (this.revision - this.compactedAt >= COMPACT_EVERY) {
-        await this.append({ op: 'reset', network: this.network() });
+        if (this.revision === tried) throw new StoreError('the store has lost its latest edits');
+        tried = this.revision;
+        const edit = decide();
+        if (this.revision - this.compactedAt >= COMPACT_EVERY && edit.op !== 'remove-area')
+          await this.append({ op: 'reset', network: this.network() });
+        else if (await this.append(edit)) return edit;
       }
-      return edit;
     });
   }
 
   private async append(edit: RegistryEdit): Promise<boolean> {
     const revision = this.revision + 1;
     const text = JSON.stringify({ ...edit, revision });
-    const stored = await this.store
-      .appendRegistry(revision, text, edit.op === 'reset')
-      .catch(storeFailure('unconfirmed'));
+    const [replacesAll, makesRoom] = [edit.op === 'reset', edit.op === 'remove-area'];
+    const stored = await this.store.appendRegistry(revision, text, replacesAll, makesRoom);
     if (stored) this.apply(JSON.parse(text));
     return stored;
   }
@@ -103,6 +110,8 @@ export class NetworkRegistry {
   private apply(entry: RevisedEdit): void {
     const { revision } = entry;
     if (revision <= this.revision) return;
+    const skipped = revision > this.revision + 1;
+    if (skipped && entry.op !== 'reset') throw new Error(`edit ${this.revision + 1} is missing`);
     this.revision = revision;
     switch (entry.op) {
       case 'reset': {
@@ -110,6 +119,7 @@ export class NetworkRegistry {
         Object.assign(this, rest);
         this.catalog = new Map(catalog.map((item) => [item.video.id, item]));
         this.compactedAt = revision;
+        if (skipped) this.onChange?.({ of: 'unknown' });
         break;
       }
       case 'put-video': {
@@ -117,18 +127,24 @@ export class NetworkRegistry {
         const order = this.catalog.get(video.id)?.order ?? this.nextOrder++;
         this.catalog.set(video.id, { video, rate, order, revision });
         this.catalogRevision = revision;
+        this.onChange?.({ of: 'video', id: video.id, change: 'put' });
         break;
       }
       case 'remove-video':
         this.catalog.delete(entry.id);
         this.catalogRevision = revision;
+        this.onChange?.({ of: 'video', id: entry.id, change: 'removed' });
         break;
       case 'add-area':
         this.areas = [...this.areas, entry.area];
         this.nextAreaKey++;
+        this.onChange?.({ of: 'area', area: entry.area, change: 'added' });
         break;
-      case 'remove-area':
-        this.areas = this.areas.filter(({ key }) => key !== entry.key);
+      case 'remove-area': {
+        const area = this.areaWithKey(entry.key);
+        this.areas = this.areas.filter((other) => other !== area);
+        if (area) this.onChange?.({ of: 'area', area, change: 'removed' });
+      }
     }
     if (this.catalogRevision === revision && entry.op !== 'reset') return;
     this.byId = new Map(this.areas.map((area) => [area.id, area]));

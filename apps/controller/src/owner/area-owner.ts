@@ -26,7 +26,7 @@ import type { DemoDemand } from './demo';
 import { JobKeys } from './idempotency';
 import { Journal } from './journal';
 import type { OpenArea } from './open-area';
-import { FIRST_PLAN_PAGE, planView, AreaQueries } from './queries';
+import { FIRST_PLAN_PAGE, planView, AreaQueries, type AreaView } from './queries';
 
 const TICK_MS = 100;
 const TICKS_PER_STATUS = 10;
@@ -37,6 +37,7 @@ const FAILED = problem('internal', 'the area failed on this job and changed noth
 /** The one process that changes an area: it takes the area's jobs, and keeps its clock running. */
 export class AreaOwner {
   readonly queries: AreaQueries;
+  readonly isRestored: boolean;
 
   private readonly journal: Journal;
   private readonly replanner: Replanner;
@@ -56,13 +57,14 @@ export class AreaOwner {
   constructor(
     readonly record: AreaRecord,
     readonly lease: Lease,
-    { state, clock, demo }: OpenArea,
+    { state, clock, demo, isRestored }: OpenArea,
     private readonly context: OwnerContext,
     private readonly onFailure: (error: Error) => void,
   ) {
     this.state = state;
     this.clock = clock;
     this.demo = demo;
+    this.isRestored = isRestored;
     this.journal = new Journal(state, clock, lease, context);
     const { sending } = context.packets;
     this.feed = sending && new AreaFeed(record, state.area, clock, context, sending);
@@ -80,6 +82,16 @@ export class AreaOwner {
 
   get viewers(): number {
     return this.state.area.viewerCount;
+  }
+
+  /** The meters, once all that they count is stored. Undefined if that fails, which stops the owner. */
+  async storedView(): Promise<AreaView | undefined> {
+    const view = this.queries.view();
+    const stored = this.guard(this.journal.commit());
+    return stored.then(
+      () => view,
+      () => undefined,
+    );
   }
 
   start(): void {

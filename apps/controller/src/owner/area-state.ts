@@ -80,6 +80,8 @@ export class AreaState {
     beforeBlocking: (rows: number) => Promise<void>,
   ): Promise<{ state: AreaState; clock: ClockMark } | undefined> {
     const restored = await AreaState.restore(store, key, speed, beforeBlocking);
+    if (!restored && (await store.readJournal(key, 0, 1)).length > 0)
+      throw new Error('it has a journal and no snapshot');
     while (restored) {
       const page = await store.readJournal(key, restored.state.sequence, JOURNAL_PAGE);
       if (page.length === 0) break;

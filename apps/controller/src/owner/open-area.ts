@@ -1,4 +1,6 @@
-import type { Lease } from '../backend/backend';
+import { FencedError, type Lease } from '../backend/backend';
+import { StoreError } from '../backend/store-errors';
+import type { EventType } from '../events/event-hub';
 import { type AreaRecord, setupOf } from '../network/network';
 import { planFor, Replanner } from './replanner';
 import { AreaState } from './area-state';
@@ -10,6 +12,8 @@ export interface OpenArea {
   state: AreaState;
   clock: AreaClock;
   demo?: DemoDemand;
+  /** Whether it comes from the store, and is not new. */
+  isRestored: boolean;
 }
 
 /** Runs the demo's past, so that its charts open with something to show. */
@@ -30,6 +34,22 @@ async function rehearse(
   }
 }
 
+/** Runs the time for which the area had no owner, and tells the listeners who may have missed events. */
+function catchUp(
+  { key }: AreaRecord,
+  state: AreaState,
+  clock: AreaClock,
+  { events }: OwnerContext,
+): void {
+  const unheard = new Set<EventType>();
+  state.onBurst = () => unheard.add('burst');
+  state.onDrop = () => unheard.add('drop');
+  state.history.advance(clock.now());
+  // An owner that left in good order leaves no journal. Any other may have stored what it never told.
+  const types = state.changesSinceSnapshot > 0 ? undefined : [...unheard];
+  if (types?.length !== 0) events.publishGap({ reason: 'an area changed hands', area: key, types });
+}
+
 /** Restores an area, or else makes, plans and stores it. */
 export async function openArea(
   record: AreaRecord,
@@ -40,14 +60,19 @@ export async function openArea(
   const { speed } = config;
   // Only a demo should pay for loading the load generator's library.
   const Demo = config.demo ? (await import('./demo')).DemoDemand : undefined;
-  const stored = await AreaState.load(backend.store, record.key, speed, context.holdLeases);
+  const stored = await AreaState.load(backend.store, record.key, speed, context.holdLeases).catch(
+    (error: Error) => {
+      if (error instanceof StoreError || error instanceof FencedError) throw error;
+      throw new Error(`the area's stored data is damaged (${error.message})`, { cause: error });
+    },
+  );
   if (stored) {
     await backend.store.confirm(lease);
     const { state } = stored;
     await context.holdLeases(state.area.viewerCount);
     const clock = new AreaClock(stored.clock, speed, time);
-    state.history.advance(clock.now());
-    return { state, clock, demo: Demo && new Demo(record, state.area, context) };
+    catchUp(record, state, clock, context);
+    return { state, clock, demo: Demo && new Demo(record, state.area, context), isRestored: true };
   }
 
   const { catalogRevision } = registry;
@@ -59,5 +84,5 @@ export async function openArea(
   if (demo) await rehearse(demo, record, state, context);
   const clock = new AreaClock({ at: state.area.now, wallMs: time.wallMs(), speed }, speed, time);
   await backend.store.writeSnapshot(lease, 0, state.snapshotParts(clock.mark()));
-  return { state, clock, demo };
+  return { state, clock, demo, isRestored: false };
 }

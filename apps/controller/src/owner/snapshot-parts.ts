@@ -33,7 +33,8 @@ function withoutTables(value: unknown, path: string[], tables: SnapshotTable[]):
  */
 export function toParts(head: object, area: object): Iterable<string> {
   const tables: SnapshotTable[] = [];
-  const parts = [JSON.stringify({ ...head, area: withoutTables(area, [], tables) })];
+  const rest = withoutTables(area, [], tables);
+  const parts: string[] = [];
   for (const [path, table] of tables) {
     const rows: unknown[] = [];
     for (const row of table) {
@@ -42,7 +43,7 @@ export function toParts(head: object, area: object): Iterable<string> {
     }
     if (rows.length > 0) parts.push(JSON.stringify({ path, rows }));
   }
-  return parts;
+  return [JSON.stringify({ ...head, area: rest, laterParts: parts.length }), ...parts];
 }
 
 function parsePart(text: string): SnapshotPart {
@@ -53,8 +54,9 @@ function parsePart(text: string): SnapshotPart {
 export async function fromParts<Snapshot extends { area: object }>(
   parts: AsyncIterable<string>,
 ): Promise<{ snapshot: Snapshot; rows: number } | undefined> {
-  let snapshot: Snapshot | undefined;
-  let count = 0;
+  // Older formats do not count their parts.
+  let snapshot: (Snapshot & { laterParts?: number }) | undefined;
+  let [count, later] = [0, 0];
   for await (const part of parts) {
     if (snapshot) {
       const { path, rows } = parsePart(part);
@@ -62,10 +64,16 @@ export async function fromParts<Snapshot extends { area: object }>(
       for (const key of path) table = (table as Record<string, unknown>)[key];
       (table as unknown[]).push(...rows);
       count += rows.length;
+      later++;
     } else {
       snapshot = JSON.parse(part) as Snapshot;
     }
     await nextTurn();
   }
-  return snapshot && { snapshot, rows: count };
+  if (!snapshot) return undefined;
+  const { laterParts = later } = snapshot;
+  if (laterParts !== later)
+    throw new Error(`its snapshot has ${later + 1} parts of ${laterParts + 1}`);
+  delete snapshot.laterParts;
+  return { snapshot, rows: count };
 }

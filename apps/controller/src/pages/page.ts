@@ -1,3 +1,4 @@
+import { etagOf } from '../http/preconditions';
 import { RawContent } from '../http/results';
 
 const POLICY =
@@ -11,5 +12,6 @@ export function pageContent(contentType: string, body: string | Buffer): RawCont
     'x-content-type-options': 'nosniff',
     'referrer-policy': 'no-referrer',
     'cache-control': 'no-cache',
+    etag: etagOf(body),
   });
 }

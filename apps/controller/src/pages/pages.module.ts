@@ -8,11 +8,12 @@ import { pageContent } from './page';
 import { pageFiles } from './page-files';
 
 function controllerFor({ path, contentType, body }: Asset): Type {
+  let content: RawContent | undefined;
   @Controller()
   class FileController {
     @PublicPage(path)
     file(): RawContent {
-      return pageContent(contentType, body);
+      return (content ??= pageContent(contentType, body));
     }
   }
   return FileController;

@@ -16,7 +16,12 @@ export const info = z.looseObject({
 
 export const status = info.extend({
   areas: z.array(areaStatus),
-  unavailable: z.array(z.string()).describe('Areas whose owner did not answer'),
+  unavailable: z
+    .array(z.string())
+    .describe('Areas whose owner did not answer, or that cannot be opened'),
+  failed: z
+    .array(z.looseObject({ id: z.string(), detail: z.string() }))
+    .describe('Those of them that cannot be opened, with the cause'),
 });
 
 export type InfoDocument = DocumentOf<typeof info>;

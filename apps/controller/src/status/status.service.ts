@@ -41,6 +41,10 @@ export class StatusService {
       ...this.info(),
       areas: answered,
       unavailable: areas.filter((_, i) => statuses[i].isRefusal).map(({ id }) => id),
+      failed: statuses.flatMap(({ isRefusal, answer }, i) => {
+        const { code, detail } = isRefusal ? JSON.parse(answer.body) : {};
+        return code === 'area-failed' ? { id: areas[i].id, detail } : [];
+      }),
     });
   }
 

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Answer } from '../core/answer';
 import { ProcessMetrics } from '../core/process-metrics';
 import { type Command, sizeOf } from '../jobs/commands';
-import { NOT_TAKEN } from '../jobs/dispatcher';
+import { notTaken } from '../jobs/dispatcher';
 import { StoreConnector } from './store-connector';
 
 /** Sends commands to the areas' owners, on whichever connection is open. */
@@ -23,6 +23,6 @@ export class CommandService {
     const { connection } = this.store;
     if (connection) return connection.dispatcher.submit(areaKey, command);
     this.metrics.rejected.inc({ reason: 'unavailable' }, sizeOf(command));
-    return Promise.resolve([NOT_TAKEN]);
+    return Promise.resolve([notTaken(this.store.outage)]);
   }
 }

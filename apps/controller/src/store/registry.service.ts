@@ -1,7 +1,11 @@
 import { Injectable } from '@nestjs/common';
+import { StoreError, WritesRefusedError } from '../backend/store-errors';
 import { Problem } from '../core/answer';
+import { withDeadline } from '../core/deadline';
+import { LIMITS } from '../core/limits';
 import { ProcessMetrics } from '../core/process-metrics';
 import { unknownArea } from '../core/unknown-ids';
+import { notTaken } from '../jobs/dispatcher';
 import type { AreaRecord } from '../network/network';
 import type { NetworkRegistry, RegistryEdit } from '../network/registry';
 import { StoreConnector } from './store-connector';
@@ -18,15 +22,12 @@ export class RegistryService {
   cached(): NetworkRegistry {
     if (this.store.connection) return this.store.connection.registry;
     this.metrics.rejected.inc({ reason: 'unavailable' });
-    throw new Problem(
-      'unavailable',
-      'the store cannot be reached, and nothing was changed; send the request again after a pause',
-    );
+    throw new Problem(notTaken(this.store.outage));
   }
 
   async latest(): Promise<NetworkRegistry> {
     const registry = this.cached();
-    await registry.refresh();
+    await this.answerOf(registry.refresh(), false);
     return registry;
   }
 
@@ -44,8 +45,34 @@ export class RegistryService {
   /** Gives the edit that was stored. `decide` runs again if another process edits first. */
   async edit<T extends RegistryEdit>(decide: (registry: NetworkRegistry) => T): Promise<T> {
     const registry = this.cached();
-    const edit = await registry.edit(() => decide(registry));
+    const edit = await this.answerOf(
+      registry.edit(() => decide(registry)),
+      true,
+    );
     if (edit.op === 'add-area' || edit.op === 'remove-area') this.store.connection?.beatNow();
     return edit;
+  }
+
+  private async answerOf<T>(work: Promise<T>, mayChange: boolean): Promise<T> {
+    const { connection } = this.store;
+    const watched = work.catch((error: Error) => {
+      if (error instanceof StoreError && !(error instanceof WritesRefusedError))
+        connection?.lose(error);
+      throw error;
+    });
+    try {
+      return await withDeadline(watched, LIMITS.answerMs, () => {
+        throw new StoreError('the store does not answer');
+      });
+    } catch (error) {
+      if (!(error instanceof StoreError)) throw error;
+      this.metrics.rejected.inc({ reason: 'unavailable' });
+      if (!mayChange || error instanceof WritesRefusedError)
+        throw new Problem(notTaken(error.reason));
+      throw new Problem(
+        'unconfirmed',
+        `${error.reason}. The change may have been stored; read it to see`,
+      );
+    }
   }
 }

@@ -3,15 +3,17 @@ import { isDeepStrictEqual } from 'node:util';
 import { Inject, Injectable } from '@nestjs/common';
 import { Area } from '@cellcast/area';
 import { isInputError } from '@cellcast/kit';
-import { type Backend, OlderWorkerError } from '../backend/backend';
+import type { Backend } from '../backend/backend';
+import { reasonOf, StoreError, UnusableStoreError } from '../backend/store-errors';
 import type { Config } from '../core/config';
 import { CONFIG, LOGGER, PROCESS_NAME } from '../core/core.module';
 import type { Logger } from '../core/log';
 import { ProcessMetrics } from '../core/process-metrics';
+import { redisAddress, redisPlace } from '../core/redis-url';
 import { EventHub } from '../events/event-hub';
 import { Replies } from '../jobs/replies';
 import { type StoredNetwork, setupOf } from '../network/network';
-import { NetworkRegistry } from '../network/registry';
+import { DamagedRegistryError, NetworkRegistry } from '../network/registry';
 import { PlanPool } from '../planning/plan-pool';
 import { openBackend } from './open-backend';
 import { type LeaseHolder, StoreConnection } from './store-connection';
@@ -20,11 +22,13 @@ import { type LeaseHolder, StoreConnection } from './store-connection';
 export const FIRST_NETWORK = Symbol('first Network');
 
 const RECONNECT_MS = 250;
+const REPEAT_ERROR_MS = 10_000;
 
-/** Why there is no connection, in words that any client may see. */
-export function describeOutage(failure: Error | undefined): string {
-  if (failure instanceof OlderWorkerError) return failure.message;
-  return isInputError(failure) ? 'the store cannot be used' : 'the store cannot be reached';
+function damaged(place: string, { message }: Error): UnusableStoreError {
+  return new UnusableStoreError(
+    "the store's catalogue is damaged",
+    `the catalogue in ${place} is damaged (${message}); restore a backup with \`cellcast restore --replace\``,
+  );
 }
 
 /** Keeps the process connected to its store, through outages. */
@@ -36,6 +40,9 @@ export class StoreConnector {
   failure?: Error;
   private leaseHolderFor?: (connection: StoreConnection) => LeaseHolder;
   private reconnects = true;
+  private hasConnected = false;
+  private lostBecause?: Error;
+  private lastError?: { message: string; quietUntilMs: number };
 
   constructor(
     @Inject(CONFIG) private readonly config: Config,
@@ -46,6 +53,11 @@ export class StoreConnector {
     private readonly events: EventHub,
     private readonly plans: PlanPool,
   ) {}
+
+  /** Why there is no connection, in words that any client may see. */
+  get outage(): string {
+    return reasonOf(this.failure ?? this.lostBecause);
+  }
 
   /** Makes this process a worker on every connection from now on. */
   holdLeasesWith(leaseHolderFor: (connection: StoreConnection) => LeaseHolder): void {
@@ -58,9 +70,11 @@ export class StoreConnector {
     while (this.reconnects) {
       const failure = await this.connectUntilLost().catch((error: Error) => error);
       if (!this.reconnects) return;
-      if (failure.message !== this.failure?.message && !(isInputError(failure) && !this.failure)) {
-        const store = config.redisUrl ? new URL(config.redisUrl).host : config.dataDir;
-        log.error({ store, cause: failure.message }, `${describeOutage(failure)}; trying again`);
+      const endsTheStart = isInputError(failure) && !this.failure && !this.hasConnected;
+      if (failure.message !== this.failure?.message && !endsTheStart) {
+        const store = config.redisUrl ? redisPlace(redisAddress(config.redisUrl)) : config.dataDir;
+        const cause = failure instanceof StoreError ? failure.detail : failure.message;
+        log.error({ store, cause }, `${reasonOf(failure)}; trying again`);
       }
       this.failure = failure;
       await sleep(RECONNECT_MS);
@@ -79,10 +93,10 @@ export class StoreConnector {
   }
 
   private async connectUntilLost(): Promise<Error> {
-    const backend = await openBackend(this.config);
+    const backend = await openBackend({ ...this.config, onError: (error) => this.logError(error) });
     const connection = await this.connect(backend).catch(async (error) => {
       await backend.close();
-      throw error;
+      throw error instanceof DamagedRegistryError ? damaged(backend.place, error) : error;
     });
     if (!this.reconnects) {
       await connection.close();
@@ -90,8 +104,12 @@ export class StoreConnector {
     }
     this.logFindings(connection);
     this.failure = undefined;
+    this.hasConnected = true;
     this.connection = connection;
+    this.events.showGap({ reason: 'the store was away' });
     const cause = await connection.lost;
+    this.events.showGap({ reason: 'the store is away' });
+    this.lostBecause = cause;
     if (this.reconnects) await this.disconnect();
     return cause;
   }
@@ -101,7 +119,9 @@ export class StoreConnector {
     await replies.listen();
     await this.events.attach(backend.bus, this.config.role !== 'worker');
     const registry = await NetworkRegistry.open(backend.store, () => this.plannableFirst());
-    const connection = new StoreConnection(backend, registry, replies, this.config, this.metrics);
+    registry.onChange = (change) => this.events.showChange(change);
+    const { config, metrics, log } = this;
+    const connection = new StoreConnection(backend, registry, replies, config, metrics, log);
     await connection.startHeartbeats(this.leaseHolderFor?.(connection));
     return connection;
   }
@@ -111,6 +131,13 @@ export class StoreConnector {
     const { first } = this;
     await this.plans.plan(new Area(setupOf(first.areas[0], first, first.catalog)).planRequest());
     return first;
+  }
+
+  private logError(error: Error): void {
+    const { message, quietUntilMs = 0 } = this.lastError ?? {};
+    if (message === error.message && performance.now() < quietUntilMs) return;
+    this.lastError = { message: error.message, quietUntilMs: performance.now() + REPEAT_ERROR_MS };
+    this.log.error({ err: error }, 'a queue or a message failed');
   }
 
   private logFindings({ backend, registry }: StoreConnection): void {

@@ -5,7 +5,12 @@ import { Problem } from '../core/answer';
 import { LIMITS } from '../core/limits';
 import { type Page, pageOf, type PageRequest } from '../core/paging';
 import { unknownVideo } from '../core/unknown-ids';
-import { EventHub, eventOf } from '../events/event-hub';
+import {
+  checkPreconditions,
+  type CurrentVersion,
+  etagOf,
+  type Preconditions,
+} from '../http/preconditions';
 import type { CatalogEntry } from '../network/network';
 import { RegistryService } from '../store/registry.service';
 import type { VideoDocument } from './videos.documents';
@@ -32,13 +37,18 @@ function described({ video, rate }: Pick<CatalogEntry, 'video' | 'rate'>): Video
   return { id, title, length, layers: bitrates.map((own) => (total += own)), rate };
 }
 
+export function etagOfVideo(shown: VideoDocument): string {
+  return etagOf(JSON.stringify(shown));
+}
+
+function versionOf(entry: CatalogEntry | undefined): CurrentVersion {
+  return entry && { etag: etagOfVideo(described(entry)) };
+}
+
 /** Reads and edits the catalogue. */
 @Injectable()
 export class VideosService {
-  constructor(
-    private readonly registry: RegistryService,
-    private readonly events: EventHub,
-  ) {}
+  constructor(private readonly registry: RegistryService) {}
 
   async list(wanted: PageRequest): Promise<Page<VideoDocument>> {
     const { catalog } = await this.registry.latest();
@@ -56,26 +66,27 @@ export class VideosService {
     return (await this.store(body, { mayReplace: false })).video;
   }
 
-  put(body: VideoBody): Promise<StoredVideo> {
-    return this.store(body, { mayReplace: true });
+  put(body: VideoBody, conditions: Preconditions = {}): Promise<StoredVideo> {
+    return this.store(body, { mayReplace: true, conditions });
   }
 
-  async remove(id: string): Promise<void> {
+  async remove(id: string, conditions: Preconditions = {}): Promise<void> {
     await this.registry.edit(({ catalog }) => {
       if (!catalog.has(id)) throw new Problem(unknownVideo(id));
+      checkPreconditions(conditions, versionOf(catalog.get(id)));
       return { op: 'remove-video', id };
     });
-    this.announce(id, 'removed');
   }
 
   private async store(
     body: VideoBody,
-    { mayReplace }: { mayReplace: boolean },
+    { mayReplace, conditions = {} }: { mayReplace: boolean; conditions?: Preconditions },
   ): Promise<StoredVideo> {
     const video = videoOf(body);
     let replaced = false;
     const stored = await this.registry.edit(({ catalog }) => {
       const before = catalog.get(video.id);
+      checkPreconditions(conditions, versionOf(before));
       if (before && !mayReplace) {
         throw new Problem(
           'conflict',
@@ -93,11 +104,6 @@ export class VideosService {
       const media = before && hasSameStreams(before.video, video) ? before.video.media : undefined;
       return { op: 'put-video', video: { ...video, media }, rate: body.rate ?? before?.rate ?? 0 };
     });
-    this.announce(video.id, 'put');
     return { video: described(stored), replaced };
-  }
-
-  private announce(id: string, change: string): void {
-    this.events.publish([eventOf('video', undefined, { id, change })]);
   }
 }

@@ -1,22 +1,30 @@
 import { sumOf } from '@cellcast/kit';
-import { FencedError, type Lease, type Membership } from '../backend/backend';
+import { type AreaPhase, FencedError, type Lease, type Membership } from '../backend/backend';
+import { StoreError } from '../backend/store-errors';
 import type { AreaRecord } from '../network/network';
 import type { LeaseHolder } from '../store/store-connection';
 import type { OwnerContext } from '../owner/context';
 import { openArea } from '../owner/open-area';
 import { Pacer } from '../owner/pacer';
 import { AreaOwner } from '../owner/area-owner';
+import { FailedArea } from './failed-area';
 
 /** A generous bound on the time to snapshot or restore one row. */
 const BLOCKING_MS_PER_ROW = 0.01;
 const LONGEST_HOLD_MS = 100_000;
-const REOPEN_MS = 1000;
+const REOPEN_MS = 500;
 
 /** An area that this process is acquiring, opening, running or giving up. */
 interface HeldArea {
   lease?: Lease;
   owner?: AreaOwner;
+  /** It keeps the lease, so that the area's requests are answered and no other worker tries in turn. */
+  failed?: FailedArea;
   leaving?: Promise<void>;
+}
+
+function phaseOf({ owner, failed }: HeldArea): AreaPhase {
+  return owner ? 'open' : failed ? 'failed' : 'opening';
 }
 
 /** How many areas a worker should own. The older workers take the remainder. */
@@ -28,15 +36,21 @@ export function quotaOf(worker: string, workers: readonly string[], areas: numbe
 
 /** Takes this worker's share of the areas, keeps their leases, and lets go of the rest. */
 export class LeaseManager implements LeaseHolder {
-  /** Why an area could not be opened, by its key. */
-  readonly failures = new Map<string, { error: Error; retryMs: number }>();
   private readonly heldAreas = new Map<string, HeldArea>();
+  /** When an area that was dropped may be taken again, by its key. */
+  private readonly restsUntilMs = new Map<string, number>();
   private readonly context: OwnerContext;
+  /** The areas that it took at once. Those that come later do not make the process unready. */
+  private first: HeldArea[] = [];
   private leasesEndMs = 0;
   private holdUntilMs = 0;
   private closing = false;
 
-  constructor(context: Omit<OwnerContext, 'pacer' | 'viewers' | 'holdsLeases' | 'holdLeases'>) {
+  /** `onPhase` hears that an area has opened or failed, which the next heartbeat tells the others. */
+  constructor(
+    context: Omit<OwnerContext, 'pacer' | 'viewers' | 'holdsLeases' | 'holdLeases'>,
+    private readonly onPhase: () => void,
+  ) {
     this.context = {
       ...context,
       pacer: new Pacer(),
@@ -46,12 +60,16 @@ export class LeaseManager implements LeaseHolder {
     };
   }
 
-  get opening(): boolean {
-    return [...this.heldAreas.values()].some(({ owner }) => !owner);
+  get isStarting(): boolean {
+    if (this.first.length === 0) return false;
+    const held = new Set(this.heldAreas.values());
+    this.first = this.first.filter((one) => held.has(one) && phaseOf(one) === 'opening');
+    return this.first.length > 0;
   }
 
-  owns(area: string): boolean {
-    return this.heldAreas.get(area)?.owner !== undefined;
+  get failedAreas(): FailedArea[] {
+    if (!this.context.holdsLeases()) return [];
+    return [...this.heldAreas.values()].flatMap(({ failed }) => failed ?? []);
   }
 
   /** Empty once the leases may have run out, as another process may then report the same areas. */
@@ -64,7 +82,9 @@ export class LeaseManager implements LeaseHolder {
     const { backend, config, name } = this.context;
     const sentMs = performance.now();
     const ttlMs = config.leaseMs + Math.max(0, this.holdUntilMs - sentMs);
-    const leases = [...this.heldAreas.values()].flatMap(({ lease }) => lease ?? []);
+    const leases = [...this.heldAreas.values()].flatMap((held) =>
+      held.lease ? { ...held.lease, phase: phaseOf(held) } : [],
+    );
     const worker = this.closing ? undefined : name;
     const membership = await backend.store.heartbeat({ worker, ttlMs, leases });
     for (const { area, token } of leases) {
@@ -82,13 +102,20 @@ export class LeaseManager implements LeaseHolder {
     let room = quotaOf(name, membership.workers, registry.areas.length) - this.heldAreas.size;
     for (const record of registry.areas) {
       const { key } = record;
-      const resting = (this.failures.get(key)?.retryMs ?? 0) > performance.now();
-      if (this.heldAreas.has(key) || resting) continue;
+      const held = this.heldAreas.get(key);
+      if (held?.failed && held.failed.retryMs <= performance.now()) {
+        held.failed.retryMs = Infinity;
+        void this.open(record, held);
+      }
+      if (held || (this.restsUntilMs.get(key) ?? 0) > performance.now()) continue;
       const free = membership.areas.get(key) === undefined;
       if (free ? room-- > 0 : resumed) void this.take(record);
     }
+    if (resumed) this.first = [...this.heldAreas.values()];
     const spare = [...this.heldAreas].reverse().find(([, { owner }]) => owner);
-    const settled = [...this.heldAreas.values()].every(({ owner, leaving }) => owner && !leaving);
+    const settled = [...this.heldAreas.values()].every(
+      (held) => phaseOf(held) !== 'opening' && !held.leaving,
+    );
     if (
       spare &&
       settled &&
@@ -99,9 +126,11 @@ export class LeaseManager implements LeaseHolder {
   }
 
   forget(area: string): void {
-    this.heldAreas.get(area)?.owner?.stop();
+    const held = this.heldAreas.get(area);
+    held?.owner?.stop();
+    void held?.failed?.close();
     this.heldAreas.delete(area);
-    this.failures.delete(area);
+    this.restsUntilMs.delete(area);
   }
 
   async releaseAll(): Promise<void> {
@@ -116,46 +145,57 @@ export class LeaseManager implements LeaseHolder {
   }
 
   private async take(record: AreaRecord): Promise<void> {
-    const { backend, config, name, log, metrics } = this.context;
+    const { backend, config, name } = this.context;
     const held: HeldArea = {};
-    const current = (): boolean => this.heldAreas.get(record.key) === held && !held.leaving;
     this.heldAreas.set(record.key, held);
     try {
       const lease = await backend.store.acquire(record.key, name, config.leaseMs);
-      if (!current()) return;
+      if (!this.holds(record.key, held)) return;
       if (!lease) return void this.heldAreas.delete(record.key);
       held.lease = lease;
-      const startMs = performance.now();
+      await this.open(record, held);
+    } catch (error) {
+      this.drop(record.key, held, error as Error);
+    }
+  }
+
+  private async open(record: AreaRecord, held: HeldArea): Promise<void> {
+    const { log, metrics, plans } = this.context;
+    const lease = held.lease as Lease;
+    const startMs = performance.now();
+    try {
       const opened = await openArea(record, lease, this.context);
-      if (!current()) return;
-      held.owner = new AreaOwner(record, lease, opened, this.context, (error) =>
+      if (!this.holds(record.key, held)) return;
+      const owner = new AreaOwner(record, lease, opened, this.context, (error) =>
         this.drop(record.key, held, error),
       );
-      held.owner.start();
-      this.failures.delete(record.key);
+      void held.failed?.close();
+      Object.assign(held, { owner, failed: undefined });
+      owner.start();
       metrics.takeovers.inc();
-      const facts = {
-        viewers: held.owner.viewers,
-        ms: Math.round(performance.now() - startMs),
-      };
+      const facts = { viewers: owner.viewers, ms: Math.round(performance.now() - startMs) };
       log.info(
         { area: record.id, replayed: opened.state.changesSinceSnapshot, ...facts },
         'area opened',
       );
     } catch (error) {
-      if (current() && !(error instanceof FencedError)) {
-        this.failures.set(record.key, {
-          error: error as Error,
-          retryMs: performance.now() + REOPEN_MS,
-        });
-      }
-      this.drop(record.key, held, error as Error);
+      if (!this.holds(record.key, held)) return;
+      if (error instanceof FencedError || error instanceof StoreError || plans.closed)
+        return this.drop(record.key, held, error as Error);
+      held.failed ??= new FailedArea(record, this.context);
+      held.failed.noteFailure(error as Error, performance.now() - startMs);
     }
+    this.onPhase();
+  }
+
+  private holds(area: string, held: HeldArea): boolean {
+    return this.heldAreas.get(area) === held && !held.leaving;
   }
 
   private giveUp(area: string, held: HeldArea): Promise<void> {
     const { backend, log } = this.context;
     const leave = async (): Promise<void> => {
+      void held.failed?.close();
       await held.owner?.drain();
       if (this.heldAreas.get(area) === held) this.heldAreas.delete(area);
       if (held.lease) await backend.store.release(held.lease);
@@ -167,16 +207,19 @@ export class LeaseManager implements LeaseHolder {
   private drop(area: string, held: HeldArea, error: Error): void {
     if (this.heldAreas.get(area) !== held) return;
     const { backend, registry, log } = this.context;
-    held.owner?.stop();
-    this.heldAreas.delete(area);
+    this.forget(area);
     const id = registry.areaWithKey(area)?.id;
     if (error instanceof FencedError) log.warn({ area: id }, 'the lease on the area is lost');
-    else
-      log.error(
-        { area: id, err: error },
-        'the area failed, and will be opened again from the store',
-      );
-    if (held.lease) backend.store.release(held.lease).catch(() => undefined);
+    else {
+      this.restsUntilMs.set(area, performance.now() + REOPEN_MS);
+      // What concerns the whole store is logged once, as its outage.
+      const level = error instanceof StoreError ? 'debug' : 'error';
+      log[level]({ area: id, err: error }, 'the area stopped, and will be opened again');
+    }
+    if (!held.lease) return;
+    backend.store.release(held.lease).catch((cause: Error) => {
+      log.debug({ area: id, err: cause }, 'the lease was not given up, and will run out');
+    });
   }
 
   private async holdLeases(rows: number): Promise<void> {

@@ -12,6 +12,7 @@ import type { StoreConnection } from '../store/store-connection';
 import { FIRST_NETWORK, StoreConnector } from '../store/store-connector';
 import type { Services } from '../owner/context';
 import type { AreaOwner } from '../owner/area-owner';
+import type { FailedArea } from './failed-area';
 import { LeaseManager } from './lease-manager';
 
 /** The areas that this process owns. Leases end with their connection, so each has its own manager. */
@@ -38,7 +39,9 @@ export class WorkerService implements OnModuleInit {
   onModuleInit(): void {
     this.store.holdLeasesWith((connection) => {
       const { backend, registry, replies } = connection;
-      const leases = new LeaseManager({ ...this.services, backend, registry: registry, replies });
+      const leases = new LeaseManager({ ...this.services, backend, registry, replies }, () =>
+        connection.beatNow(),
+      );
       this.managers.set(connection, leases);
       return leases;
     });
@@ -48,18 +51,12 @@ export class WorkerService implements OnModuleInit {
     return this.leases?.owners ?? [];
   }
 
-  get isOpeningAreas(): boolean {
-    return this.leases?.opening ?? false;
+  get isStarting(): boolean {
+    return this.leases?.isStarting ?? false;
   }
 
-  /** Why an area could not be opened, if one could not. */
-  get failure(): Error | undefined {
-    const [first] = this.leases?.failures.values() ?? [];
-    return first?.error;
-  }
-
-  owns(areaKey: string): boolean {
-    return this.leases?.owns(areaKey) ?? false;
+  get failedAreas(): FailedArea[] {
+    return this.leases?.failedAreas ?? [];
   }
 
   /** Stores each area whole and gives up its lease, unless the store is lost first. */

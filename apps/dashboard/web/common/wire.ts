@@ -33,6 +33,7 @@ export interface Status {
   flute?: string;
   areas: ShownArea[];
   unavailable: string[];
+  failed: { id: string; detail: string }[];
 }
 
 export type PlanRow = VideoPlan & { title?: string };

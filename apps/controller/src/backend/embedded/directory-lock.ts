@@ -1,13 +1,24 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { open } from 'lmdb';
 import { InputError } from '@cellcast/kit';
+import { isDiskFull, prepareDirectory } from './disk';
+import { checkHead } from './file-check';
+import { storeFileIn } from './lmdb-file';
 
 /**
  * Keeps other processes out of a data directory, and answers with the way to let go.
  * LMDB's table of readers is backed by the system's file locks, so a killed holder leaves no lock.
  */
 export async function lockDirectory(directory: string): Promise<() => Promise<void>> {
-  const lock = open({ path: join(directory, 'owner.mdb') });
+  prepareDirectory(directory);
+  const path = join(directory, 'owner.mdb');
+  const files = [path, storeFileIn(directory)].flatMap((file) => [file, `${file}-lock`]);
+  // LMDB maps a new lock file before it has any blocks, and a full disk then raises SIGBUS.
+  if (!files.every(existsSync) && isDiskFull(directory))
+    throw new InputError(`the disk of ${directory} is full; make room on it`);
+  checkHead(path, 'delete it, as it holds no data');
+  const lock = open({ path });
   const inUse = (by: string): InputError =>
     new InputError(
       `${directory} is in use by ${by}; stop that server, choose another --data directory, or share one Redis with --redis`,

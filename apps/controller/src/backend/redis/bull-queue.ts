@@ -1,77 +1,109 @@
-import { Queue, Worker } from 'bullmq';
+import { Queue, QueueKeys } from 'bullmq';
 import type { Redis } from 'ioredis';
-import type { Consumer, JobQueue, QueuedJob } from '../backend';
+import type { BackendOptions, Bus, Consumer, JobQueue, QueuedJob } from '../backend';
+import { StoreError } from '../store-errors';
+import { BullConsumer, type ConsumerSetup } from './bull-consumer';
+import type { RedisConnections } from './connections';
 
 const PREFIX = 'cellcast:queue';
+/** Its messages are the keys of areas that have a new job. */
+const WAKE_CHANNEL = 'jobs';
 const queueName = (area: string): string => `area-${area}`;
-const ignore = (): void => undefined;
+
+/** What BullMQ says, in words or with a negative code, of a job that another worker has taken over. */
+function isLostLock(error: Error & { code?: unknown }): boolean {
+  return Number(error.code) < 0 || error.message.startsWith('could not renew lock');
+}
 
 /** All that the controller uses of BullMQ. */
 export class BullQueue implements JobQueue {
   private readonly queues = new Map<string, Queue>();
-  private readonly workers = new Set<Worker>();
+  private readonly consumers = new Map<string, BullConsumer>();
+  /** Also those that are finishing their last jobs. */
+  private readonly running = new Set<BullConsumer>();
+  private readonly shared: ConsumerSetup['options'];
 
   constructor(
-    private readonly connection: Redis,
-    private readonly leaseMs: number,
-  ) {}
+    private readonly jobs: Redis,
+    private readonly connections: RedisConnections,
+    private readonly bus: Bus,
+    private readonly options: BackendOptions,
+  ) {
+    this.shared = { connection: jobs, prefix: PREFIX, skipVersionCheck: true };
+  }
 
-  async add(area: string, job: QueuedJob): Promise<void> {
-    await this.queueOf(area).add('commands', job);
+  listen(): Promise<void> {
+    return this.bus.subscribe(WAKE_CHANNEL, (area) => this.consumers.get(area)?.wake());
+  }
+
+  /** A job for an area of this process needs the queue only if the area is leaving. */
+  add(area: string, job: QueuedJob): Promise<void> {
+    const own = this.consumers.get(area);
+    return own ? own.handle(job).catch(() => this.enqueue(area, job)) : this.enqueue(area, job);
   }
 
   consume<T extends QueuedJob>(area: string, handle: (job: T) => Promise<void>): Consumer {
-    const worker = new Worker<T>(queueName(area), ({ data }) => handle(data), {
-      connection: this.connection,
-      prefix: PREFIX,
-      skipVersionCheck: true,
-      // The area's owner puts jobs in order; this only lets their round trips overlap.
-      concurrency: 32,
-      // A dead worker's jobs must be free by the time that its areas are.
-      lockDuration: Math.round(0.8 * this.leaseMs),
-      stalledInterval: Math.round(0.15 * this.leaseMs),
-      maxStalledCount: 10,
-      // A paused worker's blocking read would swallow one wake-up until it times out.
-      drainDelay: this.leaseMs / 2000,
-      runRetryDelay: 100,
+    const consumer = new BullConsumer((job) => handle(job as T), {
+      name: queueName(area),
+      options: this.shared,
+      leaseMs: this.options.leaseMs,
+      onReturned: () => void this.bus.publish(WAKE_CHANNEL, area).catch(this.report),
+      onError: this.report,
     });
-    // A broken connection is reported once, by the backend; a lost lock only means a redelivery.
-    worker.on('error', ignore);
-    this.workers.add(worker);
+    this.consumers.set(area, consumer);
+    this.running.add(consumer);
     return {
       close: async () => {
-        await worker.close().catch(ignore);
-        this.workers.delete(worker);
+        if (this.consumers.get(area) === consumer) this.consumers.delete(area);
+        await consumer.close();
+        this.running.delete(consumer);
       },
     };
   }
 
+  /** BullMQ's `obliterate` begins with a write that a full Redis refuses. */
   async erase(area: string): Promise<void> {
-    const queue = this.queueOf(area);
+    const { jobs, connections } = this;
+    await this.queues.get(area)?.close();
     this.queues.delete(area);
-    await queue.obliterate({ force: true });
-    await queue.close();
+    const naming = new QueueKeys(PREFIX);
+    const keys = naming.getKeys(queueName(area));
+    const lists = await connections.ask(
+      Promise.all([keys.wait, keys.active].map((list) => jobs.lrange(list, 0, -1))),
+    );
+    const jobKeys = lists.flat().map((id) => naming.toKey(queueName(area), id));
+    await connections.ask(jobs.unlink([...Object.values(keys), ...jobKeys]));
   }
 
   async close(): Promise<void> {
-    await Promise.allSettled([
-      ...[...this.workers].map((worker) => worker.close(true)),
-      ...[...this.queues.values()].map((queue) => queue.close()),
-    ]);
+    this.consumers.clear();
+    // One that is closing already may wait for a job that will never end.
+    for (const consumer of this.running) void consumer.close(true);
+    await Promise.all([...this.queues.values()].map((queue) => queue.close()));
+  }
+
+  private async enqueue(area: string, job: QueuedJob): Promise<void> {
+    await this.connections.ask(this.queueOf(area).add('commands', job));
+    await this.bus.publish(WAKE_CHANNEL, area);
   }
 
   private queueOf(area: string): Queue {
     let queue = this.queues.get(area);
     if (!queue) {
       queue = new Queue(queueName(area), {
-        connection: this.connection,
-        prefix: PREFIX,
-        skipVersionCheck: true,
+        ...this.shared,
         defaultJobOptions: { attempts: 10, removeOnComplete: true, removeOnFail: true },
         streams: { events: { maxLen: 100 } },
       });
-      this.queues.set(area, queue.on('error', ignore));
+      this.queues.set(area, queue.on('error', this.report));
     }
     return queue;
   }
+
+  /** What concerns Redis as a whole is reported once, as an outage. A lost lock only means a redelivery. */
+  private readonly report = (error: Error): void => {
+    if (isLostLock(error)) return;
+    const judged = this.connections.judge(error);
+    if (!(judged instanceof StoreError)) this.options.onError(judged);
+  };
 }

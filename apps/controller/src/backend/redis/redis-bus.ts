@@ -1,6 +1,7 @@
 import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib';
 import type { Redis } from 'ioredis';
 import type { Bus } from '../backend';
+import type { RedisConnections } from './connections';
 
 const PACKED_FROM_LENGTH = 100_000;
 /** No text begins with it, as it is not a byte of UTF-8. */
@@ -21,18 +22,28 @@ function unpack(bytes: Buffer): string {
   return String(bytes[0] === PACKED ? brotliDecompressSync(bytes.subarray(1), options) : bytes);
 }
 
-export function busOver(publisher: Redis, subscriber: Redis): Bus {
+export function busOver(
+  publisher: Redis,
+  subscriber: Redis,
+  connections: RedisConnections,
+  onError: (error: Error) => void,
+): Bus {
   // Channels, unlike keys, are shared by all of a server's databases.
   const named = (channel: string): string => `cellcast:${publisher.options.db}:${channel}`;
   return {
     async publish(channel, message) {
-      await publisher.publish(named(channel), pack(message));
+      const packed = pack(message);
+      await connections.ask(publisher.publish(named(channel), packed), packed.length);
     },
     async subscribe(channel, receive) {
       subscriber.on('messageBuffer', (from: Buffer, bytes: Buffer) => {
-        if (String(from) === named(channel)) receive(unpack(bytes));
+        try {
+          if (String(from) === named(channel)) receive(unpack(bytes));
+        } catch (error) {
+          onError(error as Error);
+        }
       });
-      await subscriber.subscribe(named(channel));
+      await connections.ask(subscriber.subscribe(named(channel)));
     },
   };
 }

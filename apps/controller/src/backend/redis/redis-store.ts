@@ -1,87 +1,117 @@
 import { randomUUID } from 'node:crypto';
-import type { Redis } from 'ioredis';
-import { sumOf } from '@cellcast/kit';
+import { type Redis, ReplyError } from 'ioredis';
 import {
+  type AreaPhase,
   checkFormat,
   FencedError,
   type Heartbeat,
   type KeyRecord,
   type Lease,
-  OlderWorkerError,
   type Membership,
   type Store,
 } from '../backend';
-import { defineScripts, type RunScript } from './scripts';
+import { StoreError } from '../store-errors';
+import type { RedisConnections } from './connections';
+import { RESTORING } from './failures';
+import {
+  draftOf,
+  FORMAT_KEY,
+  journalOf,
+  KEY_PREFIX,
+  PROBE,
+  REGISTRY,
+  RESTORING_MARK,
+  snapshotOf,
+  splitRecord,
+  WORKERS,
+  WORKERS_OF_FORMAT_1,
+} from './keys';
+import { defineScripts, type RunScript, type ScriptName } from './scripts';
 
-const FORMAT_KEY = 'cellcast:format';
-const REGISTRY = 'cellcast:directory';
-const LEASES = 'cellcast:leases';
-const WORKERS = 'cellcast:roster';
-const WORKERS_OF_FORMAT_1 = 'cellcast:workers';
-const journalOf = (area: string): string => `cellcast:area:${area}:journal`;
-const snapshotOf = (area: string): string => `cellcast:area:${area}:snapshot`;
-const draftOf = (area: string): string => `cellcast:area:${area}:draft`;
-const recordOf = ({ key }: KeyRecord): string => `cellcast:key:${key}`;
+type HeartbeatReply = [
+  storeMs: number,
+  workers: string[],
+  areas: [area: string, token?: string, phase?: AreaPhase][],
+  refusal: string,
+];
+
+const recordOf = ({ key }: KeyRecord): string => KEY_PREFIX + key;
 
 export class RedisStore implements Store {
-  bytesUnderWay = 0;
   private readonly run: RunScript;
+  private readonly appendsSent = new WeakMap<Lease, number>();
+  private identity = '';
   private clockOffsetMs = performance.timeOrigin;
 
   constructor(
     private readonly redis: Redis,
+    private readonly connections: RedisConnections,
     private readonly keyRetentionMs: number,
   ) {
-    const run = defineScripts(redis);
-    this.run = <Result>(...[name, keys, args]: Parameters<RunScript>) => {
-      const bytes = sumOf(args, (arg) => String(arg).length);
-      this.bytesUnderWay += bytes;
-      return run<Result>(name, keys, args).finally(() => (this.bytesUnderWay -= bytes));
-    };
+    this.run = defineScripts(redis, connections);
   }
 
   /** Fails while a worker of an older format runs, since it cannot read what this release writes. */
-  async adoptFormat(place: string): Promise<void> {
-    const found = await this.redis.get(FORMAT_KEY);
-    checkFormat(found, place);
-    const marked = await this.run<number>(
+  async adoptFormat(): Promise<void> {
+    const found = await this.connections.ask(this.redis.get(FORMAT_KEY));
+    if (found === RESTORING_MARK) throw new StoreError(RESTORING);
+    checkFormat(found, this.connections.place);
+    const identity = await this.run<string | null>(
       'markFormat',
-      [WORKERS_OF_FORMAT_1, FORMAT_KEY, WORKERS],
-      [found ?? ''],
+      [FORMAT_KEY, WORKERS_OF_FORMAT_1, WORKERS],
+      [found ?? '', randomUUID()],
     );
-    if (marked === 0) throw new OlderWorkerError();
+    if (!identity) {
+      throw new StoreError(
+        'the upgrade of the store waits for the workers of an older release to stop',
+      );
+    }
+    this.identity = identity;
   }
 
   readRegistry(afterRevision: number): Promise<string[]> {
     return this.readStream(REGISTRY, afterRevision, Number.MAX_SAFE_INTEGER);
   }
 
-  async appendRegistry(revision: number, entry: string, replacesAll: boolean): Promise<boolean> {
-    const args = [revision, entry, Number(replacesAll)];
+  async appendRegistry(
+    revision: number,
+    entry: string,
+    replacesAll: boolean,
+    makesRoom = false,
+  ): Promise<boolean> {
+    const args = [this.identity, revision, entry, Number(replacesAll), Number(makesRoom)];
     return (await this.run<number>('appendRegistry', [REGISTRY], args)) === 1;
   }
 
   async heartbeat({ worker = '', ttlMs, leases }: Heartbeat): Promise<Membership> {
     const sentAt = performance.now();
-    const [storeMs, workers, areas] = await this.run<[number, string[], [string, string][]]>(
+    const held = leases.flatMap(({ area, token, phase = 'open' }) => [area, token, phase]);
+    const [storeMs, workers, areas, refusal] = await this.run<HeartbeatReply>(
       'heartbeat',
-      [LEASES, WORKERS, FORMAT_KEY],
-      [worker, Math.ceil(ttlMs), ...leases.flatMap(({ area, token }) => [area, token])],
+      [WORKERS, FORMAT_KEY, PROBE],
+      [this.identity, worker, Math.ceil(ttlMs), ...held],
     );
+    if (refusal) this.connections.judge(new ReplyError(refusal));
     // Redis read its clock between the two instants; keep the estimate that needs the least change.
     const [least, most] = [storeMs - performance.now(), storeMs - sentAt];
     this.clockOffsetMs = Math.min(most, Math.max(least, this.clockOffsetMs));
-    return { workers, areas: new Map(areas.map(([area, token]) => [area, token || undefined])) };
+    return {
+      workers,
+      areas: new Map(areas.map(([area, token]) => [area, token])),
+      phases: new Map(areas.flatMap(([area, , phase]) => (phase ? [[area, phase]] : []))),
+      refusal: this.connections.refusal,
+    };
   }
 
   async acquire(area: string, worker: string, ttlMs: number): Promise<Lease | undefined> {
     const token = randomUUID();
-    const granted = await this.run<number>('acquire', [LEASES], [area, token, worker, ttlMs]);
+    const args = [this.identity, area, token, worker, ttlMs];
+    const granted = await this.run<number>('acquire', [], args);
     return granted === 1 ? { area, token } : undefined;
   }
 
   confirm(lease: Lease): Promise<void> {
-    return this.fenced('confirm', lease, [], []);
+    return this.fenced('confirm', lease, [], [this.appendsSent.get(lease) ?? 0]);
   }
 
   release(lease: Lease): Promise<void> {
@@ -89,16 +119,18 @@ export class RedisStore implements Store {
   }
 
   async retire(worker: string): Promise<void> {
-    await this.redis.hdel(WORKERS, worker);
+    await this.connections.ask(this.redis.hdel(WORKERS, worker));
   }
 
   append(lease: Lease, sequence: number, entry: string, keys: KeyRecord[]): Promise<void> {
     const records = keys.map(({ fingerprint, answers }) => `${fingerprint} ${answers}`);
+    const sent = this.appendsSent.get(lease) ?? 0;
+    this.appendsSent.set(lease, sent + 1);
     return this.fenced(
       'append',
       lease,
       [journalOf(lease.area), ...keys.map(recordOf)],
-      [sequence, entry, this.keyRetentionMs, ...records],
+      [sent, sequence, entry, this.keyRetentionMs, ...records],
     );
   }
 
@@ -117,26 +149,20 @@ export class RedisStore implements Store {
 
   async *readSnapshot(area: string): AsyncIterable<string> {
     for (let index = 0; ; index++) {
-      const part = await this.redis.lindex(snapshotOf(area), index);
+      const part = await this.connections.ask(this.redis.lindex(snapshotOf(area), index));
       if (part === null) return;
       yield part;
     }
   }
 
-  async erase(area: string): Promise<void> {
-    const keys = [journalOf(area), snapshotOf(area), draftOf(area)];
-    await this.redis.multi().hdel(LEASES, area).unlink(keys).exec();
+  erase(area: string): Promise<void> {
+    return this.run('erase', [journalOf(area), snapshotOf(area), draftOf(area)], [area]);
   }
 
   async claimKeys(claims: KeyRecord[]): Promise<KeyRecord[]> {
     const args = [this.keyRetentionMs, ...claims.map(({ fingerprint }) => fingerprint)];
     const records = await this.run<string[]>('claimKeys', claims.map(recordOf), args);
-    return records.map((record, i) => {
-      const { key } = claims[i];
-      const gap = record.indexOf(' ');
-      if (gap < 0) return { key, fingerprint: record };
-      return { key, fingerprint: record.slice(0, gap), answers: record.slice(gap + 1) };
-    });
+    return records.map((record, i) => ({ key: claims[i].key, ...splitRecord(record) }));
   }
 
   nowMs(): number {
@@ -144,18 +170,20 @@ export class RedisStore implements Store {
   }
 
   private async readStream(key: string, after: number, limit: number): Promise<string[]> {
-    const entries = await this.redis.xrange(key, after + 1, '+', 'COUNT', limit);
+    const entries = await this.connections.ask(
+      this.redis.xrange(key, after + 1, '+', 'COUNT', limit),
+    );
     return entries.map(([, fields]) => fields[1]);
   }
 
   private async fenced(
-    script: Parameters<RunScript>[0],
+    script: ScriptName,
     { area, token }: Lease,
     keys: string[],
     args: (string | number)[],
   ): Promise<void> {
     try {
-      await this.run(script, [LEASES, ...keys], [area, token, ...args]);
+      await this.run(script, keys, [area, token, ...args]);
     } catch (error) {
       throw /^(ERR )?FENCED/.test((error as Error).message) ? new FencedError(area) : error;
     }

@@ -1,0 +1,53 @@
+import { sumOf } from '@cellcast/kit';
+import type { Consumer } from '../backend/backend';
+import { problem } from '../core/answer';
+import { type AreaJob, sizeOf } from '../jobs/commands';
+import type { AreaRecord } from '../network/network';
+import type { OwnerContext } from '../owner/context';
+
+const LEAST_REST_MS = 3000;
+/** So that trying again takes at most a tenth of the process's time. */
+const REST_PER_TRY = 10;
+
+/** Stands in for the owner of an area that cannot be opened, and answers its jobs with the cause. */
+export class FailedArea {
+  error?: Error;
+  /** When to try again; infinite during a try. */
+  retryMs = Infinity;
+  private readonly consumer: Consumer;
+
+  constructor(
+    readonly record: AreaRecord,
+    private readonly context: OwnerContext,
+  ) {
+    this.consumer = context.backend.queue.consume<AreaJob>(record.key, (job) => this.refuse(job));
+  }
+
+  noteFailure(error: Error, tryMs: number): void {
+    if (error.message !== this.error?.message) {
+      this.context.log.error(
+        { area: this.record.id, err: error },
+        'the area cannot be opened, and answers 503; the other areas go on',
+      );
+    }
+    this.error = error;
+    this.retryMs = performance.now() + Math.max(LEAST_REST_MS, REST_PER_TRY * tryMs);
+  }
+
+  close(): Promise<void> {
+    return this.consumer.close();
+  }
+
+  private refuse(job: AreaJob): Promise<void> {
+    const { replies, metrics } = this.context;
+    const answer = problem(
+      'area-failed',
+      `${this.error?.message}. Nothing was changed; restore a backup, or delete the area and add it again`,
+    );
+    metrics.rejected.inc({ reason: 'area-failed' }, sumOf(job.commands, sizeOf));
+    return replies.send(
+      job,
+      job.commands.map(() => [answer]),
+    );
+  }
+}
