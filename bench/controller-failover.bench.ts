@@ -1,5 +1,6 @@
 import type { Finding } from './benchmark';
-import { redis, serve, type Server, stopAll, until } from './support/servers';
+import { redis } from './support/redis-servers';
+import { serve, type Server, stopAll, until } from './support/servers';
 
 const AREAS = ['default', 'b', 'c', 'd'];
 const ROUNDS = 3;

@@ -1,8 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
@@ -43,7 +41,7 @@ export async function freePort(): Promise<number> {
   return port;
 }
 
-class Child {
+export class Child {
   stdout = '';
   stderr = '';
   private child!: ChildProcess;
@@ -193,40 +191,4 @@ export class Server extends Client {
 export async function serve(args: string[] = [], options: ServeOptions = {}): Promise<Server> {
   const child = new ServerProcess();
   return new Server(await child.start(args, options), child);
-}
-
-export class RedisServer extends Child {
-  readonly url: string;
-  private readonly folder = mkdtempSync(join(tmpdir(), 'cellcast-redis-'));
-
-  /** Append-only and flushed at every write, unless `args` say otherwise. */
-  constructor(
-    private readonly port: number,
-    private readonly args: string[] = [],
-  ) {
-    super();
-    this.url = `redis://127.0.0.1:${port}`;
-  }
-
-  /** After `crash`, it starts on the same port with the same data. */
-  async start(): Promise<this> {
-    const place = ['--bind', '127.0.0.1', '--port', String(this.port), '--dir', this.folder];
-    const durable = ['--save', '', '--appendonly', 'yes', '--appendfsync', 'always'];
-    await this.launch('redis-server', [...place, ...durable, ...this.args], /Ready to accept/);
-    return this;
-  }
-
-  async crash(): Promise<void> {
-    await super.stop('SIGKILL');
-  }
-
-  override async stop(): Promise<null> {
-    await this.crash();
-    rmSync(this.folder, { recursive: true, force: true });
-    return null;
-  }
-}
-
-export async function redis(args: string[] = []): Promise<RedisServer> {
-  return new RedisServer(await freePort(), args).start();
 }

@@ -5,7 +5,8 @@ import { zipfShares } from '@cellcast/demand';
 import { Random, WeightedChoice } from '@cellcast/kit';
 import type { Finding } from '../benchmark';
 import { type Flood, flood, type FloodOptions, httpCall } from './flood';
-import { redis, type Server, stopAll } from './servers';
+import { redis } from './redis-servers';
+import { type Server, stopAll } from './servers';
 
 const random = new Random(1);
 const popularity = new WeightedChoice(zipfShares(50, 0.729));

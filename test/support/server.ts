@@ -1,8 +1,10 @@
 import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Client, redis, stopAll } from '../../bench/support/servers';
+import { redis } from '../../bench/support/redis-servers';
+import { type Client, stopAll } from '../../bench/support/servers';
 import { describeWithTool, scratchFolder } from './cli';
 
+export * from '../../bench/support/redis-servers';
 export * from '../../bench/support/servers';
 
 afterAll(stopAll);
