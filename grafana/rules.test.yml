@@ -192,3 +192,100 @@ tests:
             exp_annotations:
               summary: Process dead does not send all of its FLUTE packets in time.
               action: Its log names the cause. Give it more processor or fewer areas; viewers repair by unicast meanwhile.
+
+  - name: discovery drops the only API process in the tenth minute, and one that is listed dies
+    interval: 1m
+    input_series:
+      - { series: 'cellcast_process_info{instance="w", role="worker"}', values: 1x20 }
+      - { series: 'cellcast_process_info{instance="a", role="api"}', values: 1x9 stale }
+      - { series: 'up{job="cellcast", instance="w"}', values: 1x20 }
+      - { series: 'up{job="cellcast", instance="listed"}', values: 1x9 0x10 }
+      - { series: 'up{job="other", instance="other"}', values: 0x20 }
+    alert_rule_test:
+      - { alertname: CellcastNoApi, eval_time: 11m }
+      - alertname: CellcastNoApi
+        eval_time: 13m
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations:
+              summary: Workers run, but no process that Prometheus reaches serves the API.
+              action: Start a process with --role api, and read the log of the last one for why it ended.
+      - { alertname: CellcastProcessDown, eval_time: 11m }
+      - alertname: CellcastProcessDown
+        eval_time: 13m
+        exp_alerts:
+          - exp_labels: { job: cellcast, instance: listed, severity: critical }
+            exp_annotations:
+              summary: Prometheus cannot scrape process listed.
+              action: Start it again, or check the address and the read token that Prometheus uses.
+
+  - name: refusals for one minute, and then from the twentieth on with no area left to count
+    interval: 1m
+    input_series:
+      - { series: 'cellcast_requests_total{area="a"}', values: 0+600x19 stale }
+      - {
+          series: 'cellcast_rejected_requests_total{reason="unavailable"}',
+          values: 0x4 600x14 1200+600x20,
+        }
+    alert_rule_test:
+      - { alertname: CellcastRequestsRefused, eval_time: 9m }
+      - { alertname: CellcastRequestsRefused, eval_time: 11m }
+      - alertname: CellcastRequestsRefused
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations:
+              summary: The controller itself turns away more than 1% of its requests.
+              action: 'See the refusals by reason on the health dashboard: overload, an outage, or a limit.'
+
+  - name: one area cannot be opened
+    interval: 1m
+    input_series:
+      - { series: 'cellcast_area_up{area="well"}', values: 1x10 }
+      - { series: 'cellcast_area_up{area="damaged"}', values: 1x4 0x5 }
+    alert_rule_test:
+      - { alertname: CellcastAreaFailed, eval_time: 5m }
+      - alertname: CellcastAreaFailed
+        eval_time: 7m
+        exp_alerts:
+          - exp_labels: { area: damaged, severity: critical }
+            exp_annotations:
+              summary: Area damaged cannot be opened.
+              action: GET the area for the cause. Restore a backup, or delete the area and add it again.
+
+  - name: no alert is even pending in two healthy hours, in which an area moves away and back
+    interval: 1m
+    input_series:
+      - { series: 'up{job="cellcast", instance="a"}', values: 1x120 }
+      - { series: 'cellcast_process_info{instance="a", role="api"}', values: 1x120 }
+      - { series: 'cellcast_process_info{instance="w", role="worker"}', values: 1x120 }
+      - { series: 'cellcast_ready{instance="a"}', values: 1x120 }
+      - { series: 'cellcast_areas_owned{instance="w"}', values: 1x120 }
+      - { series: 'cellcast_rejected_requests_total{reason="overloaded"}', values: 0+1x120 }
+      - { series: 'cellcast_queue_lag_seconds_bucket{le="0.1"}', values: 0+100x120 }
+      - { series: 'cellcast_queue_lag_seconds_bucket{le="+Inf"}', values: 0+100x120 }
+      - { series: 'cellcast_flute_packets_total{instance="w", outcome="sent"}', values: 0+9900x120 }
+      - { series: 'cellcast_flute_sender_stopped{instance="w"}', values: 0x120 }
+      - { series: 'cellcast_area_up{area="a"}', values: 1x120 }
+      - { series: 'cellcast_requests_total{area="a", instance="w"}', values: 0+600x50 stale }
+      - {
+          series: 'cellcast_requests_total{area="a", instance="v", opening="1"}',
+          values: _x50 30000+600x2 stale,
+        }
+      - {
+          series: 'cellcast_requests_total{area="a", instance="w", opening="2"}',
+          values: _x52 31200+600x68,
+        }
+      - { series: 'cellcast_blocked_requests_total{area="a"}', values: 0+1x120 }
+      - { series: 'cellcast_area_clock_seconds_total{area="a"}', values: 0+60x120 }
+      - { series: 'cellcast_delivery_cost_seconds_total{area="a"}', values: 0+9720x120 }
+      - { series: 'cellcast_planned_cost{area="a"}', values: 162x120 }
+      - { series: 'cellcast_lower_bound_cost{area="a"}', values: 102x120 }
+      - { series: 'cellcast_multicast_channels{area="a"}', values: 200x120 }
+      - { series: 'cellcast_multicast_channel_cap{area="a"}', values: 200x120 }
+      - { series: 'cellcast_multicast_bytes_per_second{area="a"}', values: 80x120 }
+      - { series: 'cellcast_multicast_capacity_bytes_per_second{area="a"}', values: 100x120 }
+      - { series: 'cellcast_unicast_airtime_limit_ratio{area="a"}', values: 0.4x120 }
+      - { series: 'cellcast_cell_unicast_airtime_ratio{area="a", cell="c1"}', values: 0.2x120 }
+    promql_expr_test:
+      - { expr: 'count_over_time(ALERTS[2h])', eval_time: 2h, exp_samples: [] }

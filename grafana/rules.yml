@@ -12,6 +12,8 @@ groups:
         expr: max by (area, cell) (cellcast_cell_unicast_airtime_ratio) / on (area) group_left max by (area) (cellcast_unicast_airtime_limit_ratio)
       - record: area:cellcast_blocked_requests:ratio5m
         expr: (sum by (area) (rate(cellcast_blocked_requests_total[5m])) - sum by (area) (rate(cellcast_out_of_coverage_requests_total[5m])) or sum by (area) (rate(cellcast_blocked_requests_total[5m]))) / ((sum by (area) (rate(cellcast_blocked_requests_total[5m])) - sum by (area) (rate(cellcast_out_of_coverage_requests_total[5m])) or sum by (area) (rate(cellcast_blocked_requests_total[5m]))) + sum by (area) (rate(cellcast_requests_total[5m])) > 0)
+      - record: cluster:cellcast_rejected_requests:ratio5m
+        expr: sum(rate(cellcast_rejected_requests_total[5m])) / (sum(rate(cellcast_rejected_requests_total[5m])) + (sum(rate(cellcast_requests_total[5m])) or vector(0)) > 0)
       - record: cluster:cellcast_queue_lag_seconds:p99_5m
         expr: histogram_quantile(0.99, sum by (le) (rate(cellcast_queue_lag_seconds_bucket[5m])))
       - alert: CellcastChannelCapSaturated
@@ -78,6 +80,38 @@ groups:
         annotations:
           summary: Process {{ $labels.instance }} is not ready.
           action: Ask its /readyz for the cause; it recovers by itself when the store is back.
+      - alert: CellcastRequestsRefused
+        expr: cluster:cellcast_rejected_requests:ratio5m > 0.01
+        for: 6m
+        labels:
+          severity: critical
+        annotations:
+          summary: The controller itself turns away more than 1% of its requests.
+          action: "See the refusals by reason on the health dashboard: overload, an outage, or a limit."
+      - alert: CellcastAreaFailed
+        expr: max by (area) (cellcast_area_up) == 0
+        for: 1m
+        labels:
+          severity: critical
+        annotations:
+          summary: Area {{ $labels.area }} cannot be opened.
+          action: GET the area for the cause. Restore a backup, or delete the area and add it again.
+      - alert: CellcastProcessDown
+        expr: up{job="cellcast"} == 0
+        for: 2m
+        labels:
+          severity: critical
+        annotations:
+          summary: Prometheus cannot scrape process {{ $labels.instance }}.
+          action: Start it again, or check the address and the read token that Prometheus uses.
+      - alert: CellcastNoApi
+        expr: absent(cellcast_process_info{role!="worker"}) and on () count(cellcast_process_info)
+        for: 2m
+        labels:
+          severity: critical
+        annotations:
+          summary: Workers run, but no process that Prometheus reaches serves the API.
+          action: Start a process with --role api, and read the log of the last one for why it ended.
       - alert: CellcastNoAreaServed
         expr: absent(cellcast_areas_owned > 0)
         for: 2m

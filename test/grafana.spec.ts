@@ -9,7 +9,7 @@ import { Client, freePort, serve, until } from './support/server';
 
 interface Board {
   uid: string;
-  panels: { title: string; targets: { expr: string; legendFormat: string }[] }[];
+  panels: { title: string; type: string; targets: { expr: string; legendFormat: string }[] }[];
   templating: { list: { type: string; query: string }[] };
 }
 
@@ -22,6 +22,26 @@ const boards: Board[] = readdirSync(join(ROOT, 'grafana/dashboards')).map((file)
 describe('the generated Grafana files', () => {
   it.each(Object.entries(generatedFiles()))('%s is what `npm run grafana` writes', (path, text) => {
     expect(read(`grafana/${path}`)).toBe(text);
+  });
+
+  it('ask each single figure for the present alone, so that an outage shows as no data', () => {
+    const figures = boards.flatMap(({ panels }) => panels).filter(({ type }) => type === 'stat');
+    expect(figures.length).toBeGreaterThan(10);
+    for (const target of figures.flatMap(({ targets }) => targets))
+      expect(target).toMatchObject({ instant: true, range: false });
+  });
+
+  it('have a rule test in which each alert fires, and a line in the runbook', () => {
+    const alerts = read('grafana/rules.yml').match(/(?<=alert: )\w+/g);
+    const fired = parse(read('grafana/rules.test.yml')).tests.flatMap(({ alert_rule_test = [] }) =>
+      alert_rule_test
+        .filter(({ exp_alerts }) => exp_alerts?.length)
+        .map(({ alertname }) => alertname),
+    );
+    expect(new Set(fired)).toEqual(new Set(alerts));
+    expect(new Set(read('docs/runbook.md').match(/(?<=`)Cellcast[A-Z]\w+/g))).toEqual(
+      new Set(alerts),
+    );
   });
 
   it('are all the dashboards there are', () => {

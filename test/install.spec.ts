@@ -50,6 +50,11 @@ async function expectWorkingInstall(name: string, specifier: string) {
     /264\.79[^]*162\.04/,
   );
 
+  // The adapter's own Fastify has advisories, and must not come along.
+  const copies = JSON.parse(await run(folder, 'npm', 'query', '#fastify'));
+  const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  expect(copies.map(({ version }) => version)).toEqual([dependencies.fastify]);
+
   const server = spawn(bin, ['serve', '--port', '0'], {
     cwd: folder,
     env,

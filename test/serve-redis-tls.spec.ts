@@ -1,4 +1,8 @@
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { connect } from 'node:net';
+import { createServer } from 'node:tls';
 import { describeWithTool, scratchFolder } from './support/cli';
 import { freePort, redis, serve, until } from './support/server';
 
@@ -11,7 +15,7 @@ describeWithTool('redis-server')('a Redis behind TLS', () => {
 
   beforeAll(async () => {
     const selfSigned =
-      'req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=localhost -addext subjectAltName=IP:127.0.0.1';
+      'req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=localhost -addext subjectAltName=IP:127.0.0.1,DNS:localhost,DNS:redis.test';
     execFileSync('openssl', [...selfSigned.split(' '), '-keyout', key, '-out', certificate], {
       stdio: 'pipe',
     });
@@ -42,5 +46,27 @@ describeWithTool('redis-server')('a Redis behind TLS', () => {
     await until(() => failedHandshakes() >= 12 || !server.process.runs);
     expect((await server.post('/v1/requests', { video: 'v1' })).status).toBe(503);
     expect(server.process.stderr).toMatch(/self.signed certificate/);
+    expect((await server.get('/readyz')).body.detail).toMatch(/certificate is not trusted/);
+    await server.stop();
+  });
+
+  it.each([
+    ['localhost', '?family=4', 'localhost'],
+    ['127.0.0.1', '?servername=redis.test', 'redis.test'],
+  ])('is reached at %s%s through a gateway that routes by name', async (host, query, name) => {
+    const identity = { key: readFileSync(key), cert: readFileSync(certificate) };
+    const gateway = createServer(identity, (client) => {
+      if (client.servername !== name) return void client.destroy();
+      const inner = connect(store.port, '127.0.0.1');
+      for (const socket of [client, inner]) socket.on('error', () => socket.destroy());
+      client.pipe(inner).pipe(client);
+    });
+    await once(gateway.listen(0, '127.0.0.1').unref(), 'listening');
+    const server = await serve(['--redis', `rediss://${host}:${gateway.address().port}${query}`], {
+      env: { NODE_EXTRA_CA_CERTS: certificate },
+    });
+    expect((await server.post('/v1/requests', { video: 'v1' })).status).toBe(201);
+    await server.stop();
+    gateway.close();
   });
 });

@@ -4,12 +4,15 @@ kind: Deployment
 metadata:
   name: any
 spec:
+  strategy:
+    rollingUpdate: { maxUnavailable: 0, maxSurge: 1 }
   template:
     spec:
       automountServiceAccountToken: false
       # A service named cellcast would otherwise overwrite CELLCAST_PORT with its own address.
       enableServiceLinks: false
-      terminationGracePeriodSeconds: 30
+      # The drain delay, and up to 20 s for the drain.
+      terminationGracePeriodSeconds: 35
       securityContext:
         runAsNonRoot: true
         seccompProfile: { type: RuntimeDefault }
@@ -24,6 +27,8 @@ spec:
               valueFrom: { secretKeyRef: { name: cellcast, key: CELLCAST_REQUEST_TOKEN } }
             - name: CELLCAST_READ_TOKEN
               valueFrom: { secretKeyRef: { name: cellcast, key: CELLCAST_READ_TOKEN } }
+            # Requests still come while the pod's endpoint is being withdrawn.
+            - { name: CELLCAST_DRAIN_DELAY, value: 10s }
             - name: REDIS_PASSWORD
               valueFrom: { secretKeyRef: { name: cellcast, key: REDIS_PASSWORD } }
             - name: REDIS_URL

@@ -44,7 +44,8 @@ function figure({ alarm }: Panel): stat.PanelBuilder {
     .span(6)
     .height(4)
     .colorMode(common.BigValueColorMode.None)
-    .reduceOptions(new common.ReduceDataOptionsBuilder().calcs(['lastNotNull']));
+    .graphMode(common.BigValueGraphMode.None)
+    .reduceOptions(new common.ReduceDataOptionsBuilder().calcs(['last']));
   if (!alarm) return plain;
   return plain.colorMode(common.BigValueColorMode.Background).thresholds(
     new dashboard.ThresholdsConfigBuilder().mode(dashboard.ThresholdsMode.Absolute).steps([
@@ -96,14 +97,16 @@ export function buildBoard({ name, title, selector, figures, charts }: Board): d
 
   // The SDK fills in no panel id, query id or data source.
   [...figures, ...charts].forEach((panel, i) => {
+    const isFigure = i < figures.length;
     const targets = Object.entries(panel.queries).map(([legend, expr], n) =>
-      new DataqueryBuilder()
+      // The last value of a range would stay on show through an outage.
+      (isFigure ? new DataqueryBuilder().instant() : new DataqueryBuilder())
         .refId(String.fromCharCode(65 + n))
         .datasource(DATASOURCE)
         .legendFormat(legend)
         .expr(expr),
     );
-    const builder = i < figures.length ? figure(panel) : chart(panel);
+    const builder = isFigure ? figure(panel) : chart(panel);
     builder.id(i + 1);
     builder.title(panel.title);
     builder.description(panel.description);

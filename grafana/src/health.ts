@@ -48,7 +48,8 @@ export const health: Board = {
     },
     {
       title: 'Refusals by reason',
-      description: 'Overloaded: a queue was full. Unavailable: no store, or no owner for the area.',
+      description:
+        'Overloaded: a queue was full. Unavailable: no store, or no owner for the area. Area-failed: a damaged area.',
       unit: 'reqps',
       queries: { '{{reason}}': q.rate('rejected_requests_total', 'reason') },
     },

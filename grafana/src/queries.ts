@@ -63,6 +63,13 @@ export class Queries {
     return `${this.rate('out_of_coverage_requests_total')} / (${all} > 0)`;
   }
 
+  /** Requests that the controller turned away, of those and the viewers that it admitted. */
+  get refusedShare(): string {
+    const total = (metric: string): string => `sum(rate(${this.series(metric)}[${this.window}]))`;
+    const refused = total('rejected_requests_total');
+    return `${refused} / (${refused} + (${total('requests_total')} or vector(0)) > 0)`;
+  }
+
   /** Of each process's FLUTE packets. */
   get unsentShare(): string {
     const rate = (...matchers: string[]): string =>

@@ -7,6 +7,7 @@ const CHANNELS = 'area:cellcast_multicast_channels:fill_ratio';
 const MULTICAST = 'area:cellcast_multicast_airtime:fill_ratio';
 const CELL = 'area_cell:cellcast_unicast_airtime:fill_ratio';
 const BLOCKED = 'area:cellcast_blocked_requests:ratio5m';
+const REFUSED = 'cluster:cellcast_rejected_requests:ratio5m';
 const QUEUE_LAG = 'cluster:cellcast_queue_lag_seconds:p99_5m';
 
 // That scheme fills both kinds of subframe on purpose, so only blocking tells of trouble.
@@ -18,6 +19,7 @@ const RECORDED = {
   [MULTICAST]: q.multicastFill,
   [CELL]: q.cellFill,
   [BLOCKED]: q.blockedShare,
+  [REFUSED]: q.refusedShare,
   [QUEUE_LAG]: q.quantile(0.99, 'queue_lag_seconds'),
 };
 
@@ -88,6 +90,36 @@ const ALERTS: Record<string, Alert> = {
     severity: 'critical',
     summary: 'Process {{ $labels.instance }} is not ready.',
     action: 'Ask its /readyz for the cause; it recovers by itself when the store is back.',
+  },
+  CellcastRequestsRefused: {
+    // Longer than the window, so that one short outage does not fire it.
+    expr: `${REFUSED} > 0.01`,
+    for: '6m',
+    severity: 'critical',
+    summary: 'The controller itself turns away more than 1% of its requests.',
+    action: 'See the refusals by reason on the health dashboard: overload, an outage, or a limit.',
+  },
+  CellcastAreaFailed: {
+    expr: `${q.gauge('area_up')} == 0`,
+    for: '1m',
+    severity: 'critical',
+    summary: 'Area {{ $labels.area }} cannot be opened.',
+    action: 'GET the area for the cause. Restore a backup, or delete the area and add it again.',
+  },
+  CellcastProcessDown: {
+    expr: 'up{job="cellcast"} == 0',
+    for: '2m',
+    severity: 'critical',
+    summary: 'Prometheus cannot scrape process {{ $labels.instance }}.',
+    action: 'Start it again, or check the address and the read token that Prometheus uses.',
+  },
+  CellcastNoApi: {
+    // Discovery by DNS or by pod drops a dead target, which then has no `up` to be 0.
+    expr: `absent(${q.series('process_info', 'role!="worker"')}) and on () count(${q.series('process_info')})`,
+    for: '2m',
+    severity: 'critical',
+    summary: 'Workers run, but no process that Prometheus reaches serves the API.',
+    action: 'Start a process with --role api, and read the log of the last one for why it ended.',
   },
   CellcastNoAreaServed: {
     expr: `absent(${q.series('areas_owned')} > 0)`,

@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -19,6 +19,16 @@ export function cellcast(
     env: { ...process.env, REDIS_URL: undefined, ...options.env },
   });
   return { status, stdout, stderr };
+}
+
+/** The same without blocking, for a test whose clients or proxy must go on meanwhile. */
+export function cellcastAsync(args: string[], env: object = {}) {
+  return new Promise<{ status: unknown; stdout: string; stderr: string }>((resolve) => {
+    const options = { timeout: 100_000, env: { ...process.env, REDIS_URL: undefined, ...env } };
+    execFile(process.execPath, [CLI, ...args], options, (error, stdout, stderr) =>
+      resolve({ status: error ? error.code : 0, stdout, stderr }),
+    );
+  });
 }
 
 export function cellcastJson(args: string[]) {
@@ -45,7 +55,7 @@ export function scratchFolder() {
   };
 }
 
-function skipping(why: string) {
+export function skipping(why: string) {
   process.stderr.write(`Skipping tests: ${why}\n`);
   return describe.skip;
 }

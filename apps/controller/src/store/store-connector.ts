@@ -42,6 +42,8 @@ export class StoreConnector {
   private reconnects = true;
   private hasConnected = false;
   private lostBecause?: Error;
+  /** Each is logged once in an outage. */
+  private readonly loggedCauses = new Set<string>();
   private lastError?: { message: string; quietUntilMs: number };
 
   constructor(
@@ -71,7 +73,8 @@ export class StoreConnector {
       const failure = await this.connectUntilLost().catch((error: Error) => error);
       if (!this.reconnects) return;
       const endsTheStart = isInputError(failure) && !this.failure && !this.hasConnected;
-      if (failure.message !== this.failure?.message && !endsTheStart) {
+      if (!this.loggedCauses.has(failure.message) && !endsTheStart) {
+        this.loggedCauses.add(failure.message);
         const store = config.redisUrl ? redisPlace(redisAddress(config.redisUrl)) : config.dataDir;
         const cause = failure instanceof StoreError ? failure.detail : failure.message;
         log.error({ store, cause }, `${reasonOf(failure)}; trying again`);
@@ -104,6 +107,7 @@ export class StoreConnector {
     }
     this.logFindings(connection);
     this.failure = undefined;
+    this.loggedCauses.clear();
     this.hasConnected = true;
     this.connection = connection;
     this.events.showGap({ reason: 'the store was away' });

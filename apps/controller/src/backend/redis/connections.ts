@@ -2,7 +2,7 @@ import type { Redis } from 'ioredis';
 import { type Endpoint, type RedisAddress, redisPlace } from '../../core/redis-url';
 import { StoreError, UNREACHABLE, UnusableStoreError, WritesRefusedError } from '../store-errors';
 import { newClient } from './client';
-import { explained } from './failures';
+import { explained, explainedHandshake } from './failures';
 import { Sentinels } from './sentinels';
 
 /** Under Redis's shortest idle `timeout`, which is a second. */
@@ -55,12 +55,15 @@ export class RedisConnections {
 
   async open(purpose: string): Promise<Redis> {
     if (this.cause) throw this.cause;
+    let explain = explainedHandshake;
+    const onError = (error: Error): void => this.fail(explain(error, this.place));
     const client = newClient(this.endpoint, this.address, this.address, purpose)
-      .on('error', (error) => this.fail(explained(error, this.place)))
-      .on('end', () => this.fail(new StoreError(UNREACHABLE, `the ${purpose} connection closed`)));
+      .on('error', onError)
+      .on('close', () => onError(new Error(`the ${purpose} connection closed`)))
+      .on('ready', () => (explain = explained));
     this.clients.push(client);
     this.watch(client, purpose);
-    await this.ask(Promise.race([client.connect(), this.broken]));
+    await Promise.race([client.connect().catch(onError), this.broken]);
     if (this.cause) throw this.cause;
     return client;
   }

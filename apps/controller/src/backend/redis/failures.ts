@@ -52,6 +52,17 @@ export function explained(error: Error, place: string): Error {
   return reason ? new StoreError(reason, text) : error;
 }
 
+/** Redis words its refusal of a connection, but the reset that follows often discards the words. */
+export function explainedHandshake(error: Error, place: string): Error {
+  const named = explained(error, place);
+  const hungUp = /EPIPE|ECONNRESET|closed/.test(error.message);
+  if (!hungUp || !(named instanceof StoreError) || named.reason !== UNREACHABLE) return named;
+  return new StoreError(
+    'Redis hangs up on a new connection; it may be at its maxclients, or expect TLS',
+    named.detail,
+  );
+}
+
 function fullError(detail: string): WritesRefusedError {
   return new WritesRefusedError(
     'Redis is full (OOM); raise its maxmemory, or delete an area',

@@ -1,0 +1,220 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { connect } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { gzipSync } from 'node:zlib';
+import { cellcastAsync, describeWithTool, sets } from './support/cli';
+import { servesAgain, view } from './support/outage';
+import { listen, redis, serve, type Server, until } from './support/server';
+
+describe('HTTP', () => {
+  let server: Server;
+  beforeAll(async () => void (server = await serve()));
+
+  /** Sends these bytes and no more. Answers with all that comes back. */
+  async function exchange(...parts: (string | Buffer)[]) {
+    const socket = connect(Number(new URL(server.url).port), '127.0.0.1');
+    let text = '';
+    socket.on('data', (bytes) => (text += bytes));
+    for (const part of parts) socket.write(part);
+    await once(socket, 'close');
+    return text;
+  }
+  const head = (line: string, ...headers: string[]) =>
+    [`${line} HTTP/1.1`, 'Host: localhost', 'Connection: close', ...headers, '\r\n'].join('\r\n');
+  const JSON_TYPE = 'Content-Type: application/json';
+
+  it.concurrent('gives a request 30 s to arrive, wherever it stalls', async () => {
+    const stalled = ['', 'POST /v1/req', head('POST /v1/requests', 'Content-Length: 20')];
+    const startMs = performance.now();
+    for (const answer of await Promise.all(stalled.map((start) => exchange(start))))
+      expect(answer).toMatch(/^HTTP\/1.1 408 [^]*within 30 s/);
+    // Node's own checks come every 30 s, so without ours it would take up to 60 s or 90 s.
+    expect(Math.floor((performance.now() - startMs) / 10_000)).toBe(3);
+  });
+
+  it.concurrent('answers 405 with Allow, to QUERY too', async () => {
+    for (const method of ['QUERY', 'PROPFIND', 'OPTIONS', 'TRACE', 'DELETE']) {
+      for (const [headers, body] of [
+        [[], ''],
+        [[JSON_TYPE, 'Content-Length: 2'], '{}'],
+      ]) {
+        const answer = await exchange(head(`${method} /v1/videos?limit=1`, ...headers), body);
+        expect(answer).toMatch(/^HTTP\/1.1 405 [^]*allow: GET, HEAD, POST\r[^]*method-not-allowed/);
+        expect(await exchange(head(`${method} /nowhere`, ...headers), body)).toMatch(
+          /^HTTP\/1.1 404/,
+        );
+      }
+    }
+    const { status, headers } = await server.post('/v1/videos/v1');
+    expect([status, headers.get('allow')]).toEqual([405, 'GET, HEAD, PUT, DELETE']);
+    expect((await server.post('/v1/videos/')).status).toBe(404);
+  });
+
+  it.concurrent('answers 415 to a coded body', async () => {
+    const body = gzipSync('{"video":"v1"}');
+    const headers = [JSON_TYPE, 'Content-Encoding: gzip', `Content-Length: ${body.length}`];
+    expect(await exchange(head('POST /v1/requests', ...headers), body)).toMatch(
+      /^HTTP\/1.1 415 [^]*accept-encoding: identity[^]*coded-body/,
+    );
+    expect((await view(server, undefined, { 'content-encoding': 'identity' })).status).toBe(201);
+  });
+
+  it.concurrent("honours If-Match and If-None-Match against a video's ETag", async () => {
+    const path = '/v1/videos/tagged';
+    const put = (length: number, headers) =>
+      server.call('PUT', path, { length, bitrate: 1e6 }, headers);
+    expect((await put(60, { 'if-match': '*' })).status).toBe(412);
+    const made = await put(60, { 'if-none-match': '*' });
+    const etag = made.headers.get('etag');
+    expect([made.status, (await put(70, { 'if-none-match': '*' })).status]).toEqual([201, 412]);
+
+    const cached = await server.get(path, { 'if-none-match': `"other", W/${etag}` });
+    expect([cached.status, cached.text, cached.headers.get('etag')]).toEqual([304, '', etag]);
+    expect((await put(70, { 'if-match': `W/${etag}` })).status).toBe(412);
+    const rivals = await Promise.all([80, 90].map((length) => put(length, { 'if-match': etag })));
+    expect(rivals.map(({ status }) => status).sort()).toEqual([200, 412]);
+    expect((await server.get(path, { 'if-none-match': etag })).status).toBe(200);
+    expect((await server.get(path, { 'if-match': etag })).status).toBe(412);
+
+    const remove = (tag) => server.call('DELETE', path, undefined, { 'if-match': tag });
+    expect((await remove(etag)).body.code).toBe('changed');
+    expect((await remove((await server.get(path)).headers.get('etag'))).status).toBe(204);
+    expect((await remove('*')).status).toBe(404);
+  });
+
+  it.concurrent('lets no precondition pass unchecked on any other route', async () => {
+    const change = { delivery: { channels: 7 } };
+    const patch = (headers) => server.call('PATCH', '/v1/areas/default', change, headers);
+    for (const headers of [{ 'if-match': '"old"' }, { 'if-none-match': '*' }])
+      expect((await patch(headers)).status).toBe(412);
+    expect((await server.get('/v1/areas/default')).body.settings.delivery.channels).toBe(200);
+    expect((await patch({ 'if-match': '*' })).status).toBe(200);
+    expect((await server.get('/v1/status', { 'if-match': '"old"' })).status).toBe(412);
+    expect((await server.get('/v1/requests/1-none', { 'if-match': '"old"' })).status).toBe(404);
+    const etag = (await server.get('/')).headers.get('etag');
+    expect((await server.get('/', { 'if-none-match': etag })).status).toBe(304);
+  });
+
+  it.concurrent("sends the credentials in `load`'s URL, or says that it does not", async () => {
+    const seen = new Set();
+    const gateway = createServer((request, response) => {
+      seen.add(request.headers.authorization);
+      response.writeHead(401).end();
+    });
+    await once(gateway.listen(0, '127.0.0.1'), 'listening');
+    const args = ['load', `http://me:s%40cret@127.0.0.1:${gateway.address().port}`];
+    const plain = await cellcastAsync(args);
+    const both = await cellcastAsync(args, { CELLCAST_TOKEN: 'token' });
+    gateway.close();
+    expect([...seen]).toEqual([`Basic ${btoa('me:s@cret')}`, 'Bearer token']);
+    expect(both.stderr).toMatch(/user and password are not sent/);
+    expect(plain.stderr + both.stderr).not.toMatch(/cret/);
+  });
+
+  describeWithTool('redis-server')('over several processes', () => {
+    async function cluster(...args: string[]) {
+      const store = await redis();
+      const start = (role: string) => serve(['--redis', store.url, '--role', role, ...args]);
+      const [api, worker] = await Promise.all([start('api'), start('worker')]);
+      await until(() => api.isReady());
+      return { store, start, api, worker };
+    }
+
+    it.concurrent('drops no request in a rollout', async () => {
+      const areas = sets({ 'areas.0.id': 'default', 'areas.1.id': 'b' });
+      const { start, api, worker } = await cluster('--drain-delay', '3s', ...areas);
+      const statuses = [];
+      let [endpoint, sending] = [api, true];
+      const clients = ['default', 'b'].map(async (area) => {
+        while (sending && statuses.length < 20_000) {
+          statuses.push((await view(endpoint, area)).status);
+          await sleep(10);
+        }
+      });
+      const [nextApi, nextWorker] = [await start('api'), await start('worker')];
+      const stream = await listen(api, '?types=fault');
+      expect(await worker.stop()).toBe(0);
+      await until(async () => (await nextWorker.metric('cellcast_areas_owned')) === 2);
+      await api.post('/v1/areas/default/faults', { channels: 100 });
+      await until(() => stream.events.length > 0);
+
+      const stopped = api.stop();
+      await until(async () => !(await api.isReady()));
+      // The load balancer has not heard yet.
+      const late = await view(api);
+      expect([late.status, late.headers.get('connection')]).toEqual([201, 'close']);
+      endpoint = nextApi;
+      expect(await stopped).toBe(0);
+      sending = false;
+      await Promise.all(clients);
+      expect(new Set(statuses)).toEqual(new Set([201]));
+      await Promise.all([nextApi.stop('SIGKILL'), nextWorker.stop()]);
+    });
+
+    it.concurrent('ends an event stream that may have missed events', async () => {
+      const { store, start, api, worker } = await cluster();
+      async function expectEnd(reason: RegExp, fault: () => Promise<unknown>) {
+        await servesAgain(api);
+        const response = await fetch(`${api.url}/v1/events?types=request`);
+        await fault();
+        expect(await response.text()).toMatch(
+          new RegExp(`: events may have been missed, since ${reason.source}`),
+        );
+      }
+      let next: Server;
+      await expectEnd(/(an area changed hands|a new worker began)/, async () => {
+        await worker.stop('SIGKILL');
+        next = await start('worker');
+      });
+      await expectEnd(/this process stalled/, async () => {
+        api.process.signal('SIGSTOP');
+        await sleep(4500);
+        api.process.signal('SIGCONT');
+      });
+      await expectEnd(/the store is away/, () => store.call('client', 'kill', 'type', 'pubsub'));
+      await Promise.all([api.stop(), next.stop()]);
+    });
+
+    it.concurrent('has no counter that steps back or counts twice', async () => {
+      const { store, start, api, worker } = await cluster();
+      const last = new Map<string, number>();
+      let increase = 0;
+      /** Sums what each series has risen by, as `increase()` does for one scrape target. */
+      async function scrape(target: Server) {
+        await until(() => target.metric('cellcast_areas_owned'));
+        const text = (await target.get('/metrics')).text;
+        for (const [, series, value] of text.matchAll(/^(cellcast_\w+_total\{area.*) (\S+)$/gm)) {
+          const before = last.get(target.url + series) ?? Number(value);
+          expect([series, Number(value) >= before]).toEqual([series, true]);
+          if (series.startsWith('cellcast_requests_total')) increase += Number(value) - before;
+          last.set(target.url + series, Number(value));
+        }
+      }
+      async function admitTen(owner: Server) {
+        await scrape(owner);
+        await until(() => api.isReady());
+        for (let i = 0; i < 10; i++) expect((await view(api)).status).toBe(201);
+        await scrape(owner);
+      }
+      await admitTen(worker);
+
+      const other = await start('worker');
+      worker.process.signal('SIGSTOP');
+      await admitTen(other);
+      worker.process.signal('SIGCONT');
+      await other.stop();
+      await admitTen(worker);
+      expect([increase, await worker.metric('cellcast_requests_total')]).toEqual([30, 30]);
+
+      // As when a replica that lagged is promoted.
+      const reopened = await worker.metric('cellcast_area_takeovers_total');
+      await store.call('del', 'cellcast:area:1:journal');
+      await store.call('client', 'kill', 'type', 'normal');
+      await until(async () => (await worker.metric('cellcast_area_takeovers_total')) > reopened);
+      await admitTen(worker);
+      expect([increase, await worker.metric('cellcast_requests_total')]).toEqual([40, 30]);
+      await Promise.all([api.stop(), worker.stop()]);
+    });
+  });
+});

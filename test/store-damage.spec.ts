@@ -1,0 +1,148 @@
+import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { openRoot, openTables } from '../apps/controller/src/backend/embedded/lmdb-file';
+import { SmallDisk } from '../bench/support/small-disk';
+import { cellcastAsync, describeWithTool, scratchFolder, sets } from './support/cli';
+import { Crowd } from './support/crowd';
+import { describeWithDisks, logs, saysWhy, servesAgain, view, WITHIN_MS } from './support/outage';
+import { redis, serve, until } from './support/server';
+
+const scratch = scratchFolder();
+const TWO_AREAS = sets({ 'areas.0.id': 'default', 'areas.1.id': 'b' });
+
+describeWithDisks()('a full disk', () => {
+  it.concurrent.each(['kept', 'temporary'])(
+    'gives 503 on a %s store, which goes on with nothing lost when there is room',
+    async (kind) => {
+      const disk = await new SmallDisk().start(64);
+      const flags = kind === 'kept' ? ['--data', join(disk.path, 'data')] : [];
+      let server = await serve(flags, { env: { TMPDIR: disk.path } });
+      const crowd = new Crowd(() => server, ['default'], true);
+      await until(() => crowd.admitted.size > 20);
+      disk.fill();
+      await until(async () => !(await server.isReady()));
+      await saysWhy(server, /disk is full/);
+      expect((await server.get('/v1/videos')).status).toBe(200);
+      if (kind === 'kept') {
+        await server.stop('SIGKILL');
+        server = await serve(flags);
+        await until(async () => !(await server.isReady()));
+        await saysWhy(server, /disk is full/);
+        const other = await cellcastAsync([
+          'serve',
+          '--port',
+          '0',
+          '--data',
+          join(disk.path, 'new'),
+        ]);
+        expect([other.status, other.stderr]).toEqual([2, expect.stringMatching(/is full/)]);
+      }
+
+      disk.makeRoom();
+      const admitted = crowd.admitted.size;
+      await until(() => crowd.admitted.size > admitted + 20 && server.isReady(), WITHIN_MS);
+      await crowd.stop();
+      await crowd.expectNoneLostOrDoubled();
+      expect(
+        (await server.post('/v1/videos', { id: 'new', length: 60, bitrate: 1e6 })).status,
+      ).toBe(201);
+      expect(await server.stop()).toBe(0);
+    },
+  );
+});
+
+describe('the embedded store', () => {
+  async function stored(name: string) {
+    const flags = ['--data', scratch.path(name), ...TWO_AREAS];
+    const server = await serve(flags);
+    await view(server, 'b');
+    await server.stop('SIGKILL');
+    return { flags, file: join(scratch.path(name), 'cellcast.mdb') };
+  }
+
+  async function edit(
+    file: string,
+    change: (tables: ReturnType<typeof openTables>) => Promise<unknown>,
+  ) {
+    const root = openRoot(file);
+    await change(openTables(root));
+    await root.close();
+  }
+
+  it.concurrent('refuses a damaged file by name, and leaves it untouched', async () => {
+    const { flags, file } = await stored('damaged');
+    const whole = readFileSync(file);
+    async function expectRefusal(message: RegExp, command = ['serve', '--port', '0']) {
+      const before = readFileSync(file);
+      const { status, stderr } = await cellcastAsync([...command, ...flags.slice(0, 2)]);
+      expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+      expect(stderr.trim().split('\n')).toEqual([expect.stringContaining(file)]);
+      expect(readFileSync(file).equals(before)).toBe(true);
+    }
+    await edit(file, ({ registry }) => registry.put(1, '{"op":'));
+    await expectRefusal(/the catalogue in .* is damaged/);
+    writeFileSync(file, whole);
+    truncateSync(file, whole.length / 2);
+    await expectRefusal(/is damaged .* cut short/);
+    await expectRefusal(/is damaged .* cut short/, ['backup', scratch.path('never.gz')]);
+    truncateSync(file, 0);
+    await expectRefusal(/is damaged .* cut short/);
+  });
+
+  it.concurrent('starts with a damaged area, which fails alone and can be deleted', async () => {
+    const { flags, file } = await stored('area');
+    await edit(file, ({ journal }) => journal.put(['2', 1], 'not JSON'));
+    const server = await serve(flags);
+    expect(await server.isReady()).toBe(true);
+    expect((await view(server)).status).toBe(201);
+    expect((await view(server, 'b')).body).toMatchObject({ status: 503, code: 'area-failed' });
+    expect((await server.call('DELETE', '/v1/areas/b')).status).toBe(204);
+    expect((await server.post('/v1/areas', { id: 'b' })).status).toBe(201);
+    expect((await view(server, 'b')).status).toBe(201);
+    expect(await server.stop()).toBe(0);
+  });
+});
+
+describeWithTool('redis-server')('a damaged area on Redis', () => {
+  it.concurrent('shows in its own status and metric, while the API stays ready', async () => {
+    const store = await redis();
+    const start = (role: string) => serve(['--redis', store.url, '--role', role, ...TWO_AREAS]);
+    const [api, killed] = await Promise.all([start('api'), start('worker')]);
+    const { id } = await servesAgain(api, 'b');
+    await servesAgain(api);
+    await killed.stop('SIGKILL');
+    await store.call('rename', 'cellcast:area:2:snapshot', 'aside');
+    const worker = await start('worker');
+
+    await servesAgain(api);
+    await logs(worker, /"area":"b".*journal and no snapshot.*the other areas go on/);
+    const detail = expect.stringMatching(/stored data is damaged .*journal and no snapshot/);
+    expect((await api.get('/v1/areas/b')).body).toMatchObject({
+      status: 503,
+      code: 'area-failed',
+      detail,
+    });
+    expect((await api.get('/v1/status')).body).toMatchObject({
+      areas: [{ id: 'default' }],
+      unavailable: ['b'],
+      failed: [{ id: 'b', detail }],
+    });
+    const up = (await worker.get('/metrics')).text.match(/^cellcast_area_up.*/gm);
+    expect(up).toEqual(['cellcast_area_up{area="default"} 1', 'cellcast_area_up{area="b"} 0']);
+    expect([await api.isReady(), await worker.isReady()]).toEqual([true, true]);
+
+    // With no area left there is nothing to be ready for.
+    await store.call('del', 'cellcast:area:1:journal');
+    await store.call('set', 'cellcast:area:1:journal', 'not a stream');
+    expect((await view(api)).status).toBe(503);
+    await until(
+      async () => /no area can be opened/.test((await api.get('/readyz')).text),
+      WITHIN_MS,
+    );
+
+    await store.call('rename', 'aside', 'cellcast:area:2:snapshot');
+    await servesAgain(api, 'b');
+    expect((await api.get(`/v1/requests/${id}`)).status).toBe(200);
+    expect(await Promise.all([api.stop(), worker.stop()])).toEqual([0, 0]);
+  });
+});
