@@ -41,7 +41,7 @@ describeWithTool('redis-server')('Redis as operators run it', () => {
       const start = (role: string) => serve([...flags, '--role', role]);
       const [api, killed] = await Promise.all([start('api'), start('worker')]);
       await logs(api, /cannot check that .* keeps acknowledged requests/);
-      await servesAgain(api);
+      await until(() => api.isReady());
 
       const stream = await listen(api);
       await api.post('/v1/areas', { id: 'b' });

@@ -2,8 +2,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { Redis } from 'ioredis';
+import { backUp, restore } from '../apps/controller/src/backup';
 import { startController } from './support/built-controller';
-import { describeWithTool } from './support/cli';
+import { describeWithTool, scratchFolder } from './support/cli';
 import { describeEachStore, redis, serve, until } from './support/server';
 
 // Never to be made again: every later release must open these as they are.
@@ -11,11 +12,13 @@ import { describeEachStore, redis, serve, until } from './support/server';
 // the single cache, and the Redis one has layers, a radio and tiers. `acknowledged` is what its
 // release had told the clients when the copy was taken. Version 2 adds a cohort over two cells.
 // Version 3 has a radio in both: airtime beside pooled, with moving viewers and a change of carrier that waits.
+// Its `backup.gz` is of the embedded store.
 const VERSIONS = [
   { version: 1, answerCount: 12 },
   { version: 2, answerCount: 18 },
   { version: 3, answerCount: 18 },
 ];
+const scratch = scratchFolder();
 const fixture = (version: number, name: string) =>
   gunzipSync(readFileSync(join(__dirname, `fixtures/store-v${version}`, `${name}.gz`)));
 
@@ -33,51 +36,77 @@ async function fill(version: number, [flag, place]: string[]) {
   client.disconnect();
 }
 
-describeEachStore('stored data', (newStore) => {
-  // The embedded store expires an idempotency key by the real date, so that is set back to before any fixture.
-  const setDateBack = () => {
-    const startMs = Date.UTC(2026, 0) - performance.now();
-    jest.spyOn(Date, 'now').mockImplementation(() => Math.floor(startMs + performance.now()));
-  };
-  afterEach(() => jest.restoreAllMocks());
+async function expectWholeAndRunning({ version, answerCount }, store: string[], origin: string) {
+  const { wallMs, keyed, answers } = JSON.parse(String(fixture(version, 'acknowledged.json')))[
+    origin
+  ];
+  let passedMs = 0;
+  const time = { wallMs: () => wallMs + passedMs, steadyMs: () => passedMs };
+  const { api, stop } = await startController({ store, time });
+  try {
+    expect(Object.keys(answers)).toHaveLength(answerCount);
+    for (const [path, answer] of Object.entries(answers)) {
+      expect((await api.get(path)).body).toMatchObject(answer as object);
+    }
+    const view = { video: 'v2', sinrDb: 20 };
+    expect((await api.post('/v1/requests', view, { 'idempotency-key': 'kept' })).body).toEqual(
+      keyed,
+    );
 
+    expect((await api.post('/v1/areas', { id: 'added' })).status).toBe(201);
+    for (const area of ['default', 'pooled', 'added']) {
+      expect((await api.post(`/v1/areas/${area}/plan`)).status).toBe(200);
+      expect((await api.post('/v1/requests', { ...view, area })).status).toBe(201);
+    }
+    // Every video is over by then, which leaves the one viewer who paused.
+    passedMs = 400_000;
+    expect((await api.get('/v1/status')).body.areas).toMatchObject(
+      [1, 0, 0].map((viewers) => ({ viewers, channels: 0, faults: [] })),
+    );
+  } finally {
+    await stop();
+  }
+}
+
+// Idempotency keys expire by the real date, so that is set back to before any fixture.
+function setDateBack() {
+  const startMs = Date.UTC(2026, 0) - performance.now();
+  jest.spyOn(Date, 'now').mockImplementation(() => Math.floor(startMs + performance.now()));
+}
+afterEach(() => jest.restoreAllMocks());
+
+const choiceOf = ([flag, place]: string[]) =>
+  flag === '--data' ? { dataDir: place } : { redisUrl: place };
+
+describeEachStore('stored data', (newStore) => {
   it.each(VERSIONS)(
     'opens in format version $version with all that was acknowledged, and runs on',
-    async ({ version, answerCount }) => {
+    async (format) => {
       const store = await newStore();
-      await fill(version, store);
+      await fill(format.version, store);
       if (store[0] === '--data') setDateBack();
-      const { wallMs, keyed, answers } = JSON.parse(String(fixture(version, 'acknowledged.json')))[
-        store[0].slice(2)
-      ];
-      let passedMs = 0;
-      const time = { wallMs: () => wallMs + passedMs, steadyMs: () => passedMs };
-      const { api, stop } = await startController({ store, time });
-      try {
-        expect(Object.keys(answers)).toHaveLength(answerCount);
-        for (const [path, answer] of Object.entries(answers)) {
-          expect((await api.get(path)).body).toMatchObject(answer as object);
-        }
-        const view = { video: 'v2', sinrDb: 20 };
-        expect((await api.post('/v1/requests', view, { 'idempotency-key': 'kept' })).body).toEqual(
-          keyed,
-        );
-
-        expect((await api.post('/v1/areas', { id: 'added' })).status).toBe(201);
-        for (const area of ['default', 'pooled', 'added']) {
-          expect((await api.post(`/v1/areas/${area}/plan`)).status).toBe(200);
-          expect((await api.post('/v1/requests', { ...view, area })).status).toBe(201);
-        }
-        // Every video is over by then, which leaves the one viewer who paused.
-        passedMs = 400_000;
-        expect((await api.get('/v1/status')).body.areas).toMatchObject(
-          [1, 0, 0].map((viewers) => ({ viewers, channels: 0, faults: [] })),
-        );
-      } finally {
-        await stop();
-      }
+      await expectWholeAndRunning(format, store, store[0].slice(2));
     },
   );
+
+  it.each(VERSIONS)(
+    'is backed up and restored whole from format version $version',
+    async (format) => {
+      const [old, store] = [await newStore(), await newStore()];
+      await fill(format.version, old);
+      setDateBack();
+      await backUp(choiceOf(old), scratch.path('backup.gz'));
+      await restore(choiceOf(store), scratch.path('backup.gz'), false);
+      await expectWholeAndRunning(format, store, store[0].slice(2));
+    },
+  );
+
+  it('is restored from a backup in format version 3', async () => {
+    const store = await newStore();
+    setDateBack();
+    await restore(choiceOf(store), join(__dirname, 'fixtures/store-v3/backup.gz'), false);
+    await expectWholeAndRunning(VERSIONS[2], store, 'data');
+  });
 });
 
 describeWithTool('redis-server')('releases of two formats on one Redis', () => {

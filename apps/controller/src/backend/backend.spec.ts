@@ -1,7 +1,9 @@
 import { describeEachStore, until } from '../../../../test/support/server';
 import { type Backend, FencedError, type Lease, type QueuedJob } from './backend';
+import { lmdbContents } from './embedded/lmdb-contents';
 import { openEmbedded } from './embedded/open';
 import { openRedis } from './redis/open';
+import { redisContents } from './redis/redis-contents';
 
 const LONG_MS = 60_000;
 
@@ -95,6 +97,47 @@ describeEachStore('the contract of a backend', (newStore) => {
     expect(
       (await store.claimKeys([{ key: 'fenced', fingerprint: 'f' }]))[0].answers,
     ).toBeUndefined();
+  });
+
+  it('stores no entry after one that failed', async () => {
+    const { store } = backend;
+    const lease = await acquire();
+    await store.append(lease, 1, 'first', []);
+    // Redis refuses a sequence that it has, and LMDB a key that is too long.
+    const tooLong = { key: 'k'.repeat(5000), fingerprint: 'f', answers: 'a' };
+    await expect(store.append(lease, 1, 'first', [tooLong])).rejects.toThrow();
+    await expect(store.append(lease, 3, 'after a gap', [])).rejects.toThrow(FencedError);
+    await expect(store.confirm(lease)).rejects.toThrow(FencedError);
+    expect(await store.readJournal(lease.area, 0, 10)).toEqual(['first']);
+  });
+
+  it('is read as of one instant, while it is written to', async () => {
+    const { store } = backend;
+    const [lease, deleted] = [await acquire(), await acquire()];
+    const key = (name: string) => ({ key: name, fingerprint: 'f', answers: 'a' });
+    for (const each of [lease, deleted]) await store.writeSnapshot(each, 0, ['old']);
+    await store.append(lease, 1, 'early', [key('early')]);
+    let revision = 1;
+    while (!(await store.appendRegistry(revision++, 'edit', false)));
+
+    const texts = [];
+    const contents = flags[0] === '--data' ? lmdbContents(flags[1]) : redisContents(flags[1]);
+    for await (const record of contents.read()) {
+      if (texts.length === 0) {
+        await store.append(lease, 2, 'late', [key('late')]);
+        await store.writeSnapshot(lease, 2, ['late']);
+        await store.writeSnapshot(await acquire(), 0, ['late']);
+        await store.appendRegistry(revision, 'late', true);
+        await store.erase(deleted.area);
+      }
+      texts.push(record.type === 'key' ? record.key : record.text);
+    }
+    expect(texts.filter((text) => /^(old|early|late)$/.test(text)).sort()).toEqual([
+      'early',
+      'early',
+      'old',
+      'old',
+    ]);
   });
 
   it('keeps the old snapshot until the new one is whole, then trims the journal', async () => {

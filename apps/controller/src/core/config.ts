@@ -6,6 +6,7 @@ import { z } from 'zod';
 import { isGroup, parseDestination, type UdpAddress } from '@cellcast/flute';
 import { InputError } from '@cellcast/kit';
 import { seconds } from '@cellcast/units';
+import { LIMITS } from './limits';
 import { parseRedisUrl } from './redis-url';
 
 export const DEFAULT_PORT = 8080;
@@ -101,7 +102,10 @@ const SETTINGS = {
   logLevel: ['CELLCAST_LOG_LEVEL', oneOf(['debug', 'info', 'warn', 'error', 'silent'])],
   queueLimit: ['CELLCAST_QUEUE_LIMIT', numberBetween(1, 1e6, true)],
   maxViewers: ['CELLCAST_MAX_VIEWERS', numberBetween(1, 1e7, true)],
-  keyRetention: ['CELLCAST_KEY_RETENTION', timeBetween(1, 30 * 86_400, '1s to 30d')],
+  keyRetention: [
+    'CELLCAST_KEY_RETENTION',
+    timeBetween(1, LIMITS.keyRetentionMs / 1000, '1s to 30d'),
+  ],
   lease: ['CELLCAST_LEASE', timeBetween(0.5, 60, '500ms to 60s')],
   drainDelay: ['CELLCAST_DRAIN_DELAY', timeBetween(0, 300, '0s to 5min')],
   flute: ['CELLCAST_FLUTE', destination],

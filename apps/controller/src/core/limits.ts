@@ -7,6 +7,7 @@ export const LIMITS = {
   areas: 256,
   idLength: 256,
   keyLength: 255,
+  keyRetentionMs: 30 * 86_400_000,
   connections: 10_000,
   eventClients: 100,
   eventBacklogBytes: 4_000_000,

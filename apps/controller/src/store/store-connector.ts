@@ -41,6 +41,7 @@ export class StoreConnector {
   private leaseHolderFor?: (connection: StoreConnection) => LeaseHolder;
   private reconnects = true;
   private hasConnected = false;
+  private warned: string[] = [];
   private lostBecause?: Error;
   /** Each is logged once in an outage. */
   private readonly loggedCauses = new Set<string>();
@@ -145,7 +146,9 @@ export class StoreConnector {
   }
 
   private logFindings({ backend, registry }: StoreConnection): void {
-    for (const warning of backend.warnings) this.log.warn(warning);
+    for (const warning of backend.warnings)
+      if (!this.warned.includes(warning)) this.log.warn(warning);
+    this.warned = backend.warnings;
     if (!isDeepStrictEqual(registry.scenario, JSON.parse(JSON.stringify(this.first.scenario)))) {
       this.log.warn(
         'the store was begun with another scenario and goes on as it was; change it through the API, or use an empty store',

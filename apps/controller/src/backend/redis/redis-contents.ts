@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Redis } from 'ioredis';
 import { InputError } from '@cellcast/kit';
+import { LIMITS } from '../../core/limits';
 import { redisAddress } from '../../core/redis-url';
 import { checkFormat } from '../backend';
 import {
@@ -140,8 +141,9 @@ class Transfer {
     for (const [name, value, ttlMs] of found) {
       const { fingerprint, answers } = keys.splitRecord(value);
       const key = name.slice(keys.KEY_PREFIX.length);
-      if (answers !== undefined)
-        yield { type: 'key', key, fingerprint, answers, expiresAt: Date.now() + ttlMs };
+      // Redis gives -1 for a key that has lost its expiry.
+      const expiresAt = Date.now() + (ttlMs < 0 ? LIMITS.keyRetentionMs : ttlMs);
+      if (answers !== undefined) yield { type: 'key', key, fingerprint, answers, expiresAt };
     }
   }
 

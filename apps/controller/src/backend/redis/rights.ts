@@ -8,7 +8,7 @@ import { PROBE } from './keys';
 // prettier-ignore
 const COMMANDS = [
   ['time'],
-  ['del', 'exists', 'get', 'hgetall', 'hkeys', 'hvals', 'incr', 'llen', 'smembers', 'unlink', 'zcard', 'zpopmin'],
+  ['del', 'exists', 'get', 'hgetall', 'hkeys', 'hvals', 'incr', 'llen', 'scard', 'smembers', 'unlink', 'zcard', 'zpopmin'],
   ['hdel', 'hexists', 'hget', 'hmget', 'lindex', 'lpush', 'publish', 'rename', 'rpoplpush', 'rpush', 'sadd', 'set', 'srem'],
   ['hincrby', 'hmset', 'hset', 'hsetnx', 'lrange', 'lrem', 'xrange', 'xrevrange', 'xtrim', 'zadd', 'zrange', 'zrangebyscore'],
   ['xadd'],
