@@ -34,7 +34,12 @@ describeWithTool('redis-server')('a backup taken under load', () => {
     const [source, target] = [await NEW_STORE[from](), await NEW_STORE[to]()];
     const server = await serve([...source, ...SCENARIO]);
     await server.call('DELETE', '/v1/videos/v50');
-    await server.call('PUT', '/v1/videos/é😀', { length: '2h', bitrate: '2Mbps', rate: 0.3 });
+    await server.call('PUT', '/v1/videos/é😀', {
+      title: 'a\u2028b',
+      length: '2h',
+      bitrate: '2Mbps',
+      rate: 0.3,
+    });
     for (const [area, channels] of [
       ['default', 80],
       ['b', 30],
@@ -109,7 +114,8 @@ describeWithTool('redis-server')('a restore', () => {
 
     const before = readFileSync(join(data[1], 'cellcast.mdb'));
     for (const flags of [store, data]) await succeed('restore', file, '--replace', ...flags);
-    expect(readFileSync(join(data[1], 'cellcast.mdb.replaced')).equals(before)).toBe(true);
+    await succeed('restore', file, '--replace', ...data);
+    expect(readFileSync(join(data[1], 'cellcast.mdb.replaced-1')).equals(before)).toBe(true);
     await servesAgain(server);
     expect((await server.get(`/v1/requests/${later.id}`)).status).toBe(404);
     expect((await server.get(`/v1/requests/${kept.id}`)).body.streams).toEqual(kept.streams);

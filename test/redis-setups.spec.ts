@@ -109,12 +109,23 @@ describeWithTool('redis-server')('Redis as operators run it', () => {
     await server.stop();
   });
 
-  it.concurrent('gives its Sentinels a password of their own', async () => {
-    const sentinel = await new SentinelServer().start(await redis(), 'requirepass secret');
-    const url = `redis+sentinel://127.0.0.1:${sentinel.port}/main`;
-    await expectExit2(url, /Sentinels refused the password/);
-    const server = await serve(['--redis', `${url}?sentinelPassword=secret`]);
-    expect((await view(server)).status).toBe(201);
-    await server.stop();
-  });
+  it.concurrent(
+    'gives its Sentinels a password, and lets each name the primary its own way',
+    async () => {
+      const store = await redis();
+      const settings = [
+        'requirepass secret',
+        'sentinel resolve-hostnames yes',
+        'sentinel announce-hostnames yes',
+      ];
+      const sentinels = await Promise.all(
+        ['127.0.0.1', 'localhost'].map((host) => new SentinelServer().start(store, settings, host)),
+      );
+      const url = `redis+sentinel://${sentinels.map(({ port }) => `127.0.0.1:${port}`)}/main`;
+      await expectExit2(url, /Sentinels refused the password/);
+      const server = await serve(['--redis', `${url}?sentinelPassword=secret`]);
+      expect((await view(server)).status).toBe(201);
+      await server.stop();
+    },
+  );
 });

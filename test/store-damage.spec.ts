@@ -140,9 +140,18 @@ describeWithTool('redis-server')('a damaged area on Redis', () => {
       WITHIN_MS,
     );
 
+    expect(
+      (await cellcastAsync(['backup', scratch.path('b.gz'), '--redis', store.url])).status,
+    ).toBe(0);
     await store.call('rename', 'aside', 'cellcast:area:2:snapshot');
     await servesAgain(api, 'b');
     expect((await api.get(`/v1/requests/${id}`)).status).toBe(200);
+
+    // An area that opens, and then fails on every write.
+    await store.call('xadd', 'cellcast:area:2:journal', '999-0', 'entry', '');
+    await store.call('xdel', 'cellcast:area:2:journal', '999-0');
+    await until(async () => (await view(api, 'b')).body.code === 'area-failed', WITHIN_MS);
+    await until(async () => !(await api.isReady()), WITHIN_MS);
     expect(await Promise.all([api.stop(), worker.stop()])).toEqual([0, 0]);
   });
 });

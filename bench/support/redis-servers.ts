@@ -102,16 +102,16 @@ export class SentinelServer extends Child {
   port = 0;
 
   /** Watches the primary under the name `main`, and fails over on its own word. */
-  async start(primary: RedisServer, ...settings: string[]): Promise<this> {
+  async start(primary: RedisServer, settings: string[] = [], host = '127.0.0.1'): Promise<this> {
     this.port = await freePort();
     const file = join(primary.folder, `sentinel-${this.port}.conf`);
     const lines = [
       'bind 127.0.0.1',
       `port ${this.port}`,
-      `sentinel monitor main 127.0.0.1 ${primary.port} 1`,
+      ...settings,
+      `sentinel monitor main ${host} ${primary.port} 1`,
       'sentinel down-after-milliseconds main 1000',
       'sentinel failover-timeout main 3000',
-      ...settings,
     ];
     writeFileSync(file, lines.join('\n'));
     await this.launch('redis-server', [file, '--sentinel'], /\+monitor/);

@@ -1,3 +1,4 @@
+import { Redis } from 'ioredis';
 import { describeEachStore, until } from '../../../../test/support/server';
 import { type Backend, FencedError, type Lease, type QueuedJob } from './backend';
 import { lmdbContents } from './embedded/lmdb-contents';
@@ -181,6 +182,20 @@ describeEachStore('the contract of a backend', (newStore) => {
     await stored;
     await reopen();
     expect(await backend.store.claimKeys([second])).toEqual([answered]);
+  });
+
+  it('keeps calls in order when Redis has lost its scripts', async () => {
+    const lease = await acquire();
+    const claim = { key: 'ordered', fingerprint: 'f' };
+    await backend.store.append(lease, 1, 'e', []);
+    if (flags[0] === '--redis') {
+      const other = new Redis(flags[1]);
+      await other.script('FLUSH').finally(() => other.disconnect());
+    }
+    await backend.store.claimKeys([claim]);
+    const stored = backend.store.append(lease, 2, 'e', [{ ...claim, answers: 'a' }]);
+    expect((await backend.store.claimKeys([claim]))[0].answers).toBe('a');
+    await stored;
   });
 
   it('forgets a key after its retention', async () => {

@@ -1,5 +1,4 @@
 import { createReadStream } from 'node:fs';
-import { createInterface } from 'node:readline';
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
@@ -85,7 +84,15 @@ export class BackupFile {
     const [file, plain] = [createReadStream(this.path), createGunzip()];
     file.on('error', (error) => plain.destroy(error)).pipe(plain);
     try {
-      yield* createInterface({ input: plain, crlfDelay: Infinity });
+      // Not readline, which from Node 24 on also ends a line at a U+2028 in a title.
+      let rest = '';
+      for await (const chunk of plain.setEncoding('utf8') as AsyncIterable<string>) {
+        const lines = chunk.split('\n');
+        lines[0] = rest + lines[0];
+        rest = lines.pop() as string;
+        yield* lines;
+      }
+      if (rest) yield rest;
     } catch (error) {
       const { code, syscall, message } = error as NodeJS.ErrnoException;
       if (syscall) throw new InputError(`cannot read ${this.name} (${code}); check the path`);

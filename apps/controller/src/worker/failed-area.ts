@@ -1,7 +1,9 @@
 import { sumOf } from '@cellcast/kit';
 import type { Consumer } from '../backend/backend';
 import { problem } from '../core/answer';
-import { type AreaJob, sizeOf } from '../jobs/commands';
+import { LIMITS } from '../core/limits';
+import { type AreaJob, type Command, isPlanning, sizeOf } from '../jobs/commands';
+import { mayChange, UNCONFIRMED } from '../jobs/dispatcher';
 import type { AreaRecord } from '../network/network';
 import type { OwnerContext } from '../owner/context';
 
@@ -15,11 +17,13 @@ export class FailedArea {
   /** When to try again; infinite during a try. */
   retryMs = Infinity;
   private readonly consumer: Consumer;
+  private readonly sinceMs: number;
 
   constructor(
     readonly record: AreaRecord,
     private readonly context: OwnerContext,
   ) {
+    this.sinceMs = context.backend.store.nowMs();
     this.consumer = context.backend.queue.consume<AreaJob>(record.key, (job) => this.refuse(job));
   }
 
@@ -45,9 +49,12 @@ export class FailedArea {
       `${this.error?.message}. Nothing was changed; restore a backup, or delete the area and add it again`,
     );
     metrics.rejected.inc({ reason: 'area-failed' }, sumOf(job.commands, sizeOf));
+    // An older job may have been carried out by the owner before.
+    const isOld = (command: Command): boolean =>
+      job.expiresAt - (isPlanning(command) ? LIMITS.planMs : LIMITS.answerMs) < this.sinceMs;
     return replies.send(
       job,
-      job.commands.map(() => [answer]),
+      job.commands.map((command) => [mayChange(command) && isOld(command) ? UNCONFIRMED : answer]),
     );
   }
 }

@@ -13,6 +13,8 @@ import { FailedArea } from './failed-area';
 const BLOCKING_MS_PER_ROW = 0.01;
 const LONGEST_HOLD_MS = 100_000;
 const REOPEN_MS = 500;
+/** An area that stops twice within this time, by its own fault, counts as failed. */
+const RELAPSE_MS = 30_000;
 
 /** An area that this process is acquiring, opening, running or giving up. */
 interface HeldArea {
@@ -39,6 +41,8 @@ export class LeaseManager implements LeaseHolder {
   private readonly heldAreas = new Map<string, HeldArea>();
   /** When an area that was dropped may be taken again, by its key. */
   private readonly restsUntilMs = new Map<string, number>();
+  /** The last time that each stopped by its own fault, and the cause if that was a relapse. */
+  private readonly stops = new Map<string, { atMs: number; relapse?: Error }>();
   private readonly context: OwnerContext;
   /** The areas that it took at once. Those that come later do not make the process unready. */
   private first: HeldArea[] = [];
@@ -153,7 +157,9 @@ export class LeaseManager implements LeaseHolder {
       if (!this.holds(record.key, held)) return;
       if (!lease) return void this.heldAreas.delete(record.key);
       held.lease = lease;
-      await this.open(record, held);
+      const { atMs = 0, relapse } = this.stops.get(record.key) ?? {};
+      if (relapse && performance.now() - atMs < RELAPSE_MS) this.fail(record, held, relapse, 0);
+      else await this.open(record, held);
     } catch (error) {
       this.drop(record.key, held, error as Error);
     }
@@ -172,6 +178,7 @@ export class LeaseManager implements LeaseHolder {
       void held.failed?.close();
       Object.assign(held, { owner, failed: undefined });
       owner.start();
+      this.onPhase();
       metrics.takeovers.inc();
       const facts = { viewers: owner.viewers, ms: Math.round(performance.now() - startMs) };
       log.info(
@@ -182,9 +189,13 @@ export class LeaseManager implements LeaseHolder {
       if (!this.holds(record.key, held)) return;
       if (error instanceof FencedError || error instanceof StoreError || plans.closed)
         return this.drop(record.key, held, error as Error);
-      held.failed ??= new FailedArea(record, this.context);
-      held.failed.noteFailure(error as Error, performance.now() - startMs);
+      this.fail(record, held, error as Error, performance.now() - startMs);
     }
+  }
+
+  private fail(record: AreaRecord, held: HeldArea, error: Error, tryMs: number): void {
+    held.failed ??= new FailedArea(record, this.context);
+    held.failed.noteFailure(error, tryMs);
     this.onPhase();
   }
 
@@ -212,6 +223,10 @@ export class LeaseManager implements LeaseHolder {
     if (error instanceof FencedError) log.warn({ area: id }, 'the lease on the area is lost');
     else {
       this.restsUntilMs.set(area, performance.now() + REOPEN_MS);
+      if (!(error instanceof StoreError)) {
+        const again = performance.now() - (this.stops.get(area)?.atMs ?? -Infinity) < RELAPSE_MS;
+        this.stops.set(area, { atMs: performance.now(), relapse: again ? error : undefined });
+      }
       // What concerns the whole store is logged once, as its outage.
       const level = error instanceof StoreError ? 'debug' : 'error';
       log[level]({ area: id, err: error }, 'the area stopped, and will be opened again');

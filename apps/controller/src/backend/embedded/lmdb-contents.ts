@@ -102,7 +102,7 @@ async function write(
   replace: boolean,
 ): Promise<void> {
   const path = storeFileIn(directory);
-  const [draft, replaced] = [`${path}.draft`, `${path}.replaced`];
+  const draft = `${path}.draft`;
   const removeDraft = (): void =>
     [draft, `${draft}-lock`].forEach((file) => rmSync(file, { force: true }));
   const unlock = await lockDirectory(directory);
@@ -111,8 +111,9 @@ async function write(
     removeDraft();
     await fill(draft, directory, records);
     if (existsSync(path)) {
-      rmSync(replaced, { force: true });
-      linkSync(path, replaced);
+      let number = 1;
+      while (existsSync(`${path}.replaced-${number}`)) number++;
+      linkSync(path, `${path}.replaced-${number}`);
     }
     replaceFile(draft, path);
   } finally {

@@ -16,7 +16,7 @@ import { RedisConnections } from './connections';
 import { RESTORING } from './failures';
 import { inspectRedis } from './inspect';
 import * as keys from './keys';
-import { defineScripts, type RunScript } from './scripts';
+import { scriptsOn, type RunScript } from './scripts';
 
 /** Snapshots wait while a backup is read, so one that dies must let go soon. */
 const HOLD_MS = 15_000;
@@ -31,7 +31,7 @@ class Transfer {
     private readonly redis: Redis,
     private readonly connections: RedisConnections,
   ) {
-    this.run = defineScripts(redis, connections);
+    this.run = scriptsOn(redis, connections);
   }
 
   /** While it is held, the controllers' scripts remove nothing and note where they go on writing. */
@@ -52,7 +52,15 @@ class Transfer {
         for (const area of names.map(keys.areaOfKey)) if (area) areas.add(area);
         yield* this.answeredKeys(names.filter((name) => name.startsWith(keys.KEY_PREFIX)));
       }
-      for (const area of areas) yield* this.area(area);
+      for (const area of areas) {
+        try {
+          yield* this.area(area);
+        } catch (error) {
+          if (!/^WRONGTYPE/.test((error as Error).message)) throw error;
+          // The others must be saved all the same, and this one must not come back as if it were whole.
+          yield { type: 'snapshot', area, text: 'unreadable' };
+        }
+      }
       if ((await hold(HOLD_MS)) === 0)
         throw new StoreError('the backup stalled, or a restore began meanwhile; take it again');
     } finally {

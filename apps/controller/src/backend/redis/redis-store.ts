@@ -26,7 +26,7 @@ import {
   WORKERS,
   WORKERS_OF_FORMAT_1,
 } from './keys';
-import { defineScripts, type RunScript, type ScriptName } from './scripts';
+import { scriptsOn, type RunScript, type ScriptName } from './scripts';
 
 type HeartbeatReply = [
   storeMs: number,
@@ -48,7 +48,7 @@ export class RedisStore implements Store {
     private readonly connections: RedisConnections,
     private readonly keyRetentionMs: number,
   ) {
-    this.run = defineScripts(redis, connections);
+    this.run = scriptsOn(redis, connections);
   }
 
   /** Fails while a worker of an older format runs, since it cannot read what this release writes. */

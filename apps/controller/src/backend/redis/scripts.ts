@@ -218,14 +218,20 @@ export type RunScript = <Result = void>(
   args: Argument[],
 ) => Promise<Result>;
 
-export function defineScripts(redis: Redis, connections: RedisConnections): RunScript {
-  const commands = redis as unknown as Record<string, (args: Argument[]) => Promise<never>>;
-  for (const [name, lua] of Object.entries(SCRIPTS))
-    redis.defineCommand(`cellcast:${name}`, { lua: PRELUDE + lua });
+/**
+ * Each call sends its script's text. A call by digest is sent again if Redis has lost the script,
+ * and later calls would then overtake it.
+ */
+export function scriptsOn(redis: Redis, connections: RedisConnections): RunScript {
   return (name, own, args) => {
     const keys = [...SHARED_KEYS, ...own];
     return connections.ask(
-      commands[`cellcast:${name}`]([keys.length, ...keys, ...args]),
+      redis.call('eval', [
+        PRELUDE + SCRIPTS[name],
+        keys.length,
+        ...keys,
+        ...args,
+      ]) as Promise<never>,
       sumOf(args, (arg) => String(arg).length),
     );
   };

@@ -33,12 +33,18 @@ export class Sentinels {
   /** After a planned failover the old primary goes on taking writes for seconds, and they are lost. */
   watch(primary: Opinion, onMove: (error: Error) => void): void {
     const follow = async (sentinel: Endpoint): Promise<void> => {
+      let before: string | undefined;
       while (!this.closed) {
-        // A Sentinel that is down is no outage, as long as the primary answers.
         const now = await this.ask(sentinel);
+        // A Sentinel that is down is no outage, as long as the primary answers.
         if (now instanceof Error) await sleep(ANSWER_MS, undefined, { ref: false });
-        else if (now.epoch >= primary.epoch && endpointText(now) !== endpointText(primary))
-          return onMove(new StoreError('Redis has a new primary', `at ${endpointText(now)}`));
+        else {
+          // Two Sentinels may have different names for one server, so a difference alone is no move.
+          const place = endpointText(now);
+          const isNews = now.epoch > primary.epoch || place !== (before ??= place);
+          if (isNews && place !== endpointText(primary))
+            return onMove(new StoreError('Redis has a new primary', `at ${place}`));
+        }
         await sleep(ASK_EVERY_MS, undefined, { ref: false });
       }
     };
