@@ -1,7 +1,8 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, openSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { cellcast, cellcastAsync, describeWithTool, scratchFolder, sets } from './support/cli';
+import { cellcast, cellcastAsync, CLI, describeWithTool, scratchFolder, sets } from './support/cli';
 import { servesAgain, view } from './support/outage';
 import { type Client, redis, serve, until } from './support/server';
 
@@ -126,6 +127,26 @@ describeWithTool('redis-server')('a restore', () => {
     const target = await NEW_STORE.embedded();
     const { status, stdout } = cellcast(['restore', '-', ...target], { input: readFileSync(file) });
     expect([status, stdout]).toEqual([0, expect.stringMatching(/^Restored the catalogue, 1 area/)]);
+  });
+
+  it('leaves a Redis alone that is too small for it', async () => {
+    const store = await redis(['--maxmemory', '1000']);
+    const { status, stderr } = await cellcastAsync(['restore', file, '--redis', store.url]);
+    expect([status, stderr, await store.call('dbsize')]).toEqual([
+      2,
+      expect.stringMatching(/maxmemory of 1000/),
+      0,
+    ]);
+  });
+
+  it('is not promised by a backup whose output failed', () => {
+    const { status, stderr } = spawnSync(process.execPath, [CLI, 'backup', '-', ...data], {
+      stdio: ['ignore', openSync('/dev/full', 'w'), 'pipe'],
+    });
+    expect([status, String(stderr)]).toEqual([
+      2,
+      expect.stringMatching(/^cellcast: cannot write .*ENOSPC/),
+    ]);
   });
 
   const edited = (edit: (lines: string[]) => string[]) => (whole: Buffer) =>

@@ -163,7 +163,7 @@ describe('HTTP', () => {
         );
       }
       let next: Server;
-      await expectEnd(/(an area changed hands|a new worker began)/, async () => {
+      await expectEnd(/(an area was opened again|a new worker began)/, async () => {
         await worker.stop('SIGKILL');
         next = await start('worker');
       });
@@ -210,6 +210,7 @@ describe('HTTP', () => {
       // As when a replica that lagged is promoted.
       const reopened = await worker.metric('cellcast_area_takeovers_total');
       await store.call('del', 'cellcast:area:1:journal');
+      await store.call('hdel', 'cellcast:state', 'reached:1');
       await store.call('client', 'kill', 'type', 'normal');
       await until(async () => (await worker.metric('cellcast_area_takeovers_total')) > reopened);
       await admitTen(worker);

@@ -28,6 +28,8 @@ describeWithDisks()('a full disk', () => {
         server = await serve(flags);
         await until(async () => !(await server.isReady()));
         await saysWhy(server, /disk is full/);
+        const backup = scratch.path('full.gz');
+        expect((await cellcastAsync(['backup', backup, ...flags])).status).toBe(0);
         const other = await cellcastAsync([
           'serve',
           '--port',
@@ -47,6 +49,15 @@ describeWithDisks()('a full disk', () => {
         (await server.post('/v1/videos', { id: 'new', length: 60, bitrate: 1e6 })).status,
       ).toBe(201);
       expect(await server.stop()).toBe(0);
+      if (kind === 'temporary') return;
+      disk.fill();
+      const refused = await cellcastAsync([
+        'restore',
+        scratch.path('full.gz'),
+        '--replace',
+        ...flags,
+      ]);
+      expect([refused.status, refused.stderr]).toEqual([2, expect.stringMatching(/is full/)]);
     },
   );
 });
@@ -115,8 +126,8 @@ describeWithTool('redis-server')('a damaged area on Redis', () => {
     const worker = await start('worker');
 
     await servesAgain(api);
-    await logs(worker, /"area":"b".*journal and no snapshot.*the other areas go on/);
-    const detail = expect.stringMatching(/stored data is damaged .*journal and no snapshot/);
+    await logs(worker, /"area":"b".*snapshot is missing.*the other areas go on/);
+    const detail = expect.stringMatching(/stored data is damaged .*snapshot is missing/);
     expect((await api.get('/v1/areas/b')).body).toMatchObject({
       status: 503,
       code: 'area-failed',
@@ -140,9 +151,8 @@ describeWithTool('redis-server')('a damaged area on Redis', () => {
       WITHIN_MS,
     );
 
-    expect(
-      (await cellcastAsync(['backup', scratch.path('b.gz'), '--redis', store.url])).status,
-    ).toBe(0);
+    const saved = await cellcastAsync(['backup', scratch.path('b.gz'), '--redis', store.url]);
+    expect(saved.stdout).toMatch(/2 areas \(2 damaged\)/);
     await store.call('rename', 'aside', 'cellcast:area:2:snapshot');
     await servesAgain(api, 'b');
     expect((await api.get(`/v1/requests/${id}`)).status).toBe(200);
@@ -153,5 +163,24 @@ describeWithTool('redis-server')('a damaged area on Redis', () => {
     await until(async () => (await view(api, 'b')).body.code === 'area-failed', WITHIN_MS);
     await until(async () => !(await api.isReady()), WITHIN_MS);
     expect(await Promise.all([api.stop(), worker.stop()])).toEqual([0, 0]);
+  });
+
+  it.concurrent('is not taken for a new or an older one when Redis has lost a key', async () => {
+    const store = await redis();
+    const flags = ['--redis', store.url, ...TWO_AREAS, '--set', 'areas.2.id=c', '--lease', '1s'];
+    const first = await serve(flags);
+    await view(first, 'c');
+    await first.stop('SIGKILL');
+    await store.call('del', 'cellcast:area:2:snapshot', 'cellcast:area:3:journal');
+    const second = await serve(flags);
+    expect((await second.get('/v1/status')).body.failed).toEqual([
+      { id: 'b', detail: expect.stringMatching(/its snapshot is missing/) },
+      { id: 'c', detail: expect.stringMatching(/its journal ends at entry 0 of 1/) },
+    ]);
+    await second.stop();
+    await store.call('del', 'cellcast:directory');
+    await expect(serve(flags)).rejects.toThrow(
+      /ended with 2: .*the catalogue in Redis .* is missing/,
+    );
   });
 });

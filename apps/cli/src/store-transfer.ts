@@ -16,8 +16,9 @@ export function withStore(command: Command): Command {
     .option('--json', 'print the result as JSON');
 }
 
-export function contentsText({ areas, keys }: BackupSummary): string {
-  return `the catalogue, ${counted(areas, 'area')} and ${counted(keys, 'idempotency key')}`;
+export function contentsText({ areas, damagedAreas, keys }: BackupSummary): string {
+  const damaged = damagedAreas > 0 ? ` (${damagedAreas} damaged)` : '';
+  return `the catalogue, ${counted(areas, 'area')}${damaged} and ${counted(keys, 'idempotency key')}`;
 }
 
 /** A store that fails is no bad input and no fault of the program, so it gets one line and exit code 1. */

@@ -81,6 +81,8 @@ export interface Store {
   /** Replaces the snapshot once the new one is whole, and drops the journal up to `sequence`. */
   writeSnapshot(lease: Lease, sequence: number, parts: Iterable<string>): Promise<void>;
   readSnapshot(area: string): AsyncIterable<string>;
+  /** The least sequence that the area's data must reach, kept apart from it. Undefined for a new area. */
+  reached(area: string): Promise<number | undefined>;
   erase(area: string): Promise<void>;
 
   /** Gives each key's record, which is the claim itself where the key is new. */

@@ -16,7 +16,17 @@ export interface StoreContents {
   /** What was stored at one instant, while controllers go on writing. */
   read(): AsyncIterable<StoreRecord>;
   /** Refuses a store that holds a network, unless it may `replace` that. */
-  write(records: AsyncIterable<StoreRecord>, replace: boolean): Promise<void>;
+  write(
+    records: AsyncIterable<StoreRecord>,
+    options: { replace: boolean; bytes: number },
+  ): Promise<void>;
+}
+
+/** Stands in a snapshot for what has been lost, so that the area is not restored as if it were whole. */
+export const LOST_PART = 'lost before the backup';
+
+export function sizeOfRecord(record: StoreRecord): number {
+  return (record.type === 'key' ? record.answers : record.text).length;
 }
 
 export function noNetworkError(place: string): InputError {
@@ -35,7 +45,7 @@ export async function* inBatches(
 ): AsyncIterable<{ records: StoreRecord[]; bytes: number }> {
   let batch = { records: [] as StoreRecord[], bytes: 0 };
   for await (const record of all) {
-    batch.bytes += (record.type === 'key' ? record.answers : record.text).length;
+    batch.bytes += sizeOfRecord(record);
     if (batch.records.push(record) < BATCH_RECORDS && batch.bytes < BATCH_BYTES) continue;
     yield batch;
     batch = { records: [], bytes: 0 };

@@ -32,6 +32,7 @@ export async function writeBackup(
   records: AsyncIterable<StoreRecord>,
   takenAt: string,
   output: Writable,
+  signal?: AbortSignal,
 ): Promise<void> {
   async function* lines(): AsyncIterable<string> {
     let count = 0;
@@ -42,7 +43,7 @@ export async function writeBackup(
     }
     yield `${JSON.stringify({ type: 'end', records: count })}\n`;
   }
-  await pipeline(lines, createGzip({ level: 1 }), output);
+  await pipeline(lines, createGzip({ level: 1 }), output, { signal });
 }
 
 /** A backup on disk, which can be read more than once. */

@@ -80,14 +80,17 @@ export class AreaState {
     beforeBlocking: (rows: number) => Promise<void>,
   ): Promise<{ state: AreaState; clock: ClockMark } | undefined> {
     const restored = await AreaState.restore(store, key, speed, beforeBlocking);
-    if (!restored && (await store.readJournal(key, 0, 1)).length > 0)
-      throw new Error('it has a journal and no snapshot');
+    const reached = await store.reached(key);
+    if (!restored && (reached !== undefined || (await store.readJournal(key, 0, 1)).length > 0))
+      throw new Error('its snapshot is missing');
     while (restored) {
       const page = await store.readJournal(key, restored.state.sequence, JOURNAL_PAGE);
       if (page.length === 0) break;
       for (const text of page) restored.clock = restored.state.replay(JSON.parse(text));
       await nextTurn();
     }
+    if (restored && restored.state.sequence < (reached ?? 0))
+      throw new Error(`its journal ends at entry ${restored.state.sequence} of ${reached}`);
     return restored;
   }
 

@@ -47,7 +47,8 @@ function catchUp(
   state.history.advance(clock.now());
   // An owner that left in good order leaves no journal. Any other may have stored what it never told.
   const types = state.changesSinceSnapshot > 0 ? undefined : [...unheard];
-  if (types?.length !== 0) events.publishGap({ reason: 'an area changed hands', area: key, types });
+  if (types?.length !== 0)
+    events.publishGap({ reason: 'an area was opened again', area: key, types });
 }
 
 /** Restores an area, or else makes, plans and stores it. */

@@ -123,7 +123,7 @@ export class StoreConnector {
     const replies = new Replies(backend.bus, this.processName);
     await replies.listen();
     await this.events.attach(backend.bus, this.config.role !== 'worker');
-    const registry = await NetworkRegistry.open(backend.store, () => this.plannableFirst());
+    const registry = await NetworkRegistry.open(backend.store, () => this.firstFor(backend));
     registry.onChange = (change) => this.events.showChange(change);
     const { config, metrics, log } = this;
     const connection = new StoreConnection(backend, registry, replies, config, metrics, log);
@@ -131,9 +131,13 @@ export class StoreConnector {
     return connection;
   }
 
-  /** A scenario that cannot be planned must not get into the store, where it would stay. */
-  private async plannableFirst(): Promise<StoredNetwork> {
+  private async firstFor({ store }: Backend): Promise<StoredNetwork> {
     const { first } = this;
+    // A new list of areas would have the stored ones erased.
+    const { areas } = await store.heartbeat({ ttlMs: 0, leases: [] });
+    if (areas.size > 0 && (await store.readRegistry(0)).length === 0)
+      throw new DamagedRegistryError('it is missing, though there are areas');
+    // A scenario that cannot be planned must not get into the store, where it would stay.
     await this.plans.plan(new Area(setupOf(first.areas[0], first, first.catalog)).planRequest());
     return first;
   }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { open } from 'lmdb';
 import { InputError } from '@cellcast/kit';
-import { isDiskFull, prepareDirectory } from './disk';
+import { checkRoom, prepareDirectory } from './disk';
 import { checkHead } from './file-check';
 import { storeFileIn } from './lmdb-file';
 
@@ -14,9 +14,7 @@ export async function lockDirectory(directory: string): Promise<() => Promise<vo
   prepareDirectory(directory);
   const path = join(directory, 'owner.mdb');
   const files = [path, storeFileIn(directory)].flatMap((file) => [file, `${file}-lock`]);
-  // LMDB maps a new lock file before it has any blocks, and a full disk then raises SIGBUS.
-  if (!files.every(existsSync) && isDiskFull(directory))
-    throw new InputError(`the disk of ${directory} is full; make room on it`);
+  if (!files.every(existsSync)) checkRoom(directory);
   checkHead(path, 'delete it, as it holds no data');
   const lock = open({ path });
   const inUse = (by: string): InputError =>

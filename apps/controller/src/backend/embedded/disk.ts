@@ -30,6 +30,12 @@ export function isDiskFull(directory: string): boolean {
   }
 }
 
+/** LMDB maps a new lock file before it has any blocks, and a full disk then raises SIGBUS. */
+export function checkRoom(directory: string): void {
+  if (isDiskFull(directory))
+    throw new InputError(`the disk of ${directory} is full; make room on it`);
+}
+
 /** Runs `writes` as one flushed transaction. Fails with a WritesRefusedError that names the cause. */
 export async function commit(root: LmdbRoot, directory: string, writes: () => void): Promise<void> {
   try {

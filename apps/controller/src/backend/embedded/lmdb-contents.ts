@@ -9,7 +9,7 @@ import {
   takenError,
 } from '../contents';
 import { lockDirectory } from './directory-lock';
-import { commit } from './disk';
+import { checkRoom, commit } from './disk';
 import { checkHead, checkPages } from './file-check';
 import { type LmdbRoot, type LmdbTables, openRoot, openTables, storeFileIn } from './lmdb-file';
 import { putKey } from './lmdb-keys';
@@ -109,6 +109,7 @@ async function write(
   try {
     if (existsSync(path) && !replace) throw takenError(directory);
     removeDraft();
+    checkRoom(directory);
     await fill(draft, directory, records);
     if (existsSync(path)) {
       let number = 1;
@@ -125,6 +126,6 @@ async function write(
 export function lmdbContents(directory: string): StoreContents {
   return {
     read: () => read(directory),
-    write: (records, replace) => write(directory, records, replace),
+    write: (records, { replace }) => write(directory, records, replace),
   };
 }

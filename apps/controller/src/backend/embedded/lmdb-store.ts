@@ -148,6 +148,11 @@ export class LmdbStore implements Store {
     }
   }
 
+  /** No single entry can go missing here, as a key can in Redis. */
+  async reached(area: string): Promise<number | undefined> {
+    return this.tables.generations.doesExist(area) ? 0 : undefined;
+  }
+
   async erase(area: string): Promise<void> {
     this.leases.delete(area);
     await this.commits.ended();

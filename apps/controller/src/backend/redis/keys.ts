@@ -3,7 +3,7 @@ export const FORMAT_KEY = 'cellcast:format';
 export const REGISTRY = 'cellcast:directory';
 /** By area: "TOKEN EXPIRY WORKER". */
 export const LEASES = 'cellcast:leases';
-/** `identity` tells this store's data from any that it held before. The rest is about running leases. */
+/** `identity` tells this store's data from any that it held before. The rest is about each area and its lease. */
 export const STATE = 'cellcast:state';
 /** While a backup is read: its `token`, and where each part stood when it began. */
 export const BACKUP = 'cellcast:backup';
@@ -14,6 +14,9 @@ export const PROBE = 'cellcast:probe';
 export const KEY_PREFIX = 'cellcast:key:';
 /** Stands for the format while a backup is being restored. */
 export const RESTORING_MARK = 'restoring';
+
+/** In STATE, before an area's key. */
+export const REACHED = 'reached:';
 
 export const journalOf = (area: string): string => `cellcast:area:${area}:journal`;
 export const snapshotOf = (area: string): string => `cellcast:area:${area}:snapshot`;

@@ -47,20 +47,13 @@ class Transfer {
         yield { type: 'registry', revision, text };
       }
       if (empty) throw noNetworkError(this.connections.place);
-      const areas = new Set<string>();
+      const fields = await this.connections.ask(this.redis.hkeys(keys.STATE));
+      const areas = new Set(fields.flatMap((field) => field.split(keys.REACHED)[1] ?? []));
       for await (const names of this.scan()) {
         for (const area of names.map(keys.areaOfKey)) if (area) areas.add(area);
         yield* this.answeredKeys(names.filter((name) => name.startsWith(keys.KEY_PREFIX)));
       }
-      for (const area of areas) {
-        try {
-          yield* this.area(area);
-        } catch (error) {
-          if (!/^WRONGTYPE/.test((error as Error).message)) throw error;
-          // The others must be saved all the same, and this one must not come back as if it were whole.
-          yield { type: 'snapshot', area, text: 'unreadable' };
-        }
-      }
+      for (const area of areas) yield* this.areaOrItsLoss(area);
       if ((await hold(HOLD_MS)) === 0)
         throw new StoreError('the backup stalled, or a restore began meanwhile; take it again');
     } finally {
@@ -70,20 +63,33 @@ class Transfer {
   }
 
   async write(records: AsyncIterable<StoreRecord>, replace: boolean): Promise<void> {
-    const { redis, connections, token } = this;
+    const { connections, token } = this;
     const marks = [keys.FORMAT_KEY, keys.REGISTRY];
     if ((await this.run<number>('beginRestore', marks, [token, Number(replace)])) === 0)
       throw takenError(connections.place);
+    await this.fill(records).catch((error: Error) => {
+      throw new StoreError(
+        `${connections.place} now holds neither its old data nor the whole backup; restore again when this is fixed: ${error.message}`,
+      );
+    });
+  }
+
+  private async fill(records: AsyncIterable<StoreRecord>): Promise<void> {
+    const { redis, connections, token } = this;
     for await (const names of this.scan()) {
       const old = names.filter((name) => name !== keys.FORMAT_KEY && name !== keys.STATE);
       if (old.length > 0) await connections.ask(redis.unlink(old));
     }
-    const areas = new Set<string>();
+    const reached = new Map<string, number>();
     for await (const batch of inBatches(records)) {
-      for (const record of batch.records) if ('area' in record) areas.add(record.area);
+      for (const record of batch.records) {
+        if (record.type === 'journal') reached.set(record.area, record.sequence);
+        else if (record.type === 'snapshot' && !reached.has(record.area))
+          reached.set(record.area, 0);
+      }
       await connections.ask(Promise.all(batch.records.map((one) => this.put(one))), batch.bytes);
     }
-    await this.run('endRestore', [keys.FORMAT_KEY], [token, ...areas]);
+    await this.run('endRestore', [keys.FORMAT_KEY], [token, ...[...reached].flat()]);
   }
 
   private async beginBackup(): Promise<void> {
@@ -94,7 +100,9 @@ class Transfer {
     const marks = [keys.FORMAT_KEY, keys.WORKERS_OF_FORMAT_1, keys.WORKERS];
     const found = await this.run<string>('beginBackup', marks, [this.token, HOLD_MS]);
     if (found === 'busy')
-      throw new StoreError('another backup is being taken; try again when it has ended');
+      throw new StoreError(
+        'another backup is being taken; try again when it has ended, or 15 s after it was killed',
+      );
     if (found === 'older') {
       throw new InputError(
         `workers of an older release use ${place}, and would not wait for a backup; stop them first`,
@@ -129,6 +137,21 @@ class Transfer {
       }
       if (page.length < STREAM_PAGE) return;
     }
+  }
+
+  /** The others must be saved even if this one is damaged. */
+  private async *areaOrItsLoss(area: string): AsyncIterable<StoreRecord> {
+    const { redis, connections } = this;
+    const reached = Number(await connections.ask(redis.hget(keys.STATE, keys.REACHED + area)));
+    const needed = [keys.snapshotOf(area), ...(reached > 0 ? [keys.journalOf(area)] : [])];
+    let isWhole = (await connections.ask(redis.exists(needed))) === needed.length;
+    try {
+      yield* this.area(area);
+    } catch (error) {
+      if (!/^WRONGTYPE/.test((error as Error).message)) throw error;
+      isWhole = false;
+    }
+    if (!isWhole) yield { type: 'snapshot', area, text: LOST_PART };
   }
 
   private async *area(area: string): AsyncIterable<StoreRecord> {
@@ -178,9 +201,14 @@ class Transfer {
   }
 }
 
-async function transferWith(connections: RedisConnections): Promise<Transfer> {
+async function transferWith(connections: RedisConnections, bytes = 0): Promise<Transfer> {
   const redis = await connections.open('backup');
-  await inspectRedis(redis, connections);
+  const limit = Number((await inspectRedis(redis, connections))('maxmemory'));
+  if (limit > 0 && bytes > limit) {
+    throw new InputError(
+      `the backup holds ${bytes} bytes, and ${connections.place} has a maxmemory of ${limit}; raise that`,
+    );
+  }
   return new Transfer(redis, connections);
 }
 
@@ -195,10 +223,10 @@ export function redisContents(url: string): StoreContents {
         connections.close();
       }
     },
-    async write(records, replace) {
+    async write(records, { replace, bytes }) {
       const connections = await RedisConnections.to(address);
       try {
-        await (await transferWith(connections)).write(records, replace);
+        await (await transferWith(connections, bytes)).write(records, replace);
       } finally {
         connections.close();
       }

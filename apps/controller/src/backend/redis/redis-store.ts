@@ -19,10 +19,12 @@ import {
   journalOf,
   KEY_PREFIX,
   PROBE,
+  REACHED,
   REGISTRY,
   RESTORING_MARK,
   snapshotOf,
   splitRecord,
+  STATE,
   WORKERS,
   WORKERS_OF_FORMAT_1,
 } from './keys';
@@ -153,6 +155,11 @@ export class RedisStore implements Store {
       if (part === null) return;
       yield part;
     }
+  }
+
+  async reached(area: string): Promise<number | undefined> {
+    const sequence = await this.connections.ask(this.redis.hget(STATE, REACHED + area));
+    return sequence === null ? undefined : Number(sequence);
   }
 
   erase(area: string): Promise<void> {

@@ -2,7 +2,7 @@ import type { Redis } from 'ioredis';
 import { sumOf } from '@cellcast/kit';
 import { STORE_FORMAT } from '../backend';
 import type { RedisConnections } from './connections';
-import { BACKUP, LEASES, RESTORING_MARK, STATE } from './keys';
+import { BACKUP, LEASES, REACHED, RESTORING_MARK, STATE } from './keys';
 
 // Each script gets these three keys first, and then the KEYS that its comment names.
 const SHARED_KEYS = [LEASES, STATE, BACKUP];
@@ -129,7 +129,7 @@ return 1`,
   /** KEYS: journal, keys…. ARGV: area, token, appends, sequence, entry, retention, records…. */
   append: `${NO_GAP}
 redis.call('XADD', KEYS[4], ARGV[4] .. '-0', 'entry', ARGV[5])
-redis.call('HSET', STATE, 'appends:' .. ARGV[1], string.format('%s %.0f', ARGV[2], ARGV[3] + 1))
+redis.call('HSET', STATE, 'appends:' .. ARGV[1], string.format('%s %.0f', ARGV[2], ARGV[3] + 1), '${REACHED}' .. ARGV[1], ARGV[4])
 for i = 5, #KEYS do redis.call('SET', KEYS[i], ARGV[i + 2], 'PX', ARGV[6]) end
 if backingUp() then
   for i = 4, #KEYS do redis.call('HSETNX', BACKUP, KEYS[i], ARGV[4]) end
@@ -148,13 +148,14 @@ if backingUp() then
   redis.call('HSETNX', BACKUP, KEYS[5], 0)
 end
 redis.call('RENAME', KEYS[4], KEYS[5])
-redis.call('XTRIM', KEYS[6], 'MINID', ARGV[3])`,
+redis.call('XTRIM', KEYS[6], 'MINID', ARGV[3])
+redis.call('HSETNX', STATE, '${REACHED}' .. ARGV[1], 0)`,
 
   /** KEYS: the area's own. ARGV: area. During a backup it stays known, and is erased afterwards. */
   erase: `
 if backingUp() then return end
 redis.call('HDEL', LEASES, ARGV[1])
-redis.call('HDEL', STATE, 'appends:' .. ARGV[1], 'phase:' .. ARGV[1])
+redis.call('HDEL', STATE, 'appends:' .. ARGV[1], 'phase:' .. ARGV[1], '${REACHED}' .. ARGV[1])
 redis.call('UNLINK', unpack(KEYS, 4))`,
 
   /** KEYS: keys…. ARGV: retention, fingerprints…. */
@@ -204,9 +205,12 @@ redis.call('HSET', STATE, 'identity', ARGV[1])
 redis.call('SET', KEYS[4], '${RESTORING_MARK}')
 return 1`,
 
-  /** KEYS: format. ARGV: token, areas…. */
+  /** KEYS: format. ARGV: token, then each area and the last sequence of its journal. */
   endRestore: `${SAME_DATA}
-for i = 2, #ARGV do grant(ARGV[i], '-', 0, '') end
+for i = 2, #ARGV, 2 do
+  grant(ARGV[i], '-', 0, '')
+  redis.call('HSET', STATE, '${REACHED}' .. ARGV[i], ARGV[i + 1])
+end
 redis.call('SET', KEYS[4], '${STORE_FORMAT}')`,
 };
 

@@ -2,8 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
 import { withDeadline } from '../../core/deadline';
 import { type Endpoint, endpointText, type RedisAddress, redisPlace } from '../../core/redis-url';
-import { StoreError, UnusableStoreError } from '../store-errors';
+import { StoreError, UNREACHABLE, UnusableStoreError } from '../store-errors';
 import { newClient } from './client';
+import { explained } from './failures';
 
 const ANSWER_MS = 1000;
 const ASK_EVERY_MS = 200;
@@ -103,6 +104,9 @@ export class Sentinels {
     if (allSay(/unknown command/))
       return unusable('the Redis URL names no Sentinel', 'use redis:// for a single Redis');
     const detail = errors.map(({ message }, i) => `${endpointText(endpoints[i])}: ${message}`);
+    const { reason } = explained(errors[0], '') as Partial<StoreError>;
+    if (reason && reason !== UNREACHABLE)
+      return new StoreError(`at a Sentinel, ${reason}`, detail.join('; '));
     return new StoreError(
       errors.some(({ message }) => /No such master/.test(message))
         ? "the Sentinels know no primary of the Redis URL's name"
