@@ -7,8 +7,13 @@ import { freePort, listen, redis, SentinelServer, serve, until } from './support
 
 const scratch = scratchFolder();
 
-async function expectExit2(url: string, message: RegExp) {
-  const { status, stderr } = await cellcastAsync(['serve', '--port', '0', '--redis', url]);
+/** `backup` connects as `serve` does, and starts in a third of the time. */
+async function expectExit2(
+  url: string,
+  message: RegExp,
+  command = ['backup', scratch.path('never.gz')],
+) {
+  const { status, stderr } = await cellcastAsync([...command, '--redis', url]);
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
   expect(stderr.trim().split('\n')).toHaveLength(1);
   expect(stderr).not.toContain('secret');
@@ -21,10 +26,14 @@ describeWithTool('redis-server')('Redis as operators run it', () => {
       redis(['--cluster-enabled', 'yes', ...busPort]),
       redis(),
     ]);
-    await expectExit2(cluster.url, /is a Redis Cluster/);
+    await expectExit2(cluster.url, /is a Redis Cluster/, ['serve', '--port', '0']);
     await expectExit2(`${cluster.url}/1`, /is a Redis Cluster/);
     await expectExit2(`${plain.url}/99`, /refused the user, password or database number/);
-    await expectExit2(plain.url.replace('//', '//:100%secret@'), /write it as %25/);
+    await expectExit2(plain.url.replace('//', '//:100%secret@'), /write it as %25/, [
+      'serve',
+      '--port',
+      '0',
+    ]);
     await expectExit2(`redis+sentinel://127.0.0.1:${plain.port}/main`, /names no Sentinel/);
   });
 

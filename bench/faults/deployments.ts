@@ -4,7 +4,7 @@ import { RedisServer } from '../support/redis-servers';
 import { freePort, serve, type Server } from '../support/servers';
 import { SmallDisk } from '../support/small-disk';
 
-const DISK_MB = 1000;
+const DISK_MB = 400;
 
 /** Injects a fault, and answers with the way to clear it. */
 export type Injection = () => Promise<() => unknown>;

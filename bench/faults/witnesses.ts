@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isDeepStrictEqual } from 'node:util';
 import { Client } from '../support/servers';
 
 const PAUSE_MS = 40;
@@ -10,7 +9,7 @@ const MOST_REQUESTS = 100_000;
 /** One client of one area through one process. With keys it repeats a request until that is acknowledged. */
 export class Requester {
   /** How each admitted viewer was told to receive its video. */
-  readonly promised = new Map<string, unknown>();
+  readonly promised = new Map<string, string>();
   /** Requests without a key that may have taken effect. */
   unsure = 0;
   lastAdmittedMs = performance.now();
@@ -35,7 +34,7 @@ export class Requester {
     while (all.length > 0) {
       const checks = all.splice(0, 50).map(async ([id, streams]) => {
         const { body } = await client.get(`/v1/requests/${id}`);
-        if (!isDeepStrictEqual(body.streams, streams)) lost++;
+        if (JSON.stringify(body.streams) !== streams) lost++;
       });
       await Promise.all(checks);
     }
@@ -59,7 +58,7 @@ export class Requester {
         code: error.cause?.code,
       }));
     if (answer.id) {
-      this.promised.set(answer.id, answer.streams);
+      this.promised.set(answer.id, JSON.stringify(answer.streams));
       this.lastAdmittedMs = performance.now();
     } else if (!this.keyed && answer.code !== 'unavailable' && answer.code !== 'ECONNREFUSED') {
       this.unsure++;

@@ -187,8 +187,12 @@ export class Server extends Client {
   }
 }
 
-/** Runs the built `cellcast serve` on a free loopback port. */
+let lastStart: Promise<unknown> = Promise.resolve();
+
+/** Runs the built `cellcast serve` on a free loopback port. Starts take turns, as each takes a core. */
 export async function serve(args: string[] = [], options: ServeOptions = {}): Promise<Server> {
   const child = new ServerProcess();
-  return new Server(await child.start(args, options), child);
+  const started = lastStart.then(() => child.start(args, options));
+  lastStart = Promise.allSettled([started]);
+  return new Server(await started, child);
 }

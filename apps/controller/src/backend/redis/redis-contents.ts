@@ -6,6 +6,7 @@ import { redisAddress } from '../../core/redis-url';
 import { checkFormat } from '../backend';
 import {
   inBatches,
+  LOST_PART,
   noNetworkError,
   type StoreContents,
   type StoreRecord,
