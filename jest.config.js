@@ -18,6 +18,7 @@ module.exports = {
   },
   // Globals are slow to reach from Jest's sandbox, and the models call Math in their inner loops.
   sandboxInjectedGlobals: ['Math', 'Infinity'],
+  testSequencer: '<rootDir>/test/support/sequencer.cjs',
   maxWorkers: 2,
   testTimeout: 120_000,
 };
