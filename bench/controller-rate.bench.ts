@@ -76,7 +76,7 @@ function compare(rounds: Rates[], part: LoadName, whole: LoadName, atLeast?: num
 async function rates(flags: string[]): Promise<Finding[]> {
   const rounds = await roundsOf(flags, ['health', 'single', 'batch', 'minimal']);
   return [
-    compare(rounds, 'single', 'health', 0.5),
+    compare(rounds, 'single', 'health', 0.8),
     compare(rounds, 'batch', 'single'),
     compare(rounds, 'minimal', 'single'),
   ];

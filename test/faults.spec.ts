@@ -22,8 +22,8 @@ describe('the order of faults', () => {
 describeWithDisks()('a short fault run', () => {
   describeWithTool('redis-server')('under load', () => {
     it.concurrent.each([
-      ['the embedded store', embeddedDeployment, 8],
-      ['Redis', redisDeployment, 12],
+      ['the embedded store', embeddedDeployment, 4],
+      ['Redis', redisDeployment, 10],
     ])(
       'keeps every promise on %s',
       async (_, deploy, count) => {

@@ -42,7 +42,8 @@ export class RedisServer extends Child {
 
   /** Whether INFO has each of these lines. */
   async says(...lines: string[]): Promise<boolean> {
-    const info = String(await this.call('info')).split('\r\n');
+    // A Sentinel cuts off a server's clients when it changes that server's role.
+    const info = String(await this.call('info').catch(() => this.call('info'))).split('\r\n');
     return lines.every((line) => info.includes(line));
   }
 

@@ -7,11 +7,17 @@ import type { Plan, PlanRequest } from '@cellcast/planner';
 import { LIMITS } from '../core/limits';
 import { ProcessMetrics } from '../core/process-metrics';
 
+const TASK_FILES = {
+  plan: join(__dirname, 'plan-thread.js'),
+  simulatedCost: join(__dirname, 'trial-thread.js'),
+};
+
 /** Plans and short simulations, queued for threads of their own. */
 @Injectable()
 export class PlanPool {
   private readonly threads = new Piscina({
-    filename: join(__dirname, 'plan-thread.js'),
+    filename: TASK_FILES.plan,
+    name: 'plan',
     minThreads: 0,
     maxThreads: 2,
     idleTimeout: 30_000,
@@ -41,13 +47,19 @@ export class PlanPool {
     return this.threads.destroy();
   }
 
-  private async run<T>(name: string, input: unknown, timeoutMs?: number): Promise<T> {
+  private async run<T>(
+    name: keyof typeof TASK_FILES,
+    input: unknown,
+    timeoutMs?: number,
+  ): Promise<T> {
     if (this.closed) throw new Error('the server is shutting down');
     const task = new AbortController();
     const timer = timeoutMs && setTimeout(() => task.abort(), timeoutMs);
     this.tasks.add(task);
     try {
-      return unseal<T>(await this.threads.run(input, { name, signal: task.signal }));
+      return unseal<T>(
+        await this.threads.run(input, { filename: TASK_FILES[name], name, signal: task.signal }),
+      );
     } finally {
       clearTimeout(timer);
       this.tasks.delete(task);
