@@ -12,6 +12,8 @@ const SHORT_MS = 1500;
 const LONG_SHARE = 0.2;
 const DOUBLE_SHARE = 0.2;
 const RECOVERY_MS = 30_000;
+/** Acknowledged to each client before the first fault, so that even that one has something to lose. */
+const OPENING_REQUESTS = 20;
 
 const SETTINGS = [
   `delivery.channels=${CAP}`,
@@ -118,7 +120,10 @@ export async function runFaults(
   ]);
 
   try {
-    await untilServed();
+    await until(
+      () => requesters.every(({ promised }) => promised.size >= OPENING_REQUESTS),
+      RECOVERY_MS,
+    );
     for (const [i, { faults, holdMs }] of steps.entries()) {
       during = `fault ${i + 1}, ${faults.join(' and ')}`;
       const clears = [];
