@@ -13,27 +13,37 @@ export interface TraceShape {
   time?: (seconds: number) => string;
 }
 
-/** Writes a seeded `time,video` log with Zipf 0.8 popularity, for as long as `work` lasts. */
-export async function withTraceFile<T>(
-  shape: TraceShape,
+async function withLines<T>(
+  count: number,
+  line: (index: number) => string,
   work: (path: string) => Promise<T>,
 ): Promise<T> {
-  const { rows, videos, requestsPerSecond, time = (seconds) => seconds.toFixed(3) } = shape;
   const folder = mkdtempSync(join(tmpdir(), 'cellcast-bench-'));
   try {
     const file = new OutputFile(join(folder, 'trace.csv'));
-    const random = new Random(1);
-    const popularity = new WeightedChoice(zipfShares(videos, 0.8));
-    file.write('time,video\n');
-    for (let row = 0, seconds = 0; row < rows; row++) {
-      seconds += random.exponential(1 / requestsPerSecond);
-      file.write(`${time(seconds)},v${popularity.draw(random) + 1}\n`);
-    }
+    for (let index = 0; index < count; index++) file.write(line(index));
     file.commit();
     return await work(file.path);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+/** Writes a seeded `time,video` log with Zipf 0.8 popularity, for as long as `work` lasts. */
+export function withTraceFile<T>(
+  shape: TraceShape,
+  work: (path: string) => Promise<T>,
+): Promise<T> {
+  const { rows, videos, requestsPerSecond, time = (seconds) => seconds.toFixed(3) } = shape;
+  const random = new Random(1);
+  const popularity = new WeightedChoice(zipfShares(videos, 0.8));
+  let seconds = 0;
+  const line = (index: number): string => {
+    if (index === 0) return 'time,video\n';
+    seconds += random.exponential(1 / requestsPerSecond);
+    return `${time(seconds)},v${popularity.draw(random) + 1}\n`;
+  };
+  return withLines(rows + 1, line, work);
 }
 
 /** The least that any reader of the file must do. */
@@ -43,4 +53,32 @@ export async function countLines(path: string): Promise<number> {
     for (let i = 0; i < chunk.length; i++) if (chunk[i] === 0x0a) lines++;
   }
   return lines;
+}
+
+const VIEWERS_AT_ONCE = 400;
+const SEGMENTS = 50;
+const SEGMENT_SECONDS = 4;
+const AGENT =
+  'Mozilla/5.0 (Linux; Android 14) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/126.0 Mobile Safari/537.36';
+
+/** Writes a seeded log in the combined format, in which each viewer fetches 50 segments. */
+export function withAccessLog<T>(
+  rows: number,
+  work: (path: string, viewings: number) => Promise<T>,
+): Promise<T> {
+  const random = new Random(1);
+  const popularity = new WeightedChoice(zipfShares(1000, 0.8));
+  const watching: number[] = [];
+  const line = (row: number): string => {
+    const [round, seat] = [Math.floor(row / VIEWERS_AT_ONCE), row % VIEWERS_AT_ONCE];
+    const viewer = Math.floor(round / SEGMENTS) * VIEWERS_AT_ONCE + seat;
+    if (round % SEGMENTS === 0) watching[seat] = popularity.draw(random);
+    const time = new Date(Date.UTC(2026, 0) + (1000 * SEGMENT_SECONDS * row) / VIEWERS_AT_ONCE);
+    const stamp = time
+      .toUTCString()
+      .replace(/^\w+, (\d+) (\w+) (\d+) (\S+) GMT/, '$1/$2/$3:$4 +0000');
+    const request = `GET /vod/v${watching[seat]}/720p/${round % SEGMENTS}.ts HTTP/1.1`;
+    return `10.${viewer >> 16}.${(viewer >> 8) & 255}.${viewer & 255} - - [${stamp}] "${request}" 200 900000 "-" "${AGENT}"\n`;
+  };
+  return withLines(rows, line, (path) => work(path, rows / SEGMENTS));
 }

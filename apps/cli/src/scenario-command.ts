@@ -29,7 +29,7 @@ export async function readInputs(
   file: string | undefined,
   options: ScenarioOptions,
 ): Promise<{ scenario: Scenario; workload: Workload }> {
-  const scenario = loadScenario(file, options.set);
+  const scenario = loadScenario(file, options.set, note);
   const workload = await loadWorkload(scenario);
   workload.notes.forEach(note);
   return { scenario, workload };

@@ -8,7 +8,12 @@ import type { Trace, Workload } from './workload';
 
 const SHOWN = 5;
 
-export interface TraceInspection extends TableReading {
+export interface InspectedReading extends Omit<TableReading, 'headerLine'> {
+  /** Null for a file with no header. */
+  headerLine: number | null;
+}
+
+export interface TraceInspection extends InspectedReading {
   requests: number;
   foldedRows: number;
   spanSeconds: number;
@@ -44,12 +49,18 @@ export interface Inspection {
     bytes: number;
     lengthSeconds: { min: number; mean: number; max: number };
     firstVideos: InspectedVideo[];
-    reading: TableReading | null;
+    reading: InspectedReading | null;
   };
   trace: TraceInspection | null;
   requestsPerSecond: number;
   popularity: Popularity;
   notes: string[];
+  /** Those of the notes that tell of a likely misreading. */
+  warnings: string[];
+}
+
+function inspectReading(reading: TableReading): InspectedReading {
+  return { ...reading, headerLine: reading.headerLine ?? null };
 }
 
 function inspectVideo({ media, ...video }: Video): InspectedVideo {
@@ -92,7 +103,7 @@ async function inspectTrace(
     break;
   }
   return {
-    ...trace.reading,
+    ...inspectReading(trace.reading),
     requests: trace.requests,
     foldedRows: trace.foldedRows,
     spanSeconds: trace.spanSeconds,
@@ -111,7 +122,7 @@ async function inspectTrace(
 
 export async function inspectWorkload(
   { demand }: Scenario,
-  { videos, rates, trace, catalogReading, notes }: Workload,
+  { videos, rates, trace, catalogReading, notes, warnings = [] }: Workload,
 ): Promise<Inspection> {
   const lengths = videos.map((video) => video.lengthSeconds);
   return {
@@ -124,11 +135,12 @@ export async function inspectWorkload(
         max: lengths.reduce((a, b) => Math.max(a, b)),
       },
       firstVideos: videos.slice(0, SHOWN).map(inspectVideo),
-      reading: catalogReading ?? null,
+      reading: catalogReading ? inspectReading(catalogReading) : null,
     },
     trace: trace ? await inspectTrace(trace, videos, demand.speed) : null,
     requestsPerSecond: sum(rates),
     popularity: popularityOf(videos, rates),
     notes,
+    warnings,
   };
 }

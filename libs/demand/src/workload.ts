@@ -21,6 +21,8 @@ export interface Workload {
   missingMedia?: MissingMedia[];
   /** What was guessed or skipped, as sentences for standard error. */
   notes: string[];
+  /** Those of the notes that tell of a likely misreading, which a result should repeat. */
+  warnings?: string[];
 }
 
 function modelledRates(
@@ -34,25 +36,37 @@ function modelledRates(
   return weights.map((weight) => ratio(weight, total) * demand.rate);
 }
 
-/** What the scenario supplied because the catalogue file did not. */
-function assumptions(
-  { videos, popularity, reading }: CatalogFile,
-  defaults: CatalogDefaults,
-): string[] {
-  const noLength = videos.filter((video) => video.lengthSeconds === undefined).length;
-  const noBitrate = videos.filter((video) => video.coding === undefined).length;
+function missingBitrates({ videos, reading }: CatalogFile, defaults: CatalogDefaults): string[] {
+  const count = videos.filter((video) => video.coding === undefined).length;
   const { coding, bitrates } = defaults.coding;
+  return count > 0 && coding === 'single'
+    ? [
+        `${reading.file}: it has no bitrate for ${counted(count, 'video')}, so catalog.bitrate (${bitrates[0]} bit/s) is used`,
+      ]
+    : [];
+}
+
+/** What the scenario supplied because the catalogue file did not. */
+function assumptions(file: CatalogFile, defaults: CatalogDefaults): string[] {
+  const { videos, popularity, reading } = file;
+  const noLength = videos.filter((video) => video.lengthSeconds === undefined).length;
+  const say = (sentence: string | false): string[] =>
+    sentence ? [`${reading.file}: ${sentence}`] : [];
   return [
-    noLength > 0 &&
-      `it has no length for ${counted(noLength, 'video')}, so ${defaults.lengthSource} is used`,
-    noBitrate > 0 &&
-      coding === 'single' &&
-      `it has no bitrate for ${counted(noBitrate, 'video')}, so catalog.bitrate (${bitrates[0]} bit/s) is used`,
-    !popularity &&
-      'it has no rate column, so demand.rate is shared out by demand.zipf, the first row being the most popular',
-    popularity?.kind === 'views' &&
-      'demand.rate is shared out by its counts of plays; catalog.columns.views=false changes that',
-  ].flatMap((sentence) => (sentence ? `${reading.file}: ${sentence}` : []));
+    ...say(
+      noLength > 0 &&
+        `it has no length for ${counted(noLength, 'video')}, so ${defaults.lengthSource} is used`,
+    ),
+    ...missingBitrates(file, defaults),
+    ...say(
+      !popularity &&
+        'it has no rate column, so demand.rate is shared out by demand.zipf, the first row being the most popular',
+    ),
+    ...say(
+      popularity?.kind === 'views' &&
+        'demand.rate is shared out by its counts of plays; catalog.columns.views=false changes that',
+    ),
+  ];
 }
 
 export async function loadWorkload(scenario: Scenario): Promise<Workload> {
@@ -83,8 +97,16 @@ async function readWorkload(scenario: Scenario, defaults: CatalogDefaults): Prom
   const notes = [...defaults.notes, ...(file?.notes ?? [])];
 
   if (demand.trace !== undefined) {
+    // Without a bitrate column, the catalogue does not claim to give any.
+    if (file?.reading.columns.some(({ role }) => role === 'bitrate'))
+      notes.push(...missingBitrates(file, defaults));
     const traced = await readTrace(demand.trace, scenario, file?.videos, defaults);
-    return { ...traced, catalogReading, notes: [...notes, ...traced.notes] };
+    return {
+      ...traced,
+      catalogReading,
+      notes: [...notes, ...traced.notes],
+      warnings: [...(file?.warnings ?? []), ...traced.warnings],
+    };
   }
   const videos = file
     ? file.videos.map((video) => defaults.complete(video))
@@ -97,5 +119,6 @@ async function readWorkload(scenario: Scenario, defaults: CatalogDefaults): Prom
     rates: modelledRates(videos.length, demand, file?.popularity),
     catalogReading,
     notes,
+    warnings: file?.warnings,
   };
 }

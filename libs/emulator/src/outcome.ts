@@ -147,6 +147,7 @@ export function resultOf(
         : []),
     ],
     warnings,
+    inputWarnings: workload.warnings ?? [],
     areas: areas.map((one) => ({
       id: one.area.id,
       ...outcomeOf([one]),

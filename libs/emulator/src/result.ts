@@ -120,6 +120,8 @@ export interface SimulationResult extends Outcome {
   packets?: PacketResult;
   notes: string[];
   warnings: string[];
+  /** Signs that the trace or the catalogue was misread, which put the saving in doubt. */
+  inputWarnings: string[];
   areas: AreaResult[];
   series: SeriesPoint[];
 }

@@ -146,6 +146,13 @@ export const SHARE: Measure = {
   unitExamples: '%',
 };
 
+/** How much of a video was played. */
+export const SHARE_WATCHED: Measure = {
+  ...SHARE,
+  unitSize: (unit) => (unit === 'fraction' ? 1 : SHARE.unitSize(unit)),
+  unitExamples: '% or fraction',
+};
+
 export const COUNT: Measure = { unitSize: () => undefined, example: '1 or 2', unitExamples: '' };
 
 /** The amount in base units, or NaN. A bare figure counts `bareUnit`s. */

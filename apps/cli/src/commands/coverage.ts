@@ -4,6 +4,7 @@ import { studyCoverage } from '@cellcast/network';
 import type { GeoPosition, Position } from '@cellcast/radio';
 import { coveragePage, coverageText } from '@cellcast/report';
 import { DISTANCE, parseQuantity } from '@cellcast/units';
+import { note } from '../output';
 import { printWithPage } from '../page-output';
 import { type ScenarioOptions, withScenario } from '../scenario-command';
 
@@ -32,7 +33,7 @@ function pointFlag(text: string, earlier: AskedPoint[] = []): AskedPoint[] {
 }
 
 function run(file: string | undefined, options: CoverageFlags): Promise<void> {
-  const scenario = loadScenario(file, options.set);
+  const scenario = loadScenario(file, options.set, note);
   return printWithPage(options, coverageText, async () => {
     const study = await studyCoverage(scenario, { points: options.at, centreOnly: options.centre });
     return { result: study.result, page: () => coveragePage(study) };

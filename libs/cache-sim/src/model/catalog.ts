@@ -37,11 +37,15 @@ export class StudyCatalog {
   }
 }
 
+/** Bytes that round to none, for a video of size 0: a stream needs a bitrate. */
+const NEXT_TO_NOTHING = 1e-9;
+
 /** A size from a trace is that of all the video's streams together. */
 function atItsOwnSize(video: Video): Video {
   const { sizeBytes, lengthSeconds, bitrates } = video;
   if (sizeBytes === undefined) return video;
-  const bitsPerSecond = (Math.max(1, sizeBytes) * BITS_PER_BYTE) / lengthSeconds;
+  const bitsPerSecond =
+    ((sizeBytes === 0 ? NEXT_TO_NOTHING : Math.max(1, sizeBytes)) * BITS_PER_BYTE) / lengthSeconds;
   return { ...video, bitrates: bitrates.map((rate) => bitsPerSecond * (rate / sum(bitrates))) };
 }
 

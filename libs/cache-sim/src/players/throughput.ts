@@ -20,12 +20,13 @@ const logSchema = z
   )
   .min(1);
 
+const WANTED = 'a throughput log is a JSON list of objects with duration_ms and bandwidth_kbps';
 const LOG_FILE = /^[^.].*\.json(\.gz)?$/i;
 /** A player on a slower log than this would step through its samples without end. */
 const LEAST_MEAN_BITS_PER_SECOND = 1000;
 
 function readLog(file: string): Sample[] {
-  const samples = readDocument(file, logSchema)
+  const samples = readDocument(file, logSchema, WANTED)
     .filter((row) => row.duration_ms > 0)
     .map((row) => ({
       seconds: Math.max(1, row.duration_ms) / 1000,

@@ -123,11 +123,12 @@ export class OnDemandTiers extends Tiers {
     return { price, until: (segment + 1) * this.unitSeconds };
   }
 
-  /** The bytes that a unit takes in a cache. */
+  /** The bytes that a unit takes in a cache; none for a stream of less than a bit. */
   measure(stream: Stream, segment: number): number {
     const { index, lengthSeconds, bitsPerSecond } = stream;
     this.noteLength(index, lengthSeconds);
     const left = segment === 0 ? lengthSeconds : lengthSeconds - segment * this.unitSeconds;
+    if (lengthSeconds * bitsPerSecond < 1) return 0;
     return Math.max(1, wholeBytes((Math.min(this.unitSeconds, left) * bitsPerSecond) / 8));
   }
 

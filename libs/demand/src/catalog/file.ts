@@ -5,6 +5,7 @@ import type { CatalogSettings } from '@cellcast/scenario';
 import { LIMITS } from '@cellcast/units';
 import { openCatalogTable } from './columns';
 import { codingOf, type Described, lengthOf, singleBitrate } from './defaults';
+import { openLengths } from './lengths';
 import { TitleQualities } from './qualities';
 import { isBitrate, isLength, NO_BITRATE, NO_LENGTH, NO_SIZE, NO_VIDEO } from './video-columns';
 
@@ -14,6 +15,8 @@ export interface CatalogFile {
   popularity?: { kind: 'rate' | 'views'; amounts: number[] };
   reading: TableReading;
   notes: string[];
+  /** Those of the notes that tell of a likely misreading. */
+  warnings: string[];
 }
 
 export async function readCatalogFile(
@@ -23,7 +26,7 @@ export async function readCatalogFile(
   const table = await openCatalogTable(file, settings);
   const idColumn = table.use('video')?.index as number;
   const titleColumn = table.use('title')?.index;
-  const lengths = await openAmounts(table, 'length', { needed: true });
+  const lengths = await openLengths(table, true);
   const bitrates = await openAmounts(table, 'bitrate', { needed: true });
   const sizes = await openAmounts(table, 'size');
   const rates = await openAmounts(table, 'rate', { needed: true });
@@ -45,13 +48,15 @@ export async function readCatalogFile(
     if (TOTAL.test(id) && videos.length > 0) return table.skip(row, 'a row of totals', idColumn);
     const ownLength = lengths?.read(row) ?? ABSENT;
     const bitrate = bitrates?.read(row) ?? ABSENT;
+    // Exports write 0 for a size that they do not know.
     const size = sizes?.read(row) ?? ABSENT;
+    const hasSize = size !== ABSENT && size !== 0;
     const amount = popularity?.read(row) ?? ABSENT;
     if (ownLength !== ABSENT && !isLength(ownLength))
       return table.skip(row, NO_LENGTH, lengths?.index);
     if (bitrate !== ABSENT && !isBitrate(bitrate))
       return table.skip(row, NO_BITRATE, bitrates?.index);
-    if (size !== ABSENT && !(size > 0)) return table.skip(row, NO_SIZE, sizes?.index);
+    if (Number.isNaN(size)) return table.skip(row, NO_SIZE, sizes?.index);
     if (Number.isNaN(amount)) return table.skip(row, `no usable ${kind}`, popularity?.index);
     const levels = qualities.read(row);
     const lengthSeconds = ownLength === ABSENT ? levels && lengthOf(levels) : ownLength;
@@ -64,7 +69,7 @@ export async function readCatalogFile(
       id,
       title: (titleColumn !== undefined && row.text(titleColumn)) || undefined,
       lengthSeconds,
-      sizeBytes: size === ABSENT ? undefined : size,
+      sizeBytes: hasSize ? size : undefined,
       ...(levels ? codingOf(levels) : single && singleBitrate(single)),
       measured: levels?.measured,
     };
@@ -86,13 +91,17 @@ export async function readCatalogFile(
   const unrated = popularity ? amounts.filter((amount) => amount === ABSENT).length : 0;
   if (unrated > 0)
     table.note(`no requests are made for ${counted(unrated, 'video')} with an empty ${kind} cell`);
+  const sizeless = sizes ? videos.filter(({ sizeBytes }) => sizeBytes === undefined).length : 0;
+  if (sizeless > 0)
+    table.note(`it has no size for ${counted(sizeless, 'video')}, so length × bitrate is used`);
   if (fromSize > 0)
     table.note(`the bitrate of ${counted(fromSize, 'video')} is worked out from size and length`);
-  const { reading, notes } = table.finish();
+  const { reading, notes, warnings } = table.finish();
   return {
     videos,
     popularity: popularity && { kind, amounts: amounts.map((amount) => Math.max(0, amount)) },
     reading,
     notes: [...notes, ...qualities.notes],
+    warnings,
   };
 }

@@ -1,5 +1,6 @@
 import { type Clock, Names } from '@cellcast/ingest';
-import type { TraceTable } from './columns';
+import type { Clients } from './clients';
+import type { TraceTable } from './columns/roles';
 import { TimedRecords } from './records';
 import type { TraceVideos } from './videos';
 
@@ -22,8 +23,12 @@ export class RequestLog {
   readonly places: Record<Detail, number>;
   readonly areas: Names;
   readonly cells: Names;
-  /** Rows of an access log that continued a viewing. */
+  /** Fetches and events that began no viewing. */
   foldedRows = 0;
+  /** Whether `watched` is a share of the video, and not seconds. */
+  watchedIsShare = false;
+  /** Set for an access log. */
+  fetching?: { clients: Clients; ofWholeFiles: boolean };
 
   constructor(file: string, details: Partial<Record<Detail, unknown>>) {
     let width = 2;

@@ -30,6 +30,17 @@ export function loggedQuality(
     : 0;
 }
 
+/** The play time that a record gives; below 0 if it gives none. */
+export function watchedSeconds(
+  { places, watchedIsShare }: RequestLog,
+  block: Float64Array,
+  at: number,
+  video: Video,
+): number {
+  if (!places.watched) return -1;
+  return block[at + places.watched] * (watchedIsShare ? video.lengthSeconds : 1);
+}
+
 export interface ParsedTrace {
   log: RequestLog;
   videos: Video[];
@@ -57,7 +68,7 @@ export async function* replayBatches(
     const levels = video.bitrates.length;
     if (levels > 1) request.quality = loggedQuality(log, block, at, video) || drawQuality(levels);
     if (places.start && block[at + places.start] > 0) request.from = block[at + places.start];
-    const watched = places.watched ? block[at + places.watched] : -1;
+    const watched = watchedSeconds(log, block, at, video);
     if (watched >= 0 && watched < video.lengthSeconds - (request.from ?? 0))
       request.watched = watched;
   };

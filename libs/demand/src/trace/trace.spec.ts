@@ -136,7 +136,7 @@ describe('a log as people export it', () => {
     expect((await trace('time,Asset,Duration (min)\n1,a,5\n2,a,5')).said).toContain(
       'read "Asset" as video and "Duration (min)" as length (min)',
     );
-    expect((await trace(CLEAN)).notes).toEqual([]);
+    expect((await trace(CLEAN.replace('3600,\n', '3600,5\n'))).notes).toEqual([]);
   });
 
   test('says which code page it assumed, and takes another', async () => {

@@ -1,22 +1,27 @@
 import { openClock, type TableReading } from '@cellcast/ingest';
-import type { Scenario } from '@cellcast/scenario';
+import type { DemandSettings, Scenario } from '@cellcast/scenario';
 import { LIMITS } from '@cellcast/units';
 import type { Video } from '@cellcast/video';
 import type { CatalogDefaults, Described } from '../catalog/defaults';
+import { NO_LENGTH } from '../catalog/video-columns';
 import type { DemandRequest } from '../viewers/request';
-import { openTraceTable } from './columns';
-import { isAccessLog, readFetchRows } from './fetch-rows';
-import type { RequestLog } from './log';
+import { openTraceTable } from './columns/open';
+import { readEventRows } from './event-rows';
+import { openEvents } from './events';
+import { FAILED, isAccessLog, NOT_A_GET, readFetchRows } from './fetch-rows';
+import type { LogSource, RequestLog } from './log';
 import { loggedQuality, offsetSeconds, type ParsedTrace, replayBatches } from './replay';
 import { readRequestRows } from './request-rows';
-import { TraceVideos } from './videos';
+import { warnOfTheUnlikely } from './unlikely';
+import { NO_MATCH } from './url-ids';
+import { NOT_IN_CATALOG, TraceVideos } from './videos';
 
 export interface Trace {
   /** Rows, or viewings in an access log, that became requests. */
   requests: number;
   /** Rows that could not be used, counted by reason. */
   skippedRows: Record<string, number>;
-  /** Rows of an access log that continued a viewing. */
+  /** Fetches and events that began no viewing. */
   foldedRows: number;
   /** From the first request to the last, after `demand.speed`. */
   spanSeconds: number;
@@ -88,13 +93,39 @@ function qualityCounts({ log, videos, indexes }: ParsedTrace): number[] | undefi
   return highest > 0 ? counts.slice(1, highest + 1) : undefined;
 }
 
+/** What to do where most rows are skipped for one reason. */
+const REMEDIES = {
+  [NO_MATCH]: 'check demand.urls.pattern',
+  [FAILED]: 'check demand.columns.status, or set it to false',
+  [NOT_A_GET]: 'check demand.columns.method, or set it to false',
+  [NO_LENGTH]: 'check demand.columns.length, or set it to false',
+  [NOT_IN_CATALOG]: 'check that catalog.file has the same ids, or set catalog.length',
+};
+
+async function readRows(
+  source: LogSource,
+  { playEvent, urls }: DemandSettings,
+): Promise<RequestLog> {
+  const { table } = source;
+  const events = openEvents(table, playEvent?.toString());
+  if (!events)
+    return isAccessLog(table, urls) ? readFetchRows(source, urls) : readRequestRows(source);
+  return readEventRows(source, events, urls);
+}
+
 /** Parses the file once, into records that `batches` replays. */
 export async function readTrace(
   file: string,
   scenario: Scenario,
   catalog: Described[] | undefined,
   defaults: CatalogDefaults,
-): Promise<{ trace: Trace; videos: Video[]; rates: number[]; notes: string[] }> {
+): Promise<{
+  trace: Trace;
+  videos: Video[];
+  rates: number[];
+  notes: string[];
+  warnings: string[];
+}> {
   const { demand } = scenario;
   const table = await openTraceTable(file, demand);
   const source = {
@@ -102,9 +133,7 @@ export async function readTrace(
     clock: await openClock(table, demand.format),
     videos: new TraceVideos(table, catalog, defaults),
   };
-  const log = isAccessLog(table, demand.urls)
-    ? await readFetchRows(source, demand.urls)
-    : await readRequestRows(source, table.has('video') ? 'video' : 'url');
+  const log = await readRows(source, demand);
 
   const { requests, counts, firstTimes, firstTime, lastTime, areas, cells } = tally(
     log,
@@ -127,13 +156,20 @@ export async function readTrace(
     table.note(
       `all its requests come at one time, so its mean rates are taken over the longest video's ${rateSeconds} s`,
     );
-  const { reading, notes } = table.finish();
+  const { isCalendar } = source.clock;
+  const requested = counts.reduce((total, count) => total + Math.sign(count), 0);
+  warnOfTheUnlikely({ ...replay, table, isCalendar, requests, requested });
+  const { reading, notes, warnings } = table.finish(REMEDIES);
+  if (requests === 0)
+    throw table.inputError(
+      'none of its events starts a play; name the one that does in demand.playEvent',
+    );
   const trace = {
     requests,
     skippedRows: reading.skippedRows,
     foldedRows: log.foldedRows,
     spanSeconds,
-    startsAt: source.clock.isCalendar ? firstTime : undefined,
+    startsAt: isCalendar ? firstTime : undefined,
     areas,
     cells,
     qualities: qualityCounts(replay),
@@ -141,5 +177,11 @@ export async function readTrace(
     reading,
     batches: () => replayBatches(replay, scenario),
   };
-  return { trace, videos, rates: numbers.map((number) => counts[number] / rateSeconds), notes };
+  return {
+    trace,
+    videos,
+    rates: numbers.map((number) => counts[number] / rateSeconds),
+    notes,
+    warnings,
+  };
 }

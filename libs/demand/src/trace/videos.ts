@@ -3,7 +3,7 @@ import { counted, quoted } from '@cellcast/kit';
 import { LIMITS } from '@cellcast/units';
 import type { Video } from '@cellcast/video';
 import { type CatalogDefaults, codingOf, type Described, singleBitrate } from '../catalog/defaults';
-import type { TraceTable } from './columns';
+import type { TraceTable } from './columns/roles';
 
 export const NOT_IN_CATALOG = 'not in the catalogue';
 
@@ -19,7 +19,7 @@ class Largest {
   see(video: number, value: number): void {
     const { values } = this;
     while (values.length <= video) values.push(0);
-    if (values[video] === value) return;
+    if (values[video] === value || value === 0) return;
     if (values[video] > 0) this.disputed.add(video);
     values[video] = Math.max(value, values[video]);
   }
@@ -86,12 +86,19 @@ export class TraceVideos {
     );
     const all = this.catalog.map((_, video) => video).concat(numbers);
     let assumedLengths = 0;
+    const sizeless: Described[] = [];
     const videos = all.map((video) => {
       const described = this.described(video);
       if (described.lengthSeconds === undefined) assumedLengths++;
-      return this.defaults.complete(described);
+      const lacksSize =
+        described.sizeBytes === undefined && counts[video] > 0 && this.sizes.values.length > 0;
+      if (lacksSize) sizeless.push(described);
+      // Among objects that have only a size, a whole video of the default length would swamp the rest.
+      const isEmpty = lacksSize && described.lengthSeconds === undefined;
+      return this.defaults.complete(isEmpty ? { ...described, sizeBytes: 0 } : described);
     });
     this.explain(assumedLengths);
+    this.explainSizes(sizeless);
     return { videos, numbers: all };
   }
 
@@ -120,6 +127,21 @@ export class TraceVideos {
     return this.areMeasured
       ? singleBitrate(seen.total / seen.count)
       : codingOf({ coding: 'ladder', bitrates: seen.renditions });
+  }
+
+  private explainSizes(sizeless: Described[]): void {
+    for (const isTimed of [true, false]) {
+      const some = sizeless.filter(
+        ({ lengthSeconds }) => (lengthSeconds !== undefined) === isTimed,
+      );
+      if (some.length === 0) continue;
+      const instead = isTimed
+        ? 'length × bitrate is used'
+        : 'in `cellcast cache` each takes no room and no traffic';
+      this.table.note(
+        `it has no size, or a size of 0, for ${counted(some.length, 'video')}, such as ${quoted(some[0].id)}, so ${instead}; a catalog.file can give sizes`,
+      );
+    }
   }
 
   private explain(assumed: number): void {

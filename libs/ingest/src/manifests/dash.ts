@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { causeOf, InputError, isInputError, quoted, sumOf } from '@cellcast/kit';
 import { DURATION, LIMITS, parseQuantity } from '@cellcast/units';
-import { hasVideoCodec, type Manifest } from './manifest';
+import { bandwidthIn, codecFamily, hasVideoCodec, type Manifest } from './manifest';
 
 interface Element {
   name: string;
@@ -92,12 +92,29 @@ function secondsIn(element: Element, attribute: string, file: string): number | 
 }
 
 function bandwidthOf({ attributes: { bandwidth }, line }: Element, file: string): number {
-  if (/^\s*\d+\s*$/.test(bandwidth ?? '') && Number(bandwidth) > 0) return Number(bandwidth);
+  const bitsPerSecond = bandwidthIn(bandwidth);
+  if (bitsPerSecond) return bitsPerSecond;
   const cause =
     bandwidth === undefined ? 'has no bandwidth' : `has the bandwidth ${quoted(bandwidth)}`;
   throw new InputError(
     `${file}, line ${line}: a Representation ${cause}; give a whole number of bit/s above 0`,
   );
+}
+
+/** A period without a duration lasts until the next starts, and the last until the end (ISO/IEC 23009-1, 5.3.2.1). */
+function periodSeconds(
+  periods: Element[],
+  totalSeconds: number | undefined,
+  file: string,
+): number[] {
+  const durations = periods.map((period) => secondsIn(period, 'duration', file));
+  const starts: number[] = [];
+  periods.forEach((period, i) => {
+    starts.push(
+      secondsIn(period, 'start', file) ?? (i === 0 ? 0 : starts[i - 1] + (durations[i - 1] ?? NaN)),
+    );
+  });
+  return periods.map((_, i) => durations[i] ?? (starts[i + 1] ?? totalSeconds ?? NaN) - starts[i]);
 }
 
 export function parseDash(text: string, file: string): Manifest {
@@ -107,29 +124,53 @@ export function parseDash(text: string, file: string): Manifest {
       `${file} is XML whose root is ${quoted(root.name)}, not MPD; name a DASH manifest`,
     );
   }
-  const periods = childrenOf(root, 'Period').map((period) => ({
-    seconds: secondsIn(period, 'duration', file) ?? NaN,
+  const totalSeconds = secondsIn(root, 'mediaPresentationDuration', file);
+  const elements = childrenOf(root, 'Period');
+  const lengths = periodSeconds(elements, totalSeconds, file);
+  const periods = elements.map((period, i) => ({
+    seconds: lengths[i],
+    line: period.line,
     sets: childrenOf(period, 'AdaptationSet')
       .map(videoRepresentations)
       .filter((set) => set.length > 0),
   }));
   // The longest period is the programme; the others are likely to be adverts.
+  const isOpenEnded = periods.slice(0, -1).every(({ seconds }) => seconds >= 0);
+  const orEndless = (seconds: number): number =>
+    seconds >= 0 ? seconds : isOpenEnded ? Number.MAX_VALUE : 0;
   const [main, ...otherPeriods] = periods
     .filter(({ sets }) => sets.length > 0)
-    .sort((a, b) => (b.seconds || 0) - (a.seconds || 0));
+    .sort((a, b) => orEndless(b.seconds) - orEndless(a.seconds));
   if (!main)
     throw new InputError(`${file} has no video Representation; name the manifest of a video`);
 
   // A player keeps to one codec, but may move between the sets that share it.
-  const codecOf = ({ attributes }: Element): string => attributes.codecs?.slice(0, 3) ?? '';
-  const sets = main.sets.filter(
-    ([first]) => codecOf(first) === codecOf(main.sets[0][0]) || first.attributes.dependencyId,
+  const all = main.sets.flat();
+  const codecOf = ({ attributes }: Element): string | undefined => codecFamily(attributes.codecs);
+  const codec = all
+    .filter(({ attributes }) => !attributes.dependencyId)
+    .map(codecOf)
+    .find(Boolean);
+  const bases = all.filter(
+    (one) => !one.attributes.dependencyId && (codecOf(one) ?? codec) === codec,
   );
-  const renditions = sets.flat();
+  const others = new Set(
+    all
+      .filter((one) => !one.attributes.dependencyId && !bases.includes(one))
+      .map(({ attributes }) => attributes.id),
+  );
+  const renditions = all.filter(
+    (one) =>
+      bases.includes(one) || one.attributes.dependencyId?.split(' ').every((id) => !others.has(id)),
+  );
   const notes = [];
-  if (otherPeriods.length > 0)
-    notes.push(`${file}: of its ${otherPeriods.length + 1} periods, the longest gives the ladder`);
-  if (sets.length < main.sets.length)
+  if (otherPeriods.length > 0) {
+    const which = periods.every(({ seconds }) => seconds >= 0)
+      ? 'the longest'
+      : `the one ${main.seconds >= 0 ? 'known to be longest' : 'of unknown length'} on line ${main.line}`;
+    notes.push(`${file}: of its ${otherPeriods.length + 1} periods, ${which} gives the ladder`);
+  }
+  if (renditions.length < all.length)
     notes.push(`${file}: it has ladders in several codecs, and the first is used`);
   const isLayered =
     renditions.length > 1 &&
@@ -137,10 +178,7 @@ export function parseDash(text: string, file: string): Manifest {
   return {
     bitrates: renditions.map((rendition) => bandwidthOf(rendition, file)),
     coding: isLayered ? 'layers' : 'ladder',
-    lengthSeconds:
-      secondsIn(root, 'mediaPresentationDuration', file) ||
-      sumOf(periods, ({ seconds }) => seconds) ||
-      undefined,
+    lengthSeconds: totalSeconds || sumOf(periods, ({ seconds }) => seconds) || undefined,
     notes,
   };
 }

@@ -1,5 +1,5 @@
 import { counted, InputError, quoted } from '@cellcast/kit';
-import { hasVideoCodec, type Manifest } from './manifest';
+import { bandwidthIn, codecFamily, hasVideoCodec, type Manifest } from './manifest';
 
 const VARIANT = '#EXT-X-STREAM-INF:';
 
@@ -18,26 +18,47 @@ function variantAt(lines: string[], at: number, file: string): Variant {
   const attributes = new Map(
     [...pairs].map(([, key, text, bare]) => [key.toUpperCase(), text ?? bare.trim()]),
   );
-  const bandwidth = attributes.get('BANDWIDTH');
-  if (!/^\d+$/.test(bandwidth ?? '') || Number(bandwidth) === 0) {
+  const bandwidth = attributes.get('BANDWIDTH') ?? attributes.get('AVERAGE-BANDWIDTH');
+  const bitsPerSecond = bandwidthIn(bandwidth);
+  if (!bitsPerSecond) {
     const cause =
       bandwidth === undefined ? 'has no BANDWIDTH' : `has the BANDWIDTH ${quoted(bandwidth)}`;
     throw inputError(`a variant ${cause}; give a whole number of bit/s above 0`);
   }
   for (let next = at + 1; next < lines.length && !lines[next].startsWith(VARIANT); next++) {
-    if (/^[^#]/.test(lines[next]))
-      return { uri: lines[next], bitsPerSecond: Number(bandwidth), attributes };
+    if (/^[^#]/.test(lines[next])) return { uri: lines[next], bitsPerSecond, attributes };
   }
   throw inputError('no URI follows this variant; add it, or fetch the playlist again');
 }
 
+/** Players pass over comments above #EXTM3U, and some do without it. */
+export const PLAYLIST_START = /^\s*(?:#.*[\r\n]\s*){0,100}#EXT/i;
+
+/** A loose playlist as the standard has it: tags in capitals with no blanks around them, and whole bit/s. */
+export function strictPlaylist(text: string): string {
+  return text
+    .replace(
+      /^[ \t]*(#EXT[\w-]*)(?:[ \t]*(:)[ \t]*)?/gim,
+      (_, tag: string, colon = '') => tag.toUpperCase() + colon,
+    )
+    .replace(
+      /(?<=^#EXT-X-STREAM-INF:(?:.{0,999},)? ?)BANDWIDTH *= *"?([\d.]+)"?/gim,
+      (whole, amount: string) => {
+        const bitsPerSecond = bandwidthIn(amount);
+        return bitsPerSecond ? `BANDWIDTH=${bitsPerSecond}` : whole;
+      },
+    );
+}
+
 export function isMediaPlaylist(text: string): boolean {
-  return /^\s*#EXT/.test(text) && text.includes('#EXTINF') && !text.includes(VARIANT);
+  return PLAYLIST_START.test(text) && /#EXTINF/i.test(text) && !/#EXT-X-STREAM-INF/i.test(text);
 }
 
 /** Takes each variant's BANDWIDTH, the peak rate that every playlist must give (RFC 8216, 4.3.4.2). */
 export function parseHls(text: string, file: string): Manifest {
-  const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
+  const lines = strictPlaylist(text)
+    .split(/\r\n?|\n/)
+    .map((line) => line.trim());
   const variants = lines.flatMap((line, at) =>
     line.startsWith(VARIANT) ? variantAt(lines, at, file) : [],
   );
@@ -62,8 +83,8 @@ export function parseHls(text: string, file: string): Manifest {
 
   // A player keeps to one codec. One rendition is listed again for each audio group that goes with it.
   const codecOf = ({ attributes }: Variant): string | undefined =>
-    attributes.get('CODECS')?.split(',').find(hasVideoCodec)?.trim().slice(0, 3);
-  const firstCodec = codecOf(videos[0]);
+    codecFamily(attributes.get('CODECS'));
+  const firstCodec = videos.map(codecOf).find(Boolean);
   const renditions = new Map<string, number>();
   for (const variant of videos.filter(
     (one) => (codecOf(one) ?? firstCodec) === firstCodec || !firstCodec,
@@ -74,14 +95,16 @@ export function parseHls(text: string, file: string): Manifest {
     );
   }
   const left = variants.length - renditions.size;
+  const averaged = videos.filter(({ attributes }) => !attributes.has('BANDWIDTH')).length;
+  const notes = [
+    left > 0 &&
+      `left out ${counted(left, 'variant')} with no picture, another codec or only other audio`,
+    averaged > 0 &&
+      `AVERAGE-BANDWIDTH stands in for the BANDWIDTH of ${counted(averaged, 'variant')}`,
+  ];
   return {
     bitrates: [...renditions.values()],
     coding: 'ladder',
-    notes:
-      left > 0
-        ? [
-            `${file}: left out ${counted(left, 'variant')} with no picture, another codec or only other audio`,
-          ]
-        : [],
+    notes: notes.flatMap((note) => (note ? `${file}: ${note}` : [])),
   };
 }

@@ -13,3 +13,18 @@ const VIDEO_CODEC = /^(avc|hvc|hev|svc|mvc|lhv|lhe|vp0?[89]|av01|dvh|dva|dav1|mp
 export function hasVideoCodec(codecs: string): boolean {
   return codecs.split(',').some((codec) => VIDEO_CODEC.test(codec.trim()));
 }
+
+/** Codes that differ only in where the stream keeps its parameters are one codec. */
+export function codecFamily(codecs = ''): string | undefined {
+  const code = codecs.split(',').find(hasVideoCodec)?.trim().toLowerCase();
+  return code
+    ?.replace(/^hev/, 'hvc')
+    .replace(/^vvi/, 'vvc')
+    .replace(/^vp0?([89]).*/, 'vp$1')
+    .slice(0, 3);
+}
+
+/** Whole bit/s above 0, or undefined. Players drop a fraction, which the standards do not allow. */
+export function bandwidthIn(text = ''): number | undefined {
+  return (/^\s*\+?\d+(\.\d*)?\s*$/.test(text) && Math.floor(Number(text))) || undefined;
+}

@@ -4,9 +4,10 @@ import { checkDocument } from '@cellcast/scenario';
 import { LIMITS } from '@cellcast/units';
 import { parseText } from '../documents/parse';
 import { placeIn } from '../documents/read';
+import { likelyKindOf } from '../files/likeness';
 import { readText } from '../files/text';
 import { parseDash } from './dash';
-import { parseHls } from './hls';
+import { parseHls, PLAYLIST_START } from './hls';
 import type { Manifest } from './manifest';
 
 /** The movie file of the Sabre player simulator. */
@@ -29,7 +30,7 @@ function parseSabre(text: string, file: string): Manifest {
 
 const FORMATS: [start: RegExp, parse: (text: string, file: string) => Manifest][] = [
   [/^\s*</, parseDash],
-  [/^\s*#EXT/, parseHls],
+  [PLAYLIST_START, parseHls],
   [/^\s*\{/, parseSabre],
 ];
 
@@ -37,7 +38,13 @@ const FORMATS: [start: RegExp, parse: (text: string, file: string) => Manifest][
 export function parseManifest(text: string, file: string): Manifest {
   const parse = FORMATS.find(([start]) => start.test(text))?.[1];
   if (!parse) {
-    const cause = text.trim() === '' ? 'is empty' : 'starts with none of <MPD, #EXTM3U and {';
+    const kind = likelyKindOf(text);
+    const cause =
+      text.trim() === ''
+        ? 'is empty'
+        : kind
+          ? `seems to be ${kind}`
+          : 'starts with none of <MPD, #EXTM3U and {';
     throw new InputError(
       `${file} ${cause}; name a DASH MPD, an HLS master playlist or a Sabre movie`,
     );

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { strictPlaylist } from '../manifests/hls';
 import { BYTE_RANGES, type ListedPart, type ManifestListing, type SegmentListing } from './listing';
 
 // m3u8-parser ships no types. These are the parts of it that are used.
@@ -21,7 +22,7 @@ interface M3u8Parser {
 
 function parsePlaylist(text: string): M3u8 {
   const parser = new (createRequire(__filename)('m3u8-parser') as M3u8Parser).Parser();
-  parser.push(text.replace(/\r\n?/g, '\n'));
+  parser.push(strictPlaylist(text).replace(/\r\n?/g, '\n'));
   parser.end();
   return parser.manifest;
 }
@@ -102,5 +103,5 @@ export function listHls(
     ];
     return [[partOf(variant.uri, 'video'), ...others]];
   });
-  return { format: 'hls', renditions, keeping: (ids) => without(text, ids) };
+  return { format: 'hls', renditions, keeping: (ids) => without(strictPlaylist(text), ids) };
 }

@@ -170,7 +170,8 @@ export function findTitleFiles(
     const hasSome = (found: SegmentListing | undefined): boolean =>
       (listing.format === 'hls' && found?.segments.length === 0) ||
       [found?.segments[0]?.url, found?.segments[0]?.initUrl, found?.segments.at(-1)?.url].some(
-        (url) => isThere(folder, url),
+        // A Representation that names no file has the manifest's own URL.
+        (url) => url !== folder.manifestUrl && isThere(folder, url),
       );
     const ends = [listing.renditions[0], listing.renditions[listing.renditions.length - 1]];
     isFault = ends.some(([picture]) => hasSome(picture.list()));

@@ -1,8 +1,18 @@
 import { statSync } from 'node:fs';
+import { scenarioSchema } from '@cellcast/scenario';
 import { decodeText, isGzip } from '../files/encoding';
 import { fileChunks, STANDARD_INPUT } from '../files/text';
 
 const SCENARIO_START = /^\s*(---|\{\s*\}|(\{\s*)?"?(\$schema|[a-z]+)"?\s*:(\s|$))/;
+
+/** An object that has a list of records, and none of a scenario's sections. */
+function isJsonAnswer(start: string): boolean {
+  const sections = Object.keys(scenarioSchema.shape).join('|');
+  const hasSection = new RegExp(
+    `^\\s*\\{\\s*"(\\$schema|${sections})"|"(catalog|demand|delivery|tiers|areas|faults)"\\s*:\\s*[{[]`,
+  );
+  return /^\s*\{[^]*?:\s*\[\s*[{[]/.test(start) && !hasSection.test(start);
+}
 
 function firstBytes(path: string): Buffer {
   try {
@@ -22,10 +32,10 @@ export function keyReadingFile(path: string): 'demand.trace' | 'catalog.manifest
     return 'demand.trace';
   const bytes = firstBytes(path);
   const start = isGzip(bytes) ? '' : decodeText(bytes, path);
-  if (/^\s*(<|#EXTM3U)|"bitrates_kbps"/.test(start)) return 'catalog.manifest';
+  if (/^\s*(<|(#.*\s+){0,20}#EXT(M3U|-X-))|"bitrates_kbps"/.test(start)) return 'catalog.manifest';
   const isJsonLines = /\}\r?\n\{/.test(start);
   const isScenario = /\.json$/i.test(path)
     ? !/^\s*\[/.test(start)
     : SCENARIO_START.test(start.replace(/^ *#.*/gm, ''));
-  return isScenario && !isJsonLines ? undefined : 'demand.trace';
+  return isScenario && !isJsonLines && !isJsonAnswer(start) ? undefined : 'demand.trace';
 }

@@ -10,6 +10,8 @@ export interface Setting {
 }
 
 function settingValue(text: string, key: string): unknown {
+  // A log's format may begin with a bracket or a quote, and is no YAML.
+  if (key === 'demand.format.log' && /[$%]/.test(text) && !/^'[^']*'$/.test(text)) return text;
   if (/^[[{"']/.test(text)) return parseText(text, `--set ${key}`).data;
   // An unset shell variable must not pass for the default.
   if (text === '')

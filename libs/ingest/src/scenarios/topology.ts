@@ -18,5 +18,7 @@ export function readTopology(settings: TiersSettings): TopologyShape | undefined
       `tiers.topology: there is no file ${file}; the allowed values are path, tree or the name of a topology file`,
     );
   }
-  return shapeOf(readDocument(file, topologySchema), file);
+  const wanted =
+    'a topology is a YAML or JSON tree: a list of caches, each with a name and a parent';
+  return shapeOf(readDocument(file, topologySchema, wanted), file);
 }

@@ -1,6 +1,6 @@
 import type { LayoutSection } from '@cellcast/scenario';
 import { DISTANCE, type Measure } from '@cellcast/units';
-import type { Role } from '../tables/columns';
+import type { Role } from '../tables/headers';
 import { Table } from '../tables/table';
 
 /** These only let a header name a unit; the cells are converted by their own rules. */
@@ -92,6 +92,7 @@ export function openSiteTable(
       ['lat', 'y'],
       ['lon', 'x'],
     ],
+    isFiltered: true,
     headerless: [...OPENCELLID],
     columns,
     format,

@@ -1,7 +1,7 @@
 import { counted, formatNumber, InputError, listed } from '@cellcast/kit';
 import { type Sector, type SiteMap, USUAL_AZIMUTHS } from '@cellcast/radio';
 import type { LayoutSection } from '@cellcast/scenario';
-import { listedHeaders } from '../tables/columns';
+import { listedHeaders } from '../tables/headers';
 import { openSiteTable, type SiteTable } from './columns';
 import { checkSpread } from './coordinates';
 import { doubtsAbout } from './doubts';

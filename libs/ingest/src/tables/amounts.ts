@@ -52,6 +52,8 @@ export function median(values: number[]): number {
 /** A column of lengths, bitrates or other amounts, read in base units. */
 export class Amounts<R extends string = string> {
   readonly index: number;
+  /** How many of the cells read had no value. */
+  missing = 0;
   private readonly markByte: number;
   private readonly unitSize: number;
   /** Dividing by 1000 is exact where multiplying by 0.001 is not. */
@@ -64,6 +66,7 @@ export class Amounts<R extends string = string> {
     private readonly column: Column,
     private readonly mark: DecimalMark | undefined,
     readonly unit: string | undefined,
+    private readonly measure = table.spec.roles[role].measure as Measure,
   ) {
     this.index = column.index;
     this.markByte = (mark ?? '.').charCodeAt(0);
@@ -72,15 +75,13 @@ export class Amounts<R extends string = string> {
     this.leastBare = this.measure === BITRATE && !unit ? LEAST_BARE_BITRATE : 0;
   }
 
-  private get measure(): Measure {
-    return this.table.spec.roles[this.role].measure as Measure;
-  }
-
   read(row: Row): number {
     const bare = plainNumber(row, this.index, this.markByte);
-    if (!(bare >= this.leastBare))
-      return row.isEmpty(this.index) ? ABSENT : this.parse(row.text(this.index), row);
-    return this.divisor > 0 ? bare / this.divisor : bare * this.unitSize;
+    if (bare >= this.leastBare)
+      return this.divisor > 0 ? bare / this.divisor : bare * this.unitSize;
+    const amount = row.isEmpty(this.index) ? ABSENT : this.parse(row.text(this.index), row);
+    if (amount === ABSENT) this.missing++;
+    return amount;
   }
 
   /** With a `row`, refuses a value that can be read in two ways. */
@@ -119,6 +120,8 @@ function looksLikeMilliseconds(values: number[], header: string): boolean {
 export interface AmountOptions {
   /** The unit of a bare time, where nothing else gives one. */
   likelyUnit?: string;
+  /** The measure and the unit, where the caller has found them to be others than the role's. */
+  found?: { measure: Measure; unit?: string };
   /** Whether the column is needed, however little of it can be read. */
   needed?: boolean;
   /** Whether a sample value is one that the role can have. */
@@ -129,22 +132,22 @@ export interface AmountOptions {
 export async function openAmounts<R extends string>(
   table: Table<R>,
   role: R,
-  { likelyUnit, needed, fits = (amount) => amount >= 0 }: AmountOptions = {},
+  { likelyUnit, found, needed, fits = (amount) => amount >= 0 }: AmountOptions = {},
 ): Promise<Amounts<R> | undefined> {
   const column = table.peek(role);
   if (!column) return undefined;
   const { section, roles } = table.spec;
-  const { measure } = roles[role];
+  const { measure } = found ?? roles[role];
   const header = quoted(column.header);
   const sample = table.sampleOf(column).filter((text) => !NO_VALUE.test(text));
   const mark = await decimalMark(table, column);
 
-  let { unit } = column;
+  let { unit } = found ?? column;
   const bare = sample.map((text) => parseNumber(text, mark)).filter(Number.isFinite);
   if (!unit && measure === DURATION && bare.length > 0) {
     unit = looksLikeMilliseconds(bare, column.header) ? 'ms' : likelyUnit;
   }
-  const amounts = new Amounts(table, role, column, mark, unit);
+  const amounts = new Amounts(table, role, column, mark, unit, measure);
   if (
     !needed &&
     !column.chosen &&
@@ -157,7 +160,7 @@ export async function openAmounts<R extends string>(
     return undefined;
   }
 
-  if (unit !== column.unit) {
+  if (!found && unit !== column.unit) {
     table.note(
       `${header} is read in ${unit}, going by the size of the numbers; ${section}.units.${role} changes that`,
     );

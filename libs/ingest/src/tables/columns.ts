@@ -1,16 +1,7 @@
-import { InputError, listed, nearest, quoted } from '@cellcast/kit';
+import { InputError, nearest, quoted } from '@cellcast/kit';
 import type { ColumnChoice, TableFormat } from '@cellcast/scenario';
-import { DURATION, type Measure } from '@cellcast/units';
-
-/** A purpose that a column can serve. */
-export interface Role {
-  /**
-   * Its headers besides the role's own name, in lower case with no spaces between a header's words.
-   * Each string lists equally good ones, the best first. A `+` marks one that counts only with a unit.
-   */
-  headers: string[];
-  measure?: Measure;
-}
+import { chosenIndex, listedHeaders, rankOf, type Role, unitOfHeader, wordKey } from './headers';
+import type { KnownFormat } from './known-format';
 
 /** What a kind of table holds, and what the user said of this one. */
 export interface TableSpec<R extends string> {
@@ -22,6 +13,16 @@ export interface TableSpec<R extends string> {
   needs: R[][];
   /** The roles of a table that has no header and just this many columns. */
   headerless?: R[];
+  /** Set where it is usual to want few of the rows, as of a country's cells. */
+  isFiltered?: boolean;
+  /** The role of a file that has one word on each line. */
+  bareList?: R;
+  /** The logs that it may be, the most particular first. */
+  known?: readonly KnownFormat[];
+  /** The format that the user says it has. */
+  given?: KnownFormat;
+  /** Corrects, by the columns' values, what their headers suggested. */
+  reconsider?(matching: Matching<R>): void;
   columns?: Partial<Record<R, ColumnChoice>>;
   units?: Partial<Record<R, string>>;
   format?: TableFormat;
@@ -34,66 +35,6 @@ export interface Column {
   unit?: string;
   /** Whether the user named the column. */
   chosen: boolean;
-}
-
-const LONGEST_HEADER = 80;
-
-function wordsOf(header: string): string[] {
-  const spaced = header.slice(0, LONGEST_HEADER).replace(/(?<=\p{Ll}{2})(?=\p{Lu})/gu, ' ');
-  return spaced.match(/[\p{L}\p{M}\p{N}/]+/gu) ?? [];
-}
-
-function keyOf(words: string[]): string {
-  return words.join('').normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
-}
-
-function unitIn(words: string[], measure?: Measure): string | undefined {
-  const rest = /^(in|epoch|unix)$/i.test(words[0] ?? '') ? words.slice(1) : words;
-  if (measure === DURATION && /^hh?mm$/i.test(rest.join(''))) return 'h';
-  // A header's case says nothing of bits and bytes, where it is all that is wrong with the unit.
-  return [rest.join(' '), rest.join('/'), rest.join(' ').toUpperCase()].find((unit) =>
-    measure?.unitSize(unit),
-  );
-}
-
-/** The ways to take a header as a name and a unit: "Play time (ms)", "lengthSeconds". */
-function readings(header: string, measure?: Measure): { key: string; unit?: string }[] {
-  const words = wordsOf(header);
-  const found = [{ key: keyOf(words), unit: unitIn(words, measure) }];
-  for (let cut = 1; cut < words.length; cut++) {
-    const unit = unitIn(words.slice(cut), measure);
-    if (unit) found.push({ key: keyOf(words.slice(0, cut)), unit });
-  }
-  const aside = header.search(/[([]/);
-  if (aside > 0) found.push({ key: keyOf(wordsOf(header.slice(0, aside))), unit: undefined });
-  return found;
-}
-
-/** 0 for the role's own name, more for weaker synonyms, Infinity for no match. */
-function rankOf(header: string, name: string, role: Role): number {
-  const tiers = [name, ...role.headers].map((tier) => ` ${tier} `);
-  const rank = (text: string): number => {
-    const ways = readings(text, role.measure);
-    const tier = tiers.findIndex((names) =>
-      ways.some(
-        ({ key, unit }) => names.includes(` ${key} `) || (unit && names.includes(` ${key}+ `)),
-      ),
-    );
-    return tier < 0 ? Infinity : tier;
-  };
-  const whole = rank(header);
-  // The last part of a nested JSON key, such as request.uri, is the weakest sign.
-  return whole < Infinity || !header.includes('.')
-    ? whole
-    : tiers.length + rank(header.slice(header.lastIndexOf('.') + 1));
-}
-
-function chosenIndex(header: readonly string[], choice: string | number): number {
-  const exact = header.indexOf(String(choice));
-  if (exact >= 0) return exact;
-  if (typeof choice === 'number') return choice <= header.length ? choice - 1 : -1;
-  const key = keyOf(wordsOf(choice));
-  return header.findIndex((text) => key !== '' && keyOf(wordsOf(text)) === key);
 }
 
 function rolesOf<R extends string>(spec: TableSpec<R>): R[] {
@@ -114,62 +55,127 @@ export function headerScore<R extends string>(
   return spec.needs.every((roles) => roles.some(fills)) ? rolesOf(spec).filter(fills).length : 0;
 }
 
-export function listedHeaders(header: readonly string[]): string {
-  const shown = header.slice(0, 20).map(quoted);
-  return listed(header.length > shown.length ? [...shown, 'more'] : shown, 'and');
+/** A column that could fill a role. */
+export interface Contender {
+  index: number;
+  header: string;
+  /** Its cells in the first rows, empty ones included. */
+  cells: string[];
 }
 
-export interface Matching<R extends string> {
-  columns: Partial<Record<R, Column>>;
+/** Which column fills each role: as the user says, as a known format has it, or by the headers. */
+export class Matching<R extends string> {
+  readonly columns: Partial<Record<R, Column>> = {};
   /** Roles that several columns fit equally well. They are an error only if the role is used. */
-  doubts: Partial<Record<R, string>>;
-}
+  readonly doubts: Partial<Record<R, string>> = {};
+  /** Needed roles that this table does without. */
+  readonly waived = new Set<R>();
+  readonly notes: string[] = [];
+  /** Roles that a known format has decided. */
+  readonly fixed = new Set<R>();
 
-export function matchColumns<R extends string>(
-  spec: TableSpec<R>,
-  header: readonly string[],
-  file: string,
-): Matching<R> {
-  const matching: Matching<R> = { columns: {}, doubts: {} };
-  const taken = new Set<number>();
-  const take = (role: R, index: number, chosen: boolean): void => {
-    const inHeader = readings(header[index], spec.roles[role].measure).find(({ unit }) => unit);
-    matching.columns[role] = {
-      index,
-      header: header[index],
-      unit: spec.units?.[role] ?? inHeader?.unit,
-      chosen,
-    };
-    taken.add(index);
-  };
-
-  for (const role of rolesOf(spec)) {
-    const choice = spec.columns?.[role];
-    if (choice === undefined || choice === false) continue;
-    const index = chosenIndex(header, choice);
-    if (index < 0) {
-      const near = nearest(String(choice), header);
-      throw new InputError(
-        `${spec.section}.columns.${role}: ${file} has no column ${quoted(String(choice))}; ${near ? `did you mean ${quoted(near)}?` : `choose from ${listedHeaders(header)}`}`,
-      );
+  constructor(
+    private readonly spec: TableSpec<R>,
+    private readonly header: readonly string[],
+    private readonly file: string,
+    private readonly sample: readonly string[][] = [],
+    known?: KnownFormat,
+  ) {
+    for (const role of rolesOf(spec)) this.takeChosen(role);
+    const keys = header.map(wordKey);
+    for (const role of rolesOf(spec)) {
+      const names = known?.columns?.[role];
+      if (!names || this.isSettled(role)) continue;
+      const index = names
+        .map((name) => keys.indexOf(wordKey(name)))
+        .find((at) => at >= 0 && this.roleAt(at) === undefined);
+      if (index !== undefined) this.take(role, index);
+      if (index !== undefined || names.length === 0) this.fixed.add(role);
     }
-    take(role, index, true);
+    for (const role of rolesOf(spec)) {
+      if (!this.isSettled(role)) this.chooseByName(role, this.named(role));
+    }
   }
 
-  for (const role of rolesOf(spec).filter((role) => spec.columns?.[role] === undefined)) {
-    const ranks = header.map((text, i) =>
-      taken.has(i) ? Infinity : rankOf(text, role, spec.roles[role]),
+  /** Whether the user or a known format has decided a role. */
+  isSettled(role: R): boolean {
+    return this.spec.columns?.[role] !== undefined || this.fixed.has(role);
+  }
+
+  holder(role: R): Contender | undefined {
+    const column = this.columns[role];
+    return column && this.contender(column.index);
+  }
+
+  /** The columns that fill no role. */
+  free(): Contender[] {
+    return [...this.header.keys()]
+      .filter((index) => this.roleAt(index) === undefined)
+      .map((index) => this.contender(index));
+  }
+
+  /** The columns whose header suits a role and that no other role has, the best first. */
+  named(role: R): Contender[] {
+    return this.header
+      .map((text, index) => ({
+        index,
+        rank:
+          (this.roleAt(index) ?? role) === role
+            ? rankOf(text, role, this.spec.roles[role])
+            : Infinity,
+      }))
+      .filter(({ rank }) => rank < Infinity)
+      .sort((a, b) => a.rank - b.rank)
+      .map(({ index }) => this.contender(index));
+  }
+
+  /** Gives a role to the best of some of its `named` columns. */
+  chooseByName(role: R, named: readonly Contender[]): void {
+    const rank = ({ header }: Contender): number => rankOf(header, role, this.spec.roles[role]);
+    this.choose(
+      role,
+      named.filter((one) => rank(one) === rank(named[0])),
     );
-    const best = Math.min(...ranks);
-    if (best === Infinity) continue;
-    const rivals = [...header.keys()].filter((i) => ranks[i] === best);
-    take(role, rivals[0], false);
-    if (rivals.length > 1) {
-      const names = rivals.map((i) => header[i]);
-      const choice = names[0] === names[1] ? rivals[0] + 1 : quoted(names[0]);
-      matching.doubts[role] =
-        `${file}: the columns ${listedHeaders(names)} could each be the ${role}; choose one, as in --set ${spec.section}.columns.${role}=${choice}`;
-    }
   }
-  return matching;
+
+  /** Gives a role to a column, or to none. Several put the role in doubt. */
+  choose(role: R, equals: readonly Contender[]): void {
+    delete this.columns[role];
+    delete this.doubts[role];
+    if (equals.length === 0) return;
+    const [{ index, header }, second] = equals;
+    const former = this.roleAt(index);
+    if (former !== undefined) this.choose(former, []);
+    this.take(role, index);
+    if (!second) return;
+    const choice = header === second.header ? index + 1 : quoted(header);
+    this.doubts[role] =
+      `${this.file}: the columns ${listedHeaders(equals.map((one) => one.header))} could each be the ${role}; choose one, as in --set ${this.spec.section}.columns.${role}=${choice}`;
+  }
+
+  private contender(index: number): Contender {
+    return { index, header: this.header[index], cells: this.sample.map((row) => row[index]) };
+  }
+
+  private roleAt(index: number): R | undefined {
+    return rolesOf(this.spec).find((role) => this.columns[role]?.index === index);
+  }
+
+  private take(role: R, index: number, chosen = false): void {
+    const header = this.header[index];
+    const unit = this.spec.units?.[role] ?? unitOfHeader(header, this.spec.roles[role].measure);
+    this.columns[role] = { index, header, unit, chosen };
+  }
+
+  private takeChosen(role: R): void {
+    const { spec, header } = this;
+    const choice = spec.columns?.[role];
+    if (choice === undefined || choice === false) return;
+    const index = chosenIndex(header, choice);
+    if (index >= 0) return this.take(role, index, true);
+    const near = typeof choice === 'string' && nearest(choice, header);
+    throw new InputError(
+      `${spec.section}.columns.${role}: ${this.file} has no column ${quoted(String(choice))}; ${near ? `did you mean ${quoted(near)}?` : `choose from ${listedHeaders(header)}`}`,
+    );
+  }
 }

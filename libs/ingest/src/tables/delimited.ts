@@ -17,7 +17,11 @@ function setQuotedCell(row: Row, column: number, open: number, close: number): v
 
 /** RFC 4180, with any delimiter. Spaces around a cell are dropped, and a stray quote is text. */
 export class DelimitedSplitter implements Splitter {
-  constructor(private readonly delimiter: number) {}
+  /** With `width`, a line that has so many cells is a row, whatever quotes it has. */
+  constructor(
+    private readonly delimiter: number,
+    private readonly width?: number,
+  ) {}
 
   split(row: Row, bytes: Buffer, from: number, limit: number): number {
     const { delimiter } = this;
@@ -27,7 +31,7 @@ export class DelimitedSplitter implements Splitter {
     for (let at = from, column = 0; ; at++, column++) {
       let byte = bytes[at];
       while (byte === Byte.Space) byte = bytes[++at];
-      const after = byte === Byte.Quote ? this.takeQuoted(row, column, at, limit) : at;
+      const after = byte === Byte.Quote ? this.takeQuoted(row, column, from, at, limit) : at;
       if (after === UNFINISHED) return UNFINISHED;
       if (after > at) {
         byte = bytes[(at = after)];
@@ -47,8 +51,15 @@ export class DelimitedSplitter implements Splitter {
   }
 
   /** Returns where the cell ends, or `open` if the quotes do not enclose all of it. */
-  private takeQuoted(row: Row, column: number, open: number, limit: number): number {
+  private takeQuoted(row: Row, column: number, from: number, open: number, limit: number): number {
     const { bytes } = row;
+    if (this.width && this.leavesCell(bytes, open) && this.isWholeRow(bytes, from)) {
+      // In the last cell it may still open a text of several lines; the next line tells.
+      const next = bytes.indexOf(Byte.LineFeed, open) + 1;
+      if (column < this.width - 1 && row.breaks === 0) return open;
+      if (next >= limit) return row.isAtEnd ? open : UNFINISHED;
+      if (this.isWholeRow(bytes, next)) return open;
+    }
     const close = closingQuote(bytes, open, limit);
     if (close === UNFINISHED) return UNFINISHED;
     let after = close + 1;
@@ -56,6 +67,46 @@ export class DelimitedSplitter implements Splitter {
     if (bytes[after] !== this.delimiter && bytes[after] !== Byte.LineFeed) return open;
     setQuotedCell(row, column, open, close);
     return after;
+  }
+
+  /** Whether a delimiter or the line's end comes before the quote is closed. */
+  private leavesCell(bytes: Buffer, open: number): boolean {
+    let isOpen = true;
+    for (let at = open + 1; bytes[at] !== this.delimiter && bytes[at] !== Byte.LineFeed; at++)
+      if (bytes[at] === Byte.Quote) isOpen = !isOpen;
+    return isOpen;
+  }
+
+  private isWholeRow(bytes: Buffer, from: number): boolean {
+    let cells = 1;
+    for (let at = from; bytes[at] !== Byte.LineFeed; at++)
+      if (bytes[at] === this.delimiter) cells++;
+    return cells === this.width;
+  }
+}
+
+/** Cells parted by "::", as in the MovieLens data sets, which quote nothing. */
+export class ColonsSplitter implements Splitter {
+  split(row: Row, bytes: Buffer, from: number): number {
+    row.bytes = bytes;
+    row.breaks = 0;
+    for (let at = from, column = 0; ; at += 2, column++) {
+      const start = at;
+      while (
+        bytes[at] !== Byte.LineFeed &&
+        (bytes[at] !== Byte.Colon || bytes[at + 1] !== Byte.Colon)
+      )
+        at++;
+      let end = at;
+      while (end > start && bytes[end - 1] <= Byte.Space) end--;
+      row.starts[column] = start;
+      row.ends[column] = end;
+      row.doubled[column] = 0;
+      if (bytes[at] === Byte.LineFeed) {
+        row.count = column + 1;
+        return at + 1;
+      }
+    }
   }
 }
 

@@ -1,14 +1,11 @@
-import { InputError } from '@cellcast/kit';
 import { isBranch } from '@cellcast/scenario';
-import { LIMITS, mebibytes } from '@cellcast/units';
-import { decodeText } from '../files/encoding';
+import { LIMITS } from '@cellcast/units';
 import { Byte, type Row, type Splitter } from './row';
-import { headOf, type TableInput } from './source';
 
-const DEEPEST_KEY = 8;
+export const DEEPEST_KEY = 8;
 
 /** Like JSON.parse, but a whole number too long for a double stays text, since it may be an id. */
-function parseKeepingDigits(text: string): unknown {
+export function parseKeepingDigits(text: string): unknown {
   const safe = /\d{16}/.test(text)
     ? text.replace(/"[^"\\]*(?:\\.?[^"\\]*)*"?|[\d.eE+-]+/g, (token) =>
         /^\d{16,}$/.test(token) ? `"${token}"` : token,
@@ -67,24 +64,4 @@ export class JsonLinesSplitter implements Splitter {
       row.ends[column] = this.used += this.cells.write(text, this.used);
     }
   }
-}
-
-/** A JSON list of objects as JSON Lines, so that "line 3" is its third entry. */
-export async function listAsLines(source: TableInput): Promise<TableInput> {
-  const whole = await headOf(source.chunks, LIMITS.documentBytes + 1);
-  if (whole.length > LIMITS.documentBytes) {
-    throw new InputError(
-      `${source.file} is one JSON list larger than the limit of ${mebibytes(LIMITS.documentBytes)}; write it as JSON Lines or CSV`,
-    );
-  }
-  let lines: Buffer;
-  try {
-    const list = parseKeepingDigits(decodeText(whole, source.file)) as unknown[];
-    lines = Buffer.from(list.map((entry) => JSON.stringify(entry)).join('\n'));
-  } catch {
-    throw new InputError(
-      `${source.file} starts like a JSON list, but cannot be read as one; check that it is whole`,
-    );
-  }
-  return { ...source, chunks: () => [lines] };
 }

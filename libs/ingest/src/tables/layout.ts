@@ -1,43 +1,22 @@
-import { InputError } from '@cellcast/kit';
+import { InputError, quoted } from '@cellcast/kit';
 import type { DelimiterName } from '@cellcast/scenario';
 import { LIMITS, mebibytes } from '@cellcast/units';
-import { headerScore, type TableSpec } from './columns';
-import { COMMON_LOG_HEADER, CommonLogSplitter, isCommonLogEntry } from './common-log';
-import { DelimitedSplitter, SpacedSplitter } from './delimited';
+import { markedKindOf } from '../files/likeness';
+import type { TableSpec } from './columns';
+import { EntrySplitter, LONGEST_ENTRY } from './entries';
+import { COMPARED_ROWS, type Cutting, findHeaderLine } from './header-line';
 import { JsonLinesSplitter } from './json-lines';
-import { Byte, Row, type Splitter, UNFINISHED } from './row';
+import { knownByHeader, type KnownFormat } from './known-format';
+import { Byte, Row, type TextLine } from './row';
+import type { TableInput } from './source';
+import { allFields, W3C_FIELDS, W3cSplitter } from './w3c';
 
-/** How a table's lines are cut into cells, and where its rows begin. */
-export interface TableLayout {
-  format: DelimiterName | 'json-lines' | 'common-log';
-  splitter: Splitter;
-  /** In a file with no header, the columns' places: "1", "2", … */
-  header: string[];
-  headerLine?: number;
-  headerless?: boolean;
+export interface TableLayout extends Cutting<
+  DelimiterName | 'json-lines' | 'common-log' | 'log-lines'
+> {
+  known?: KnownFormat;
   /** Lines of text above the table, apart from comments. */
   titleLines?: number;
-  firstRow: { offset: number; line: number };
-}
-
-const SPLITTERS: [DelimiterName, Splitter][] = [
-  ['tab', new DelimitedSplitter(Byte.Tab)],
-  ['semicolon', new DelimitedSplitter(Byte.Semicolon)],
-  ['comma', new DelimitedSplitter(Byte.Comma)],
-  ['pipe', new DelimitedSplitter(Byte.Pipe)],
-  ['aligned', new SpacedSplitter('aligned')],
-  ['space', new SpacedSplitter('single')],
-  ['space', new SpacedSplitter('dated')],
-];
-
-const COMPARED_ROWS = 20;
-const MOST_CELLS_TRIED = 8 * LIMITS.columns;
-const W3C_FIELDS = /^#Fields: */i;
-
-interface TextLine {
-  text: string;
-  offset: number;
-  line: number;
 }
 
 function firstLines(head: Buffer): TextLine[] {
@@ -55,103 +34,31 @@ function firstLines(head: Buffer): TextLine[] {
   return lines;
 }
 
-interface Candidate extends TableLayout {
-  header: string[];
-  headerLine: number;
-  offset: number;
-  /** The share of the next rows that have as many cells. */
-  agreement(): number;
-}
-
-/** Each early line, cut at each delimiter, as a possible header. */
-function* candidates(
-  head: Buffer,
+/** The W3C extended format, whose header may not share the rows' delimiter. */
+async function extendedLog(
+  source: TableInput,
   lines: TextLine[],
-  wanted?: DelimiterName,
-): Generator<Candidate> {
-  const row = new Row();
-  for (const { text, offset, line } of lines) {
-    for (const [format, splitter] of SPLITTERS.filter(([name]) => (wanted ?? name) === name)) {
-      const next = splitter.split(
-        row,
-        head,
-        offset + (/^#+ */.exec(text)?.[0].length ?? 0),
-        head.length,
-      );
-      if (next === UNFINISHED) continue;
-      const header = row.texts(Math.min(row.count, LIMITS.columns + 1));
-      const agreement = (): number => {
-        const fits: boolean[] = [];
-        for (let at = next; at < head.length && fits.length < COMPARED_ROWS;) {
-          if ((at = splitter.split(row, head, at, head.length)) === UNFINISHED) break;
-          if (!row.isEmptyFrom(0))
-            fits.push(row.count >= header.length && row.isEmptyFrom(header.length));
-        }
-        return fits.filter(Boolean).length / Math.max(1, fits.length);
-      };
-      yield {
-        format,
-        splitter,
-        header,
-        headerLine: line,
-        offset,
-        agreement,
-        firstRow: { offset: next, line: line + 1 + row.breaks },
-      };
-    }
-  }
-}
-
-/** The line whose cells are the most like a header, if any has the needed ones. */
-function recognised<R extends string>(
-  all: Candidate[],
-  spec: TableSpec<R>,
-): TableLayout | undefined {
-  const found: { candidate: Candidate; score: number; merit: number }[] = [];
-  let lastLine = Infinity;
-  let cells = 0;
-  for (const candidate of all) {
-    if (candidate.headerLine > lastLine || (cells += candidate.header.length) > MOST_CELLS_TRIED)
-      break;
-    const score = headerScore(
-      spec,
-      candidate.header.filter((cell) => /\p{L}/u.test(cell)),
-    );
-    if (score === 0) continue;
-    // A title may have the right words in it, but the rows below do not have its shape.
-    const agreement = candidate.agreement();
-    const hasShape = agreement >= 0.5 && candidate.header.length > 1;
-    if (hasShape) lastLine = Math.min(lastLine, candidate.headerLine + COMPARED_ROWS);
-    found.push({ candidate, score, merit: (hasShape ? 1000 : 0) + score + agreement / 2 });
-  }
-  const [best] = found.toSorted((a, b) => b.merit - a.merit);
-  // Files joined end to end repeat their header, and the rows begin at the first.
-  return found.find(
-    ({ candidate: { splitter, header }, score }) =>
-      splitter === best.candidate.splitter &&
-      header.length === best.candidate.header.length &&
-      score >= best.score,
-  )?.candidate;
-}
-
-/** The W3C extended format of IIS and CloudFront, whose header may not share the rows' delimiter. */
-function extendedLog(lines: TextLine[]): TableLayout | undefined {
+): Promise<TableLayout | undefined> {
   const fields = lines.find(({ text }) => W3C_FIELDS.test(text));
   const first = lines.find(
     ({ text, line }) => fields && line > fields.line && !text.startsWith('#'),
   );
   if (!fields || !first) return undefined;
-  const tabbed = first.text.includes('\t');
+  const isTabbed = first.text.includes('\t');
+  const header = await allFields(source);
   return {
-    format: tabbed ? 'tab' : 'space',
-    splitter: tabbed ? new DelimitedSplitter(Byte.Tab) : new SpacedSplitter('single'),
-    header: fields.text.replace(W3C_FIELDS, '').trim().split(/\s+/),
+    format: isTabbed ? 'tab' : 'space',
+    splitter: new W3cSplitter(header, isTabbed),
+    header,
     headerLine: fields.line,
-    firstRow: first,
+    firstRow: fields,
   };
 }
 
-function jsonLines(head: Buffer, firstRow: TextLine, chosen: unknown[]): TableLayout {
+function jsonLines(head: Buffer, lines: TextLine[], chosen: unknown[]): TableLayout | undefined {
+  const isObject = ({ text }: TextLine): boolean => /^\s*\{\s*".*\},?\s*$/.test(text);
+  if (!lines.slice(0, COMPARED_ROWS).some(isObject)) return undefined;
+  const firstRow = lines.find(({ text }) => /^\s*\{/.test(text)) as TextLine;
   const splitter = new JsonLinesSplitter();
   const row = new Row();
   for (let at = firstRow.offset; at < head.length;) at = splitter.split(row, head, at);
@@ -165,57 +72,41 @@ function jsonLines(head: Buffer, firstRow: TextLine, chosen: unknown[]): TableLa
   return { format: 'json-lines', splitter, header: [...columns.keys()], firstRow };
 }
 
-/** A table whose header is unknown or absent starts where its rows become regular. */
-function unrecognised(all: Candidate[]): TableLayout | undefined {
-  const regular = all.filter(({ header }) => header.length > 1);
-  const found =
-    regular.find((one) => one.agreement() >= 0.9 && one.header.at(-1) !== '') ??
-    regular[0] ??
-    all[0];
-  if (!found?.header.some((cell) => /^[+-]?\d[\d.,:/TZ +-]*$/.test(cell))) return found;
+function entryLog<R extends string>(
+  head: Buffer,
+  lines: TextLine[],
+  spec: TableSpec<R>,
+): TableLayout | undefined {
+  const { given, known = [], columns = {} } = spec;
+  const texts = lines
+    .slice(0, given ? undefined : COMPARED_ROWS)
+    .map(({ text }) => text.replace(/\r$/, ''));
+  const fits = ({ entry, telltale }: KnownFormat): boolean =>
+    texts.some(
+      (text) => text.length <= LONGEST_ENTRY && entry?.test(text) && telltale?.test(text) !== false,
+    );
+  const format = (given ? [given] : known).find(fits);
+  if (!format) return undefined;
+  // Places count the cells between the spaces, which only the common format has never gone by.
+  const hasPlaces = Object.values(columns).some((choice) => typeof choice === 'number');
+  if (hasPlaces && !given && !format.isCommonLog) return undefined;
+  const splitter = new EntrySplitter(format, head, lines);
   return {
-    format: found.format,
-    splitter: found.splitter,
-    header: found.header.map((_, i) => String(i + 1)),
-    headerless: true,
-    firstRow: { offset: found.offset, line: found.headerLine },
+    format: format.isCommonLog ? 'common-log' : 'log-lines',
+    known: format,
+    splitter,
+    header: splitter.header,
+    firstRow: lines[0],
   };
 }
 
-/** `head` is the start of the file, in whole lines. */
-export function detectLayout<R extends string>(
-  head: Buffer,
-  spec: TableSpec<R>,
+function delimited<R extends string>(
   file: string,
+  head: Buffer,
+  lines: TextLine[],
+  spec: TableSpec<R>,
 ): TableLayout {
-  const lines = firstLines(head);
-  if (lines.length === 0)
-    throw new InputError(`${file} is empty; check that it is the file you meant`);
-  const delimiter = spec.format?.delimiter;
-  if (!delimiter) {
-    const object = lines
-      .slice(0, COMPARED_ROWS)
-      .find(({ text }) => /^\s*\{\s*".*\},?\s*$/.test(text));
-    if (object)
-      return jsonLines(
-        head,
-        lines.find(({ text }) => /^\s*\{/.test(text)) ?? object,
-        Object.values(spec.columns ?? {}),
-      );
-    if (lines.slice(0, COMPARED_ROWS).some(({ text }) => isCommonLogEntry(text))) {
-      return {
-        format: 'common-log',
-        splitter: new CommonLogSplitter(),
-        header: COMMON_LOG_HEADER,
-        firstRow: lines[0],
-      };
-    }
-    const extended = extendedLog(lines);
-    if (extended) return extended;
-  }
-
-  const all = [...candidates(head, lines, delimiter)];
-  const layout = recognised(all, spec) ?? unrecognised(all);
+  const layout = findHeaderLine(head, lines, spec);
   if (!layout)
     throw new InputError(
       `${file}, line ${lines[0].line}: a quote is not closed within ${mebibytes(LIMITS.rowBytes)}; close or remove it`,
@@ -232,4 +123,36 @@ export function detectLayout<R extends string>(
       ({ text, line }) => line < start && /^(?!#|sep=).*[\p{L}\d]/u.test(text),
     ).length,
   };
+}
+
+/** `head` is the start of the file, in whole lines. */
+export async function detectLayout<R extends string>(
+  source: TableInput,
+  head: Buffer,
+  spec: TableSpec<R>,
+): Promise<TableLayout> {
+  const { file } = source;
+  const lines = firstLines(head);
+  if (lines.length === 0)
+    throw new InputError(`${file} is empty; check that it is the file you meant`);
+  if (spec.given) {
+    const layout = entryLog(head, lines, spec);
+    if (layout) return layout;
+    throw new InputError(
+      `${spec.section}.format.log fits none of the first lines of ${file}, such as ${quoted(lines[0].text)}; copy it from the server's settings`,
+    );
+  }
+  const kind = markedKindOf(head.toString());
+  if (kind)
+    throw new InputError(
+      `${file} seems to be ${kind}, which is not read as a table; give CSV, JSON or a server's log`,
+    );
+
+  const layout =
+    (!spec.format?.delimiter &&
+      (jsonLines(head, lines, Object.values(spec.columns ?? {})) ??
+        (await extendedLog(source, lines)) ??
+        entryLog(head, lines, spec))) ||
+    delimited(file, head, lines, spec);
+  return { ...layout, known: layout.known ?? knownByHeader(spec.known ?? [], layout.header) };
 }

@@ -15,12 +15,21 @@ export const enum Byte {
   Dash = 0x2d,
   Point = 0x2e,
   Zero = 0x30,
+  Slash = 0x2f,
   Colon = 0x3a,
   Semicolon = 0x3b,
+  Equals = 0x3d,
   T = 0x54,
   Z = 0x5a,
+  Backslash = 0x5c,
   Pipe = 0x7c,
 }
+
+/** ASCII with no space or quote, which needs no tidying. */
+const BARE_WORD = /^[!#-~]*$/;
+
+/** Where a cell starts and ends if its part of the file has no such column. */
+export const LACKING = -1;
 
 /** The row in hand. Its cells are ranges of bytes, so that reading one need make no string. */
 export class Row {
@@ -34,6 +43,8 @@ export class Row {
   line = 0;
   /** Line breaks inside its cells. */
   breaks = 0;
+  /** Whether the bytes at hand are the file's last. */
+  isAtEnd = false;
   /** The last text that was not UTF-8. */
   codePageText?: string;
 
@@ -41,10 +52,15 @@ export class Row {
     return this.starts[column] === this.ends[column];
   }
 
+  lacks(column: number): boolean {
+    return this.starts[column] === LACKING;
+  }
+
   text(column: number): string {
     const start = this.starts[column];
     const end = this.ends[column];
     let text = this.bytes.toString('utf8', start, end);
+    if (BARE_WORD.test(text)) return text;
     if (/[^ -~]/.test(text)) {
       const bytes = this.bytes.subarray(start, end);
       if (!isUtf8(bytes)) text = this.codePageText = decodeCodePage(bytes);
@@ -68,6 +84,13 @@ export class Row {
 
 /** A quoted cell runs past the bytes at hand. */
 export const UNFINISHED = -1;
+
+/** A line at the start of a file. */
+export interface TextLine {
+  text: string;
+  offset: number;
+  line: number;
+}
 
 export interface Splitter {
   /**

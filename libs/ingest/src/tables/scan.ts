@@ -45,6 +45,7 @@ export async function scanRecords(
   let held = 0;
   let toSkip = layout.firstRow.offset;
   row.line = layout.firstRow.line;
+  row.isAtEnd = false;
   for await (const chunk of chunks()) {
     let taken = Math.min(toSkip, chunk.length);
     toSkip -= taken;
@@ -71,7 +72,8 @@ export async function scanRecords(
     }
   }
   if (held === 0) return;
-  bytes[held++] = Byte.LineFeed;
+  if (bytes[held - 1] !== Byte.LineFeed) bytes[held++] = Byte.LineFeed;
+  row.isAtEnd = true;
   const done = visitRecords(bytes, held, layout, row, visit);
   if (done !== STOPPED && done < held) {
     throw new InputError(`${file}, line ${row.line}: a quote is never closed; close or remove it`);

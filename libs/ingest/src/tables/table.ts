@@ -1,17 +1,22 @@
-import { counted, InputError, listed, quoted, sumOf } from '@cellcast/kit';
+import { counted, formatPercent, InputError, listed, quoted } from '@cellcast/kit';
 import { LIMITS } from '@cellcast/units';
 import { ASSUMED_CODE_PAGE } from '../files/encoding';
-import { type Column, listedHeaders, matchColumns, type Matching, type TableSpec } from './columns';
-import { JsonLinesSplitter, listAsLines } from './json-lines';
-import { detectLayout, type TableLayout } from './layout';
-import { Byte, Row } from './row';
-import { rowTooLong, scanRecords, type Visit } from './scan';
-import { headOf, openSource, type TableInput } from './source';
+import { type Column, type Contender, Matching, type TableSpec } from './columns';
+import { JsonLinesSplitter } from './json-lines';
+import type { TableLayout } from './layout';
+import { matchColumns, openLayout } from './open';
+import { Row } from './row';
+import { scanRecords, type Visit } from './scan';
+import { isFiller, isOtherHeader, isRule, repeatsHeader, shapeProblem } from './shapes';
+import { Skips } from './skips';
+import type { TableInput } from './source';
 
 /** How a table was read. */
 export interface TableReading {
   file: string;
   format: TableLayout['format'];
+  /** The server or service whose log it is; null for any other table. */
+  logFormat: string | null;
   encoding: string;
   gzip: boolean;
   headerLine?: number;
@@ -29,59 +34,44 @@ const SAMPLE_ROWS = 1000;
 export class Table<R extends string> {
   /** What was guessed, as sentences for standard error. */
   private readonly notes: string[] = [];
-  /** The first rows, from which units and spellings are told. */
-  private readonly sample: string[][] = [];
-  private readonly used = new Map<R, Column & { readAs?: string }>();
-  private readonly skipped = new Map<string, { count: number; first: string }>();
-  private readonly row = new Row();
+  private readonly warnings: string[] = [];
+  private readonly used = new Map<string, Column & { readAs?: string }>();
+  private readonly skips = new Skips();
   private readonly matching: Matching<R>;
   private rows = 0;
   /** The first row with a line break inside quotes. */
   private brokenLine?: number;
 
   static async open<R extends string>(path: string, spec: TableSpec<R>): Promise<Table<R>> {
-    let source = await openSource(path, spec.format?.encoding);
-    let head = await headOf(source.chunks, LIMITS.rowBytes);
-    if (/^\s*\[\s*\{/.test(head.toString('latin1', 0, 256))) {
-      source = await listAsLines(source);
-      head = await headOf(source.chunks, LIMITS.rowBytes);
+    const { source, layout, notes } = await openLayout(path, spec);
+    const row = new Row();
+    const sample: string[][] = [];
+    let widest = 0;
+    await scanRecords(source, layout, row, () => {
+      if (isFiller(row, layout) || shapeProblem(row, layout)) return false;
+      widest = Math.max(widest, row.count);
+      return sample.push(row.texts(layout.header.length)) >= SAMPLE_ROWS;
+    });
+    const table = new Table(spec, source, layout, row, sample);
+    for (const note of [...notes, ...table.matching.notes]) table.note(note);
+    const named = layout.header.findLastIndex((text) => text !== '') + 1;
+    if (sample.length > 0 && widest < named && layout.format !== 'json-lines') {
+      table.warn(
+        `its first rows have ${counted(widest, 'cell')} and its header has ${named}, so the names may stand over the wrong columns; check them with \`cellcast inspect\`, and give places in ${spec.section}.columns`,
+      );
     }
-    head =
-      head.length < LIMITS.rowBytes
-        ? Buffer.concat([head, Buffer.of(Byte.LineFeed)])
-        : head.subarray(0, head.lastIndexOf(Byte.LineFeed, LIMITS.rowBytes) + 1);
-    if (head.length === 0) throw rowTooLong(source.file, 1);
-    const table = new Table(spec, source, detectLayout(head, spec, source.file));
-    const { sample, layout } = table;
-    await table.survey((row) => sample.push(row.texts(layout.header.length)) >= SAMPLE_ROWS);
     return table;
   }
 
+  /** `sample` has the first rows, from which units and spellings are told. */
   private constructor(
     readonly spec: TableSpec<R>,
     private readonly source: TableInput,
     readonly layout: TableLayout,
+    private readonly row: Row,
+    private readonly sample: string[][],
   ) {
-    const { header, headerless, titleLines } = layout;
-    if (titleLines) this.note(`left out ${counted(titleLines, 'line')} above the table`);
-    let { columns } = spec;
-    if (headerless && !columns && spec.headerless?.length === header.length) {
-      columns = Object.fromEntries(
-        spec.headerless.map((role, i) => [role, i + 1]),
-      ) as TableSpec<R>['columns'];
-      this.note(
-        `has no header, so its columns are read as ${spec.headerless.join(', ')}; ${spec.section}.columns changes that`,
-      );
-    }
-    this.matching = matchColumns({ ...spec, columns }, header, source.file);
-    const [missing] = spec.needs.find((roles) => !roles.some((role) => this.has(role))) ?? [];
-    if (missing === undefined) return;
-    const setting = `--set ${spec.section}.columns.${missing}`;
-    throw this.inputError(
-      headerless
-        ? `no header was found; add one, or give each column's place, as in ${setting}=1`
-        : `no ${missing} column is among ${listedHeaders(header)}; name it with ${setting}=HEADER`,
-    );
+    this.matching = matchColumns(spec, layout, source.file, sample);
   }
 
   get file(): string {
@@ -106,13 +96,33 @@ export class Table<R extends string> {
     return column;
   }
 
+  /** Declares that a column is read under another name than its role's. */
+  useAs(name: string, column: Column, readAs?: string): void {
+    this.used.set(name, { ...column, readAs });
+  }
+
+  /** The columns that fill no role. */
+  spare(): Contender[] {
+    return this.matching.free();
+  }
+
+  /** A column's cells in the first rows, empty ones included. */
+  cellsOf({ index }: Column): string[] {
+    return this.sample.map((cells) => cells[index]);
+  }
+
   /** The texts that a column has in the first rows. */
-  sampleOf({ index }: Column): string[] {
-    return this.sample.map((cells) => cells[index]).filter((text) => text !== '');
+  sampleOf(column: Column): string[] {
+    return this.cellsOf(column).filter((text) => text !== '');
   }
 
   note(sentence: string): void {
     this.notes.push(`${this.file}: ${sentence}`);
+  }
+
+  /** For what is likely to be misread. It says what that does to a result, and names the setting. */
+  warn(sentence: string): void {
+    this.warnings.push(`${this.file}: ${sentence}`);
   }
 
   inputError(message: string, row?: Row): InputError {
@@ -125,22 +135,25 @@ export class Table<R extends string> {
       this.source,
       this.layout,
       this.row,
-      (row) => !this.isFiller(row) && !this.shapeProblem(row) && visit(row),
+      (row) => !isFiller(row, this.layout) && !shapeProblem(row, this.layout) && visit(row),
     );
   }
 
   /** Reads every row. Call it once. */
   async read(visit: (row: Row) => void): Promise<void> {
-    await scanRecords(this.source, this.layout, this.row, (row) => {
-      if (this.isFiller(row)) return false;
-      if (++this.rows > LIMITS.rows)
+    const { layout } = this;
+    // Compiled, each use of an import is a call through getters: too slow for every row.
+    const [mostRows, fills, problemOf] = [LIMITS.rows, isFiller, shapeProblem];
+    await scanRecords(this.source, layout, this.row, (row) => {
+      if (fills(row, layout)) return false;
+      if (++this.rows > mostRows)
         throw this.inputError(
           `this is past the limit of ${counted(LIMITS.rows, 'row')}; split the file`,
           row,
         );
       if (row.breaks > 0) this.brokenLine ??= row.line;
-      const inputError = this.shapeProblem(row);
-      if (inputError) this.skip(row, inputError);
+      const problem = problemOf(row, layout);
+      if (problem) this.skip(row, problem);
       else visit(row);
       return false;
     });
@@ -149,37 +162,39 @@ export class Table<R extends string> {
 
   /** Counts a row that cannot be used; `column` holds the cell to blame. */
   skip(row: Row, reason: string, column?: number): void {
-    const { header } = this.layout;
-    if (
-      row.count > 0 &&
-      row.text(0).replace(/^#+ */, '') === header[0] &&
-      header[0] !== '' &&
-      !this.layout.headerless
-    ) {
-      [reason, column] = ['repeats the header', undefined];
-    } else if (row.count > 0 && this.isRule(row)) {
-      this.rows--;
-      return;
+    const { layout } = this;
+    if (isOtherHeader(row, layout)) {
+      throw this.inputError(
+        'another header begins here, with other columns; put each part in a file of its own, or give all the same columns',
+        row,
+      );
     }
-    const tally = this.skipped.get(reason);
-    if (tally) tally.count++;
-    else
-      this.skipped.set(reason, {
-        count: 1,
-        first: `line ${row.line}${column === undefined ? '' : `, ${quoted(row.text(column))}`}`,
-      });
+    if (repeatsHeader(row, layout)) this.skips.add(row, 'repeats the header');
+    else if (isRule(row, layout)) this.rows--;
+    else this.skips.add(row, reason, column);
   }
 
-  /** After `read`: how it went. Refuses a table that gave nothing. */
-  finish(): { reading: TableReading; notes: string[] } {
-    const { layout, source, spec } = this;
-    const skips = [...this.skipped].sort(([a, x], [b, y]) => y.count - x.count || (a < b ? -1 : 1));
+  /**
+   * After `read`: how it went. Refuses a table that gave nothing. `notes` ends with the warnings.
+   * `remedies` has what to do about rows skipped for a reason, where that is not to check the columns.
+   */
+  finish(remedies: Record<string, string> = {}): {
+    reading: TableReading;
+    notes: string[];
+    warnings: string[];
+  } {
+    const { layout, source, spec, skips } = this;
     if (this.rows === 0)
       throw this.inputError('it has a header but no rows; check that it is the file you meant');
-    if (sumOf(skips, ([, { count }]) => count) === this.rows) {
-      const [reason, { first }] = skips[0];
-      throw this.inputError(
-        `no row can be used: ${reason} (${first}); correct the file, or set ${spec.section}.columns or ${spec.section}.format`,
+    if (skips.total === this.rows || (2 * skips.total > this.rows && !spec.isFiltered)) {
+      const [{ reason, first }] = skips.all;
+      const remedy =
+        remedies[reason] ??
+        `correct the file, or set ${spec.section}.columns or ${spec.section}.format`;
+      if (skips.total === this.rows)
+        throw this.inputError(`no row can be used: ${reason} (${first}); ${remedy}`);
+      this.warn(
+        `${formatPercent(skips.total / this.rows, 0)} of its rows are skipped (mostly: ${reason}), so the result is for a small part of it; ${remedy}`,
       );
     }
     if (this.brokenLine)
@@ -193,14 +208,15 @@ export class Table<R extends string> {
         `it is not UTF-8, and is read as ${ASSUMED_CODE_PAGE}; if ${quoted(codePageText)} looks wrong, set ${spec.section}.format.encoding`,
       );
     }
-    for (const [reason, { count, first }] of skips)
-      this.note(`skipped ${counted(count, 'row')}: ${reason} (first at ${first})`);
+    for (const note of skips.notes) this.note(note);
+    this.notes.push(...this.warnings);
     const columns = [...this.used]
       .map(([role, { header, index, readAs }]) => ({ role, header, place: index + 1, readAs }))
       .sort((a, b) => a.place - b.place);
     const reading = {
       file: this.file,
       format: layout.format,
+      logFormat: layout.known?.name ?? null,
       encoding: source.encoding ?? (codePageText === undefined ? 'utf-8' : ASSUMED_CODE_PAGE),
       gzip: source.gzip,
       headerLine: layout.headerLine,
@@ -209,14 +225,21 @@ export class Table<R extends string> {
         (text, i) => text !== '' && !columns.some(({ place }) => place === i + 1),
       ),
       rows: this.rows,
-      skippedRows: Object.fromEntries(skips.map(([reason, { count }]) => [reason, count])),
+      skippedRows: Object.fromEntries(skips.all.map(({ reason, count }) => [reason, count])),
     };
-    return { reading, notes: this.notes };
+    return { reading, notes: this.notes, warnings: this.warnings };
   }
 
   private noteSynonyms(): void {
+    const { known } = this.layout;
+    if (known?.entry) return;
+    // A known format's columns are no guess.
+    const expected = Object.values(known?.columns ?? {}).flat();
     const guesses = [...this.used]
-      .filter(([role, { header, chosen }]) => !chosen && header.toLowerCase() !== role)
+      .filter(
+        ([role, { header, chosen }]) =>
+          !chosen && header.toLowerCase() !== role && !expected.includes(header),
+      )
       .map(
         ([role, { header, readAs }]) =>
           `${quoted(header)} as ${role}${readAs ? ` (${readAs})` : ''}`,
@@ -225,47 +248,21 @@ export class Table<R extends string> {
       this.note(`read ${listed(guesses, 'and')}; ${this.spec.section}.columns changes that`);
   }
 
-  /** A blank row or a comment. */
-  private isFiller(row: Row): boolean {
-    if (row.count === 0) return false;
-    const start = row.starts[0];
-    if (start === row.ends[0]) return row.isEmptyFrom(1);
-    if (row.bytes[start] !== Byte.Hash || row.doubled[0] || this.layout.format === 'json-lines')
-      return false;
-    return row.count !== this.layout.header.length || row.bytes[start + 1] === Byte.Space;
-  }
-
-  /** The line that database shells and Markdown draw under a header. */
-  private isRule(row: Row): boolean {
-    return row.line === this.layout.firstRow.line && /^[-=+:]{3,}$/.test(row.texts().join(''));
-  }
-
-  private shapeProblem(row: Row): string | undefined {
-    const { header, format } = this.layout;
-    if (row.count === header.length) return undefined;
-    if (row.count === 0) return format === 'json-lines' ? 'not a JSON object' : 'not a log entry';
-    if (row.count > header.length) {
-      return format === 'json-lines' || row.isEmptyFrom(header.length)
-        ? undefined
-        : 'more cells than the header';
-    }
-    // With only blanks between the cells, there is no telling which is missing.
-    if (format === 'space' || format === 'aligned') return 'fewer cells than the header';
-    row.starts.fill(0, row.count, header.length);
-    row.ends.fill(0, row.count, header.length);
-    return undefined;
-  }
-
   /** JSON Lines has no header, so a key that matters may have come too late to be read. */
   private refuseLateKeys(): void {
     const { splitter, header } = this.layout;
     if (!(splitter instanceof JsonLinesSplitter) || splitter.columns.size === header.length) return;
-    const { columns } = matchColumns(this.spec, [...splitter.columns.keys()], this.file);
+    const { columns } = new Matching(this.spec, [...splitter.columns.keys()], this.file);
     for (const [role, column] of Object.entries(columns) as [R, Column][]) {
-      if (this.has(role)) continue;
+      if (this.has(role) || this.matching.isSettled(role) || column.index < header.length) continue;
+      const late = `the key ${quoted(column.header)} is in none of the first rows`;
+      if (this.spec.roles[role].isMinor) {
+        this.note(`${late}, and is not read`);
+        continue;
+      }
       const setting = `--set ${this.spec.section}.columns.${role}`;
       throw this.inputError(
-        `the key ${quoted(column.header)} is in none of the first rows; read it with ${setting}=${quoted(column.header)}, or ignore it with ${setting}=false`,
+        `${late}; read it with ${setting}=${quoted(column.header)}, or ignore it with ${setting}=false`,
       );
     }
   }

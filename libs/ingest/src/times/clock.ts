@@ -12,6 +12,6 @@ export interface Clock {
   index: number;
 }
 
-export type TimedTable<R extends string> = Table<R | 'time' | 'date'>;
+export type TimedTable<R extends string> = Table<R | 'time' | 'date' | 'zone'>;
 
 export type TimeFormat = Pick<TraceFormat, 'dateOrder' | 'timezone'>;

@@ -3,7 +3,7 @@ import { parseNumber } from '@cellcast/units';
 import type { Column } from '../tables/columns';
 import type { Clock, TimedTable, TimeFormat } from './clock';
 import { countedClock } from './counted-clock';
-import { needsOrder, parseDate } from './dates';
+import { hasDate } from './looks';
 import { splitStamp } from './stamps';
 import { calendarClock, timeOfDayClock } from './written-clock';
 import { zoneConverter } from './zones';
@@ -13,8 +13,7 @@ type Kind = 'dated' | 'timeOfDay' | 'counted';
 function kindOf(text: string, header: string): Kind | undefined {
   const { date, clock } = splitStamp(text);
   // 20260304 is as good an offset as a date, so there the header decides.
-  const isDate = needsOrder(date) || !Number.isNaN(parseDate(date));
-  if (isDate && (!/^\d{8}$/.test(text) || /date|day/i.test(header))) return 'dated';
+  if (hasDate(text) && (!/^\d{8}$/.test(text) || /date|day/i.test(header))) return 'dated';
   if (/^\d+(\.\d+)?:\d\d/.test(text) || (clock !== undefined && date === '')) return 'timeOfDay';
   return /^[+-]?[.,]?\d|^P/i.test(text) ? 'counted' : undefined;
 }
@@ -50,11 +49,18 @@ async function refuseDailyCounts<R extends string>(
   });
 }
 
+/** For a log with no times: its rows come one second apart. */
+function rowClock(): Clock {
+  let rows = 0;
+  return { index: 0, isCalendar: false, read: () => rows++ };
+}
+
 /** Tells from a log's first rows how its times are written. */
 export async function openClock<R extends string>(
   table: TimedTable<R>,
   { dateOrder, timezone }: TimeFormat = {},
 ): Promise<Clock> {
+  if (!table.has('time') && !table.has('date')) return rowClock();
   const role = table.has('time') ? 'time' : 'date';
   const column = table.use(role) as Column;
   const sample = table.sampleOf(column);
@@ -77,11 +83,25 @@ export async function openClock<R extends string>(
   }
 
   table.use(role, dateColumn ? 'times of day' : 'dates and times');
-  const zoneless = !timezone && sample.find((text) => splitStamp(text).offset === undefined);
+  const zone = table.peek('zone');
+  const isZone = (text: string): boolean => splitStamp(`00:00 ${text}`).offset !== undefined;
+  const zones =
+    dateColumn && !timezone && zone && table.sampleOf(zone).every(isZone)
+      ? table.use('zone')
+      : undefined;
+  const zoneless =
+    !timezone && !zones && sample.find((text) => splitStamp(text).offset === undefined);
   if (zoneless) {
     table.note(
       `times such as ${quoted(zoneless)} name no zone, and are read as UTC; ${table.spec.section}.format.timezone changes that`,
     );
   }
-  return calendarClock(table, dateColumn ?? column, dateColumn && column, dateOrder, fromLocal);
+  return calendarClock(
+    table,
+    dateColumn ?? column,
+    dateColumn && column,
+    dateOrder,
+    fromLocal,
+    zones,
+  );
 }

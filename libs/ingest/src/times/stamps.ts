@@ -1,6 +1,3 @@
-import { Byte, type Row } from '../tables/row';
-import { civilSeconds } from './dates';
-
 /** A written time, taken apart. */
 export interface Stamp {
   /** What is left when the time of day is taken out. */
@@ -32,22 +29,39 @@ const ZONE_HOURS: Record<string, number> = {
 };
 
 const TIME_OF_DAY = new RegExp(
-  String.raw`(?:^|[\sT_]|(?<=\d{4}):)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\b\.?)?` +
+  String.raw`(?:^|[\sT_@,|]|(?<=\d[-/.]\d\d)-|(?<=\d{4}):)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\b\.?)?` +
     String.raw`\s*(?:(${Object.keys(ZONE_HOURS).join('|')})\b)?\s*(?:([+-])(\d\d?):?(\d\d)?)?(?: UTC| ?\(.*\)|\[.*\])?`,
   'i',
 );
 const COMPACT = /^((?:19|20)\d{6})[T_ -]?(\d\d)(\d\d)(\d\d(?:\.\d+)?)?(?=$|Z|[+-])/;
+/** 20.00.00 or 20-00-00 after a date, and 20h00. */
+const OTHER_MARKS = /(?<=\d[ T_,-]+)(\d\d?)([.-])(\d\d)\2(\d\d)(?!\d)|\b(\d\d?)h(\d\d)\b/;
+/** What stands between a date and its time, or after the time. */
+const JOINERS = /\b(at|um|uhr|kl|a las)\b|[@|·•]|(?<=\s)(à|às|om)(?=\s|$)/gi;
 const LONGEST_STAMP = 100;
+
+function withColons(text: string): string {
+  // The date comes first, and may have the same marks.
+  const dateEnd = /^\S*?\d+\W\w+\W\d+/.exec(text)?.[0].length ?? 0;
+  return text.replace(
+    new RegExp(OTHER_MARKS, 'g'),
+    (whole, hours, _, minutes, seconds, h, m, at) =>
+      h ? `${h}:${m}` : at < dateEnd ? whole : `${hours}:${minutes}:${seconds}`,
+  );
+}
 
 export function splitStamp(written: string): Stamp {
   if (written.length > LONGEST_STAMP) return { date: '' };
-  const text = written
+  const plain = written
     .normalize('NFKC')
     .replace(/^\[(.*)\]$/, '$1')
     .replace(
       COMPACT,
       (_, date, hours, minutes, seconds = '00') => `${date} ${hours}:${minutes}:${seconds}`,
     );
+  const text = plain.includes(':')
+    ? plain.replace(/(?<=:\d\d:\d\d):(?=\d{3}\b)/, '.')
+    : withColons(plain);
   const match = TIME_OF_DAY.exec(text);
   if (!match) return { date: text };
   const [
@@ -69,74 +83,9 @@ export function splitStamp(written: string): Stamp {
     : undefined;
   return {
     date: `${text.slice(0, match.index)} ${text.slice(match.index + whole.length)}`
-      .replace(/\bat\b/, '')
+      .replace(JOINERS, '')
       .trim(),
     clock: exists ? hours * 3600 + Number(minutes) * 60 + seconds : NaN,
     offset: signed ?? (zone ? ZONE_HOURS[zone.toLowerCase()] * 3600 : undefined),
   };
-}
-
-function twoDigits(bytes: Buffer, at: number): number {
-  const tens = bytes[at] - Byte.Zero;
-  const ones = bytes[at + 1] - Byte.Zero;
-  return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : -10_000;
-}
-
-/** Reads the usual ISO 8601 times straight from their bytes. */
-export class IsoReader {
-  private lastDate = -1;
-  private lastMidnight = NaN;
-
-  /** `fromLocal` turns a time with no zone into UTC. */
-  constructor(private readonly fromLocal: (seconds: number) => number) {}
-
-  /** Seconds since 1970, or NaN for any other form. */
-  read({ bytes, starts, ends }: Row, column: number): number {
-    const start = starts[column];
-    const end = ends[column];
-    if (end - start < 19 || bytes[start + 4] !== Byte.Dash || bytes[start + 7] !== Byte.Dash)
-      return NaN;
-    if (bytes[start + 10] !== Byte.T && bytes[start + 10] !== Byte.Space) return NaN;
-    if (bytes[start + 13] !== Byte.Colon || bytes[start + 16] !== Byte.Colon) return NaN;
-    const year = twoDigits(bytes, start) * 100 + twoDigits(bytes, start + 2);
-    const month = twoDigits(bytes, start + 5);
-    const day = twoDigits(bytes, start + 8);
-    const hours = twoDigits(bytes, start + 11);
-    const minutes = twoDigits(bytes, start + 14);
-    const seconds = twoDigits(bytes, start + 17);
-    if (
-      (year | month | day | hours | minutes | seconds) < 0 ||
-      hours > 23 ||
-      minutes > 59 ||
-      seconds > 59
-    )
-      return NaN;
-    const date = (year * 100 + month) * 100 + day;
-    if (date !== this.lastDate)
-      [this.lastDate, this.lastMidnight] = [date, civilSeconds(year, month, day)];
-
-    let at = start + 19;
-    let fraction = 0;
-    let scale = 1;
-    if (at < end && bytes[at] === Byte.Point) {
-      for (
-        at++;
-        at < end && bytes[at] >= Byte.Zero && bytes[at] <= Byte.Zero + 9;
-        at++, scale *= 10
-      ) {
-        fraction = fraction * 10 + bytes[at] - Byte.Zero;
-      }
-    }
-    const local = this.lastMidnight + (hours * 3600 + minutes * 60 + seconds + fraction / scale);
-    if (at === end) return this.fromLocal(local);
-    if (at + 1 === end) return bytes[at] === Byte.Z ? local : NaN;
-    if (at + 6 !== end || bytes[at + 3] !== Byte.Colon) return NaN;
-    const offset = twoDigits(bytes, at + 1) * 3600 + twoDigits(bytes, at + 4) * 60;
-    if (offset < 0) return NaN;
-    return bytes[at] === Byte.Plus
-      ? local - offset
-      : bytes[at] === Byte.Dash
-        ? local + offset
-        : NaN;
-  }
 }

@@ -3,6 +3,7 @@ import { DURATION, parseNumber } from '@cellcast/units';
 import { Amounts } from '../tables/amounts';
 import type { Column } from '../tables/columns';
 import type { Row } from '../tables/row';
+import { IsoReader, LastReading, plainClock, ServerTimeReader } from './byte-times';
 import type { Clock, TimedTable } from './clock';
 import { epochSeconds } from './counted-clock';
 import {
@@ -13,7 +14,7 @@ import {
   parseDate,
   spreadsheetSeconds,
 } from './dates';
-import { IsoReader, splitStamp, type Stamp } from './stamps';
+import { splitStamp, type Stamp } from './stamps';
 
 const ORDER_NAMES = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
 
@@ -57,6 +58,7 @@ export async function calendarClock<R extends string>(
   timeColumn: Column | undefined,
   givenOrder: DateOrder | undefined,
   fromLocal: (seconds: number) => number,
+  zoneColumn?: Column,
 ): Promise<Clock> {
   const order = givenOrder ?? (await provenOrder(table, dateColumn));
   const iso = new IsoReader(fromLocal);
@@ -90,16 +92,23 @@ export async function calendarClock<R extends string>(
   let [lastText, lastSeconds] = ['', NaN];
   const slowly = (row: Row): number => {
     const date = row.text(dateColumn.index);
-    const time = timeColumn ? row.text(timeColumn.index) : '';
+    const zone = zoneColumn ? ` ${row.text(zoneColumn.index)}` : '';
+    const time = timeColumn ? row.text(timeColumn.index) + zone : '';
     if (`${date} ${time}` !== lastText)
       [lastText, lastSeconds] = [`${date} ${time}`, timeColumn ? paired(date, time) : alone(date)];
     return lastSeconds;
   };
-  return {
-    index: dateColumn.index,
-    isCalendar: true,
-    read: timeColumn ? slowly : (row) => iso.read(row, dateColumn.index) || slowly(row),
-  };
+  const { index } = dateColumn;
+  const server = new ServerTimeReader(fromLocal);
+  const day = new LastReading((text) => midnightOf(splitStamp(text.trim()).date));
+  const read = timeColumn
+    ? (row: Row): number =>
+        fromLocal(
+          plainClock(row, timeColumn.index) +
+            day.read(row.bytes, row.starts[index], row.ends[index]),
+        ) || slowly(row)
+    : (row: Row): number => iso.read(row, index) || server.read(row, index) || slowly(row);
+  return { index, isCalendar: true, read: zoneColumn ? slowly : read };
 }
 
 /** Times such as 13:05:09 with no date. */

@@ -64,3 +64,5 @@ export function mbpsText(mbps: number): string {
 export function paragraphs(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join('\n\n');
 }
+
+export const SAVING_IN_DOUBT = 'The saving is in doubt: the input may be misread';

@@ -10,7 +10,7 @@ import {
 } from '@cellcast/kit';
 import { formatTable } from '../text';
 import { ADMITTED_ONLY, blockedCount, blockingHeadline } from './blocking';
-import { mbpsText, paragraphs, yardstickRows } from './cost-rows';
+import { mbpsText, paragraphs, SAVING_IN_DOUBT, yardstickRows } from './cost-rows';
 
 const MAX_CELL_ROWS = 10;
 
@@ -201,6 +201,7 @@ export function simulationText(result: SimulationResult): string {
     areas[0].tiers.length > 1 && tiersText(areas),
     (hasRadio || areas.some(({ cells }) => cells.length > 1)) && cellsText(areas),
     formatTable(undefined, summary),
+    result.inputWarnings.length > 0 && [SAVING_IN_DOUBT, ...result.inputWarnings].join('\n'),
     result.notes.join('\n'),
   );
 }

@@ -2,6 +2,7 @@ import type { AreaResult, SeriesPoint, SimulationResult } from '@cellcast/emulat
 import { counted, formatBytes, formatNumber, formatPercent, formatSeconds } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
 import { ADMITTED_ONLY, blockedCount, blockingHeadline } from '../delivery/blocking';
+import { SAVING_IN_DOUBT } from '../delivery/cost-rows';
 import type { Cell } from '../text';
 import { type Bar, barChart } from './bar-chart';
 import { type ChartPoint, type ChartLine, lineChart } from './line-chart';
@@ -33,9 +34,11 @@ function headline(result: SimulationResult): Content {
     blocking !== undefined,
   );
   const notes = result.notes.map((note) => html`<p>${note}</p>`);
-  if (!blocking) return [costs, service, notes];
+  const { inputWarnings } = result;
+  const doubts = inputWarnings.length > 0 && alarm(SAVING_IN_DOUBT, ...inputWarnings);
+  if (!blocking) return [costs, doubts, service, notes];
   const heading = html`<h2>Costs, ${ADMITTED_ONLY}</h2>`;
-  return [alarm(blocking.figure, blocking.detail), service, notes, heading, costs];
+  return [alarm(blocking.figure, blocking.detail), service, notes, heading, costs, doubts];
 }
 
 function comparison(result: SimulationResult): Markup {

@@ -1,25 +1,27 @@
-import type { Inspection, TraceInspection } from '@cellcast/demand';
-import type { TableReading } from '@cellcast/ingest';
+import type { InspectedReading, Inspection, TraceInspection } from '@cellcast/demand';
 import { formatBytes, formatNumber, formatPercent, formatSeconds, sum } from '@cellcast/kit';
 import type { Video } from '@cellcast/video';
 import { type Cell, formatTable } from '../text';
 
 const BAR_WIDTH = 30;
 
-const FORMATS: Record<TableReading['format'], string> = {
+const FORMATS: Record<InspectedReading['format'], string> = {
   comma: 'comma-separated',
   semicolon: 'semicolon-separated',
   tab: 'tab-separated',
   pipe: 'pipe-separated',
   space: 'space-separated',
   aligned: 'aligned columns',
+  colons: 'cells parted by ::',
   'json-lines': 'JSON Lines',
   'common-log': 'Common Log Format',
+  'log-lines': 'one entry a line',
 };
 
-function readingBlocks(title: string, reading: TableReading, facts: Cell[][]): string[] {
-  const { format, encoding, gzip, headerLine } = reading;
+function readingBlocks(title: string, reading: InspectedReading, facts: Cell[][]): string[] {
+  const { format, logFormat, encoding, gzip, headerLine } = reading;
   const form = [
+    logFormat,
     FORMATS[format],
     encoding,
     gzip && 'gzip',

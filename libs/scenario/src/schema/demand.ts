@@ -1,6 +1,14 @@
 import { z } from 'zod';
 import { causeOf } from '@cellcast/kit';
-import { BITRATE, DATA_SIZE, DURATION, perSecond, positiveSeconds } from '@cellcast/units';
+import {
+  BITRATE,
+  DATA_SIZE,
+  DURATION,
+  type Measure,
+  perSecond,
+  positiveSeconds,
+  SHARE_WATCHED,
+} from '@cellcast/units';
 import { demandShapes } from './demand-shapes';
 import { column, traceFormatSchema, unitOf } from './tables';
 
@@ -21,12 +29,19 @@ const columns = z.strictObject({
   agent: column("In an access log, the client's program"),
   method: column('In an access log, the HTTP method'),
   status: column('In an access log, the HTTP status'),
+  event: column('In a log of events, what happened'),
 });
+
+const TIME_OR_SHARE: Measure = {
+  ...DURATION,
+  unitSize: (unit) => DURATION.unitSize(unit) ?? SHARE_WATCHED.unitSize(unit),
+  unitExamples: `ms, s, min, ${SHARE_WATCHED.unitExamples}`,
+};
 
 const units = z.strictObject({
   time: unitOf(DURATION, 'time'),
   length: unitOf(DURATION, 'length'),
-  watched: unitOf(DURATION, 'time watched'),
+  watched: unitOf(TIME_OR_SHARE, 'time or share watched'),
   start: unitOf(DURATION, 'start position'),
   size: unitOf(DATA_SIZE, 'size'),
   bitrate: unitOf(BITRATE, 'bitrate'),
@@ -66,6 +81,10 @@ export const demandSchema = z.strictObject({
   units: units.optional().describe('Units of the bare numbers in the trace'),
   format: traceFormatSchema.optional().describe('How the trace is written; detected if absent'),
   urls: urls.prefault({}).describe('How the fetches in an access log become viewings'),
+  playEvent: z
+    .union([z.string().min(1), z.int()])
+    .optional()
+    .describe('In a log of events, the one that starts a play'),
   ...demandShapes,
 });
 export type DemandSettings = z.output<typeof demandSchema>;

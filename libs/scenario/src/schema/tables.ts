@@ -2,7 +2,15 @@ import iconv from 'iconv-lite';
 import { z } from 'zod';
 import type { Measure } from '@cellcast/units';
 
-export const DELIMITER_NAMES = ['comma', 'semicolon', 'tab', 'pipe', 'aligned', 'space'] as const;
+export const DELIMITER_NAMES = [
+  'comma',
+  'semicolon',
+  'tab',
+  'pipe',
+  'aligned',
+  'space',
+  'colons',
+] as const;
 export type DelimiterName = (typeof DELIMITER_NAMES)[number];
 
 /** A header, a place counted from 1, or false to read no column for this purpose. */
@@ -30,7 +38,7 @@ export const tableFormatSchema = z.strictObject({
   delimiter: z
     .enum(DELIMITER_NAMES)
     .optional()
-    .describe('What parts the cells; "aligned" is two or more spaces'),
+    .describe('What parts the cells; "aligned" is two or more spaces, and "colons" is ::'),
   encoding: z
     .string()
     .refine(iconv.encodingExists, 'must be an encoding such as utf-8, windows-1251 or shift_jis')
@@ -51,6 +59,12 @@ function isTimeZone(timeZone: string): boolean {
 }
 
 export const traceFormatSchema = tableFormatSchema.extend({
+  log: z
+    .string()
+    .min(1)
+    .max(4096)
+    .optional()
+    .describe('An nginx log_format or Apache LogFormat string'),
   dateOrder: z
     .enum(['dmy', 'mdy', 'ymd'])
     .optional()

@@ -1,0 +1,55 @@
+import {
+  type Amounts,
+  median,
+  NO_VALUE,
+  openAmounts,
+  spacedWords,
+  type Table,
+} from '@cellcast/ingest';
+import { quoted } from '@cellcast/kit';
+import { DURATION } from '@cellcast/units';
+
+/** Film databases give these in minutes. */
+const RUNNING_TIME = /^(run ?time|running ?time|laufzeit|spieldauer)$/;
+const FILM_FACT = /\b(year|release|released|genres?|director|imdb|tmdb|jahr|annee)\b/;
+
+/** Whether bare lengths are whole numbers of the size of films' minutes. */
+function couldBeMinutes(texts: string[]): boolean {
+  const typical = median(texts.map(Number).filter((value) => value > 0));
+  return texts.every((text) => /^\d{1,4}([.,]0)?$/.test(text)) && typical >= 20 && typical <= 240;
+}
+
+/** Opens the column of lengths. With `isCatalog`, a film database's running times are read in minutes. */
+export function openLengths<R extends string>(
+  table: Table<R | 'length'>,
+  isCatalog = false,
+): Promise<Amounts<R | 'length'> | undefined> {
+  const column = table.peek('length');
+  const texts =
+    column && !column.unit ? table.sampleOf(column).filter((text) => !NO_VALUE.test(text)) : [];
+  if (!column || !couldBeMinutes(texts)) return openAmounts(table, 'length', { needed: true });
+
+  const setting = `${table.spec.section}.units.length`;
+  const header = quoted(column.header);
+  const isRunningTime = RUNNING_TIME.test(spacedWords(column.header.replace(/^.*\./, '')));
+  const isOfFilms = table.layout.header.some((text) => FILM_FACT.test(spacedWords(text)));
+  // Cellcast's own `length` is in seconds.
+  const isOwnName = column.header === 'length';
+  if (isCatalog && (isRunningTime || (isOfFilms && !isOwnName))) {
+    table.warn(
+      `${header} is read in minutes, as film databases give it; if ${texts[0]} is seconds, every length and cost is 60 times too large. Set ${setting} to min or s`,
+    );
+    return openAmounts(table, 'length', {
+      needed: true,
+      found: { measure: DURATION, unit: 'min' },
+    });
+  }
+  if (isRunningTime || isOfFilms) {
+    table.warn(
+      `${header} is read in seconds; if ${texts[0]} is minutes, every length and cost is 60 times too small. Set ${setting} to min or s`,
+    );
+  } else if (isCatalog && !isOwnName) {
+    table.note(`${header} is read in seconds; if ${texts[0]} is minutes, set ${setting}=min`);
+  }
+  return openAmounts(table, 'length', { needed: true });
+}
