@@ -2,9 +2,19 @@ import fc from 'fast-check';
 import { loadScenario } from '@cellcast/ingest';
 import { isInputError, sum } from '@cellcast/kit';
 import { fuzzRuns, inputFiles, workloadWith } from '../../../test/support/inputs';
+import { FETCH_WRITERS } from '../../../test/support/log-writers';
 import { inspectWorkload } from './inspect';
 
 const { trace, catalog, scratch } = inputFiles();
+
+const FETCH = {
+  at: 1_773_518_400,
+  address: '192.0.2.1',
+  port: 5,
+  path: '/v/a/1.ts',
+  method: 'GET',
+  status: 200,
+};
 
 const TOKENS = [
   ...',;\t| "\'\n\r#.:-+/\\{}[]<>&*=%0\0é'.split(''),
@@ -130,10 +140,22 @@ fuzz(
     '192.0.2.1 - - [14/Mar/2026:10:00:00 +0100] "GET /v/a%20b/1.ts HTTP/1.1" 200 9 "-" "P"\n'.repeat(
       2,
     ),
+    ...FETCH_WRITERS.map(([, write]) => write([FETCH, FETCH])),
     '#Fields: date time c-ip cs-uri-stem sc-status\n2026-03-14 10:00:00 c /v/a/1.ts 200\n2026-03-14 10:00:04 c /v/a/2.ts 200\n',
   ),
   (text) =>
     expectSound(() => trace(text, { 'demand.urls': '{pattern: "/v/([^/]+)/", segment: 4}' })),
+);
+
+fuzz(
+  'log of events or JSON answer',
+  100,
+  mangled(
+    'time,user,event,video,watched (%)\n1,u,play,a,\n2,u,pause,a,\n3,w,play,a,\n9,u,stop,a,50\n',
+    '{"data":{"columns":["time","id"],"rows":[[1,"a"],[2,"b"]]}}',
+    '1::a::5\n2::b::5\n',
+  ),
+  (text) => expectSound(() => trace(text)),
 );
 
 fuzz(

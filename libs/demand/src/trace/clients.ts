@@ -86,7 +86,11 @@ export class Clients {
     const { signs, table } = this;
     const filled = [...signs.keys()].filter((i) => signs[i].column);
     const varied = filled.filter((i) => signs[i].varies);
-    this.counted = varied.length > 0 ? varied : filled.slice(0, 1);
+    // A row with no id still needs an address, if only the one that all have.
+    const lastResort = varied.some((i) => i >= FORWARDED)
+      ? []
+      : filled.filter((i) => i >= FORWARDED);
+    this.counted = varied.length > 0 ? [...varied, ...lastResort.slice(0, 1)] : filled.slice(0, 1);
     this.counted.forEach((i, rank) => {
       const column = signs[i].column as Column;
       const isCmcd = i === SESSION && column !== this.columns.session;

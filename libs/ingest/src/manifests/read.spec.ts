@@ -111,3 +111,29 @@ data.describe('published manifests', () => {
     expect([lengthSeconds, bitrates]).toEqual([seconds, renditions]);
   });
 });
+
+test('the last DASH period lasts until the end, or is open-ended', () => {
+  const periods = (...starts: string[]) =>
+    starts
+      .map((start, i) => `<Period ${start}>${videoSet(rendition(1e5 * (i + 1)))}</Period>`)
+      .join('');
+  const ladder = (attributes: string, body: string) =>
+    read(`<MPD ${attributes}>${body}</MPD>`).bitrates;
+  expect(ladder('mediaPresentationDuration="PT61M"', periods('', 'start="PT1H"'))).toEqual([1e5]);
+  expect(ladder('mediaPresentationDuration="PT1H"', periods('duration="PT9S"', ''))).toEqual([2e5]);
+  expect(ladder('', periods('', 'start="PT9S"'))).toEqual([2e5]);
+});
+
+test('hev1 and hvc1 are one codec', () => {
+  const body = videoSet(rendition(1e5), 'hev1.1.6') + videoSet(rendition(2e5), 'hvc1.1.6');
+  expect(read(mpd(body))).toMatchObject({ bitrates: [1e5, 2e5], notes: [] });
+});
+
+test('HLS may be as loose as players allow', () => {
+  const text =
+    '# by hand\n  #ext-x-stream-inf: bandwidth = "100000.9"\na\n#EXT-X-STREAM-INF:AVERAGE-BANDWIDTH=200000\nb';
+  expect(read(text)).toMatchObject({
+    bitrates: [1e5, 2e5],
+    notes: [expect.stringContaining('AVERAGE-BANDWIDTH stands in')],
+  });
+});

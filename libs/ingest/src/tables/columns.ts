@@ -37,6 +37,11 @@ export interface Column {
   chosen: boolean;
 }
 
+/** Whether the user has counted columns off. */
+export function hasPlaces<R extends string>({ columns }: TableSpec<R>): boolean {
+  return Object.values(columns ?? {}).some((choice) => typeof choice === 'number');
+}
+
 function rolesOf<R extends string>(spec: TableSpec<R>): R[] {
   return Object.keys(spec.roles) as R[];
 }

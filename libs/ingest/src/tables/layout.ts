@@ -2,7 +2,7 @@ import { InputError, quoted } from '@cellcast/kit';
 import type { DelimiterName } from '@cellcast/scenario';
 import { LIMITS, mebibytes } from '@cellcast/units';
 import { markedKindOf } from '../files/likeness';
-import type { TableSpec } from './columns';
+import { hasPlaces, type TableSpec } from './columns';
 import { EntrySplitter, LONGEST_ENTRY } from './entries';
 import { COMPARED_ROWS, type Cutting, findHeaderLine } from './header-line';
 import { JsonLinesSplitter } from './json-lines';
@@ -77,7 +77,7 @@ function entryLog<R extends string>(
   lines: TextLine[],
   spec: TableSpec<R>,
 ): TableLayout | undefined {
-  const { given, known = [], columns = {} } = spec;
+  const { given, known = [] } = spec;
   const texts = lines
     .slice(0, given ? undefined : COMPARED_ROWS)
     .map(({ text }) => text.replace(/\r$/, ''));
@@ -88,8 +88,7 @@ function entryLog<R extends string>(
   const format = (given ? [given] : known).find(fits);
   if (!format) return undefined;
   // Places count the cells between the spaces, which only the common format has never gone by.
-  const hasPlaces = Object.values(columns).some((choice) => typeof choice === 'number');
-  if (hasPlaces && !given && !format.isCommonLog) return undefined;
+  if (hasPlaces(spec) && !given && !format.isCommonLog) return undefined;
   const splitter = new EntrySplitter(format, head, lines);
   return {
     format: format.isCommonLog ? 'common-log' : 'log-lines',

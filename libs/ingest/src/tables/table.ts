@@ -1,7 +1,7 @@
 import { counted, formatPercent, InputError, listed, quoted } from '@cellcast/kit';
 import { LIMITS } from '@cellcast/units';
 import { ASSUMED_CODE_PAGE } from '../files/encoding';
-import { type Column, type Contender, Matching, type TableSpec } from './columns';
+import { type Column, type Contender, hasPlaces, Matching, type TableSpec } from './columns';
 import { JsonLinesSplitter } from './json-lines';
 import type { TableLayout } from './layout';
 import { matchColumns, openLayout } from './open';
@@ -55,7 +55,7 @@ export class Table<R extends string> {
     const table = new Table(spec, source, layout, row, sample);
     for (const note of [...notes, ...table.matching.notes]) table.note(note);
     const named = layout.header.findLastIndex((text) => text !== '') + 1;
-    if (sample.length > 0 && widest < named && layout.format !== 'json-lines') {
+    if (sample.length > 0 && widest < named && layout.format !== 'json-lines' && !hasPlaces(spec)) {
       table.warn(
         `its first rows have ${counted(widest, 'cell')} and its header has ${named}, so the names may stand over the wrong columns; check them with \`cellcast inspect\`, and give places in ${spec.section}.columns`,
       );

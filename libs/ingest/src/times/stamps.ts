@@ -34,20 +34,15 @@ const TIME_OF_DAY = new RegExp(
   'i',
 );
 const COMPACT = /^((?:19|20)\d{6})[T_ -]?(\d\d)(\d\d)(\d\d(?:\.\d+)?)?(?=$|Z|[+-])/;
-/** 20.00.00 or 20-00-00 after a date, and 20h00. */
-const OTHER_MARKS = /(?<=\d[ T_,-]+)(\d\d?)([.-])(\d\d)\2(\d\d)(?!\d)|\b(\d\d?)h(\d\d)\b/;
+/** 20.00.00 or 20-00-00 after a date. */
+const OTHER_MARKS = /^(\d+\W\w+\W\d+)[ T_,-]+(\d\d?)([.-])(\d\d)\3(\d\d)(?!\d)/;
 /** What stands between a date and its time, or after the time. */
 const JOINERS = /\b(at|um|uhr|kl|a las)\b|[@|·•]|(?<=\s)(à|às|om)(?=\s|$)/gi;
 const LONGEST_STAMP = 100;
 
 function withColons(text: string): string {
-  // The date comes first, and may have the same marks.
-  const dateEnd = /^\S*?\d+\W\w+\W\d+/.exec(text)?.[0].length ?? 0;
-  return text.replace(
-    new RegExp(OTHER_MARKS, 'g'),
-    (whole, hours, _, minutes, seconds, h, m, at) =>
-      h ? `${h}:${m}` : at < dateEnd ? whole : `${hours}:${minutes}:${seconds}`,
-  );
+  if (text.includes(':')) return text.replace(/(?<=:\d\d:\d\d):(?=\d{3}\b)/, '.');
+  return text.replace(OTHER_MARKS, '$1 $2:$4:$5').replace(/\b(\d\d?)h(\d\d)\b/, '$1:$2');
 }
 
 export function splitStamp(written: string): Stamp {
@@ -59,9 +54,7 @@ export function splitStamp(written: string): Stamp {
       COMPACT,
       (_, date, hours, minutes, seconds = '00') => `${date} ${hours}:${minutes}:${seconds}`,
     );
-  const text = plain.includes(':')
-    ? plain.replace(/(?<=:\d\d:\d\d):(?=\d{3}\b)/, '.')
-    : withColons(plain);
+  const text = withColons(plain);
   const match = TIME_OF_DAY.exec(text);
   if (!match) return { date: text };
   const [
