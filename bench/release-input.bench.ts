@@ -7,7 +7,7 @@ import { CLI } from './support/servers';
 import { withAccessLog, withTraceFile } from './trace-file';
 
 const CSV_ROWS = 5e6;
-const LOG_ROWS = 5e5;
+const LOG_ROWS = 1e6;
 
 /** Reads a log with the libraries of the build that has this command. */
 async function measure(
@@ -49,6 +49,13 @@ async function against(
   return { name: `speed of reading ${name}, over ${RELEASE}`, value, atLeast, detail };
 }
 
+function accessLog(release: string, name: string, hasTokens: boolean): Promise<Finding> {
+  return withAccessLog({ rows: LOG_ROWS, hasTokens }, (trace, requests) => {
+    const demand = { trace, urls: { pattern: '/vod/([^/]+)/', segment: 4 } };
+    return against(release, { name, demand, rows: LOG_ROWS, requests, atLeast: 2 });
+  });
+}
+
 export function run(): Promise<Finding[]> {
   return withRelease(async (release) => [
     await withTraceFile({ rows: CSV_ROWS, videos: 10_000, requestsPerSecond: 100 }, (trace) =>
@@ -60,16 +67,8 @@ export function run(): Promise<Finding[]> {
         atLeast: 1,
       }),
     ),
-    await withAccessLog(LOG_ROWS, (trace, requests) => {
-      const demand = { trace, urls: { pattern: '/vod/([^/]+)/', segment: 4 } };
-      return against(release, {
-        name: 'an access log',
-        demand,
-        rows: LOG_ROWS,
-        requests,
-        atLeast: 2,
-      });
-    }),
+    await accessLog(release, 'an access log', false),
+    await accessLog(release, 'an access log with a token in each URL', true),
   ]);
 }
 

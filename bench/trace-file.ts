@@ -63,7 +63,7 @@ const AGENT =
 
 /** Writes a seeded log in the combined format, in which each viewer fetches 50 segments. */
 export function withAccessLog<T>(
-  rows: number,
+  { rows, hasTokens }: { rows: number; hasTokens: boolean },
   work: (path: string, viewings: number) => Promise<T>,
 ): Promise<T> {
   const random = new Random(1);
@@ -77,7 +77,7 @@ export function withAccessLog<T>(
     const stamp = time
       .toUTCString()
       .replace(/^\w+, (\d+) (\w+) (\d+) (\S+) GMT/, '$1/$2/$3:$4 +0000');
-    const request = `GET /vod/v${watching[seat]}/720p/${round % SEGMENTS}.ts HTTP/1.1`;
+    const request = `GET /vod/v${watching[seat]}/720p/${round % SEGMENTS}.ts${hasTokens ? `?token=${row}` : ''} HTTP/1.1`;
     return `10.${viewer >> 16}.${(viewer >> 8) & 255}.${viewer & 255} - - [${stamp}] "${request}" 200 900000 "-" "${AGENT}"\n`;
   };
   return withLines(rows, line, (path) => work(path, rows / SEGMENTS));

@@ -133,6 +133,14 @@ export const FETCH_WRITERS: [string, (fetches: Fetch[]) => string, string?][] = 
     ),
   ],
   [
+    'Envoy',
+    lines(
+      (f) =>
+        `[${iso(f)}] ${request(f)} ${f.status} - via_upstream - "-" 0 900 5 4 "-" "${AGENT}" "r${f.port}" "example.org" "10.1.0.2:80" outbound|80||vod 10.1.0.3:${f.port} 10.1.0.4:80 ${socket(f)} - default`,
+    ),
+  ],
+  ['nginx or Apache', lines((f) => `${combined(f, f.address)} "10.1.0.2:8080" 0.012`)],
+  [
     'Caddy',
     json((f) => ({
       ts: f.at,

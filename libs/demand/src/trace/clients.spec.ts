@@ -67,6 +67,16 @@ test.each([
     ['$\t2001:db8::1:443', '$\t2001:db8::1:444', '$\t2001:DB8::1:443'],
   ],
   ['ids that only look like a host and a port', 'url\tclient', ['$\ttv:1', '$\ttv:2', '$\ttv:1']],
+  [
+    'addresses, where the user is 0',
+    'url\tuser_id\tip',
+    ['$\t0\t192.0.2.1', '$\t7\t192.0.2.2', '$\t-1\t192.0.2.1'],
+  ],
+  [
+    'addresses, and not the kind of app',
+    'url\tclient\tip',
+    ['$\tios\t192.0.2.1', '$\tios\t192.0.2.2', '$\tios\t192.0.2.1'],
+  ],
 ])('viewers are told apart by %s', async (_, header, rows) => {
   expect(await viewingsIn(header, rows)).toEqual([2, 1]);
 });

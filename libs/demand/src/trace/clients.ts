@@ -1,5 +1,11 @@
 import { type Column, Names, type Row } from '@cellcast/ingest';
-import { addressIn, cmcdSession, cmcdSessionOfUrl, endsInPorts } from './columns/addresses';
+import {
+  addressIn,
+  cmcdSession,
+  cmcdSessionOfUrl,
+  endsInPorts,
+  isPrivate,
+} from './columns/addresses';
 import { NOBODY } from './columns/choose-clients';
 import type { TraceTable } from './columns/roles';
 
@@ -10,6 +16,7 @@ export const NO_CLIENT = -1;
 
 const KINDS = ['session id', 'user or device', 'forwarded address', 'address'];
 const SHOWN_ROLES = ['session', 'user', 'forwarded', 'address'];
+const MOST_PROXIES = 8;
 const NAME_RANGE = 2 ** 24;
 
 function isBareIpv4({ bytes, starts, ends }: Row, column: number): boolean {
@@ -28,12 +35,21 @@ class Sign {
   private first?: number;
   private readonly isNobody: boolean[] = [];
 
-  constructor(file: string) {
+  /** With `zeroIsNobody`, so is an id of 0 or -1. */
+  constructor(
+    file: string,
+    private readonly zeroIsNobody: boolean,
+  ) {
     this.names = new Names(`${file}: its clients`);
   }
 
+  namesNobody(name: string): boolean {
+    return NOBODY.test(name) || (this.zeroIsNobody && /^(-1|[0-]+)$/.test(name));
+  }
+
   see(number: number, column?: Column): number {
-    const known = number >= 0 && !(this.isNobody[number] ??= NOBODY.test(this.names.list[number]));
+    const known =
+      number >= 0 && !(this.isNobody[number] ??= this.namesNobody(this.names.list[number]));
     const value = known ? number : NO_CLIENT;
     if (known) this.column ??= column;
     if ((this.first ??= value) !== value) this.varies = true;
@@ -53,7 +69,9 @@ export class Clients {
   private counted: number[] = [];
 
   constructor(private readonly table: TraceTable) {
-    this.signs = KINDS.map(() => new Sign(table.file));
+    this.signs = KINDS.map(
+      (_, kind) => new Sign(table.file, kind < FORWARDED && table.has('client')),
+    );
     this.agents = new Names(`${table.file}: its user agents`);
     const client = table.peek('client');
     const others =
@@ -114,6 +132,19 @@ export class Clients {
     return column && !varies ? { column, name: names.list[0] } : undefined;
   }
 
+  /** The addresses, where so few private ones are all that tells viewers apart. */
+  get likelyProxies(): string[] | undefined {
+    const { list } = this.signs[ADDRESS].names;
+    return this.counted[0] === ADDRESS && list.length <= MOST_PROXIES && list.every(isPrivate)
+      ? list
+      : undefined;
+  }
+
+  /** For a note: what tells viewers apart first. */
+  get surestSign(): string {
+    return KINDS[this.counted[0]];
+  }
+
   /** A number for the viewer, by the surest sign that the record has. */
   viewerOf(record: Float64Array, at: number): number {
     return this.keyOf(record, at, SESSION);
@@ -141,7 +172,7 @@ export class Clients {
     const { session, cmcd, query, url: urlColumn } = this.columns;
     const sign = this.signs[SESSION];
     const own = session ? sign.names.read(row, session.index) : NO_CLIENT;
-    if (own >= 0 && !NOBODY.test(sign.names.list[own])) return sign.see(own, session);
+    if (own >= 0 && !sign.namesNobody(sign.names.list[own])) return sign.see(own, session);
     let [id, column] = [urlColumn && urlSession, urlColumn];
     if (!id && cmcd && !row.isEmpty(cmcd.index))
       [id, column] = [cmcdSession(row.text(cmcd.index)), cmcd];

@@ -1,20 +1,15 @@
-import { ABSENT, NO_NAME } from '@cellcast/ingest';
+import { NO_NAME } from '@cellcast/ingest';
 import { counted } from '@cellcast/kit';
 import type { DemandSettings } from '@cellcast/scenario';
 import { CLIENT_WIDTH, Clients } from './clients';
-import { type EventColumn, PlayerEvent } from './events';
+import { PlayerEvent } from './columns/event-names';
+import type { EventColumn } from './events';
+import { foldEvents } from './plays';
 import { type LogSource, NO_TIME, type RequestLog } from './log';
 import { TimedRecords } from './records';
 import { openRequestRows } from './request-rows';
 
-interface OpenPlay {
-  record: Float64Array;
-  playedSeconds: number;
-  /** NaN during a pause. */
-  since: number;
-}
-
-/** Reads a log of players' or a server's events. A play lasts from its start to its stop, less its pauses. */
+/** Reads a log of players' or a server's events. */
 export async function readEventRows(
   source: LogSource,
   events: EventColumn,
@@ -32,12 +27,15 @@ export async function readEventRows(
   await table.read((row) => {
     const kind = events.kindOf(row.text(events.column.index));
     let at: number;
-    if (kind === PlayerEvent.Start) {
+    if (kind === PlayerEvent.Start || kind === PlayerEvent.Play) {
       if ((at = take(row, all)) < 0) return;
     } else {
       const time = clock.read(row);
       if (!Number.isFinite(time)) return table.skip(row, NO_TIME, clock.index);
-      const video = kind === PlayerEvent.Other ? NO_NAME : videoOf(row);
+      const video =
+        kind === PlayerEvent.Other || (kind === PlayerEvent.During && !table.has('watched'))
+          ? NO_NAME
+          : videoOf(row);
       if (video === NO_NAME) return void log.foldedRows++;
       at = all.add(time);
       all.pending[at + 1] = video;
@@ -49,41 +47,13 @@ export async function readEventRows(
   clients.settle();
   finish();
 
-  const open = new Map<string, OpenPlay>();
-  let unfinished = 0;
-  const emit = ({ record }: OpenPlay, watched: number): void => {
-    if (watched >= 0) record[log.places.watched] = watched;
-    else if (record[log.places.watched] < 0) unfinished++;
-    log.records.pending.set(record, log.records.add(record[0]));
-  };
-  for (const block of all.blocks()) {
-    for (let at = 0; at < block.length; at += all.width) {
-      const [time, kind] = [block[at], block[at + width] as PlayerEvent];
-      const viewer = clients.viewerOf(block, at + width + 1);
-      const key = `${viewer} ${block[at + 1]}`;
-      const play = open.get(key);
-      const isPaused = play !== undefined && Number.isNaN(play.since);
-      if (
-        kind === PlayerEvent.Start &&
-        !(play && (clients.isSession(viewer) || (isPaused && events.startResumes)))
-      ) {
-        if (play) emit(play, ABSENT);
-        const next = { record: block.slice(at, at + width), playedSeconds: 0, since: time };
-        if (viewer >= 0) open.set(key, next);
-        else emit(next, ABSENT);
-        continue;
-      }
-      log.foldedRows++;
-      if (!play) continue;
-      if (!isPaused) play.playedSeconds += time - play.since;
-      play.since = kind === PlayerEvent.Pause ? NaN : time;
-      if (kind !== PlayerEvent.Stop) continue;
-      const logged = block[at + log.places.watched];
-      emit(play, logged >= 0 || log.watchedIsShare ? logged : play.playedSeconds);
-      open.delete(key);
-    }
+  const unfinished = foldEvents(all, log, clients, events.startResumes);
+  if (!clients.areKnown) {
+    table.warn(
+      'no column tells the viewers apart, so no stop finds its start: each play is of the whole video, and one that is resumed may count twice. Name a column in demand.columns.client, or set demand.columns.event=false if each row is a play',
+    );
+    return log;
   }
-  for (const play of open.values()) emit(play, ABSENT);
   if (unfinished > 0)
     table.note(
       `no stop was found for ${counted(unfinished, 'play')}, each of which is taken to be of the whole video`,

@@ -54,3 +54,24 @@ test('demand.columns.event=false makes each row a request', async () => {
   });
   expect(requests).toHaveLength(2);
 });
+
+test('a history of last states has a play in each row', async () => {
+  const rows = ['0,u,started,a', '1,v,completed,a', '2,w,stopped,a', '3,x,resume,a'];
+  expect((await read(rows, 'time,user,action,video')).requests).toHaveLength(4);
+});
+
+test('"play" starts a play where there was no "start", and a status may hold the events', async () => {
+  const rows = ['0,u,start,a', '1,u,play,a', '2,w,play,a', '7,u,finished,a', '8,w,finished,a'];
+  expect((await read(rows, 'time,user,status,video')).requests).toEqual([
+    { at: 0, video: 'a', watched: 7 },
+    { at: 2, video: 'a', watched: 6 },
+  ]);
+});
+
+test('with no stop, the last heartbeat gives the time watched', async () => {
+  const { requests } = await read(
+    ['0,u,play,a,0', '30,u,heartbeat,a,30', '60,u,heartbeat,a,55'],
+    'time,user,event,video,watched',
+  );
+  expect(requests).toEqual([{ at: 0, video: 'a', watched: 55 }]);
+});

@@ -1,37 +1,11 @@
-import { type Column, spacedWords } from '@cellcast/ingest';
+import type { Column } from '@cellcast/ingest';
 import { listed, quoted } from '@cellcast/kit';
+import { eventKindOf, PlayerEvent, startAmong } from './columns/event-names';
 import type { TraceTable } from './columns/roles';
 
-export const enum PlayerEvent {
-  Start,
-  Pause,
-  Resume,
-  Stop,
-  Other,
-}
-
 const MOST_EVENT_NAMES = 1000;
-const SUBJECT = '^((media|video|playback|player|stream|content|view|on) ?)*';
-/** The best first: some players log "play" after each pause too. */
-const STARTS = [
-  `${SUBJECT}(play ?)?(start(ed)?|begin|first ?frame)$`,
-  `${SUBJECT}play(ed)?$`,
-  `${SUBJECT}playing$`,
-  '^session ?start(ed)?$',
-].map((source) => new RegExp(source));
-const STOP = new RegExp(
-  `${SUBJECT}(session ?|play ?)?(stop(ped)?|end(ed)?|complete(d)?|finish(ed)?|destroy|exit|close(d)?|abandon(ed)?)$`,
-);
-const PAUSE = new RegExp(`${SUBJECT}paused?$`);
-const RESUME = new RegExp(`${SUBJECT}(resumed?|unpause|play(ing)?)$`);
-const DURING = /heartbeat|progress|seek|buffer|stall|quartile|\bping\b|time ?update|bitrate/;
-
-function kindOf(name: string): PlayerEvent {
-  const words = spacedWords(name);
-  if (STOP.test(words)) return PlayerEvent.Stop;
-  if (PAUSE.test(words)) return PlayerEvent.Pause;
-  return RESUME.test(words) ? PlayerEvent.Resume : PlayerEvent.Other;
-}
+const SURVEYED_ROWS = 100_000;
+const LEAST_PAIRED_SHARE = 0.25;
 
 /** The column of a log that has several rows for each play. */
 export interface EventColumn {
@@ -41,8 +15,50 @@ export interface EventColumn {
   kindOf(name: string): PlayerEvent;
 }
 
+function isStopOrPause(kind: PlayerEvent): boolean {
+  return kind === PlayerEvent.Stop || kind === PlayerEvent.Pause;
+}
+
+/** Whether stops and pauses belong to the starts. In a history, each row is another play in its last state. */
+async function arePaired(table: TraceTable, { column, kindOf }: EventColumn): Promise<boolean> {
+  const keyColumns = [
+    table.peek('video') ?? table.peek('url'),
+    ...(['session', 'user', 'client'] as const).map((role) => table.peek(role)),
+  ].flatMap((one) => one?.index ?? []);
+  const starts = new Set<string>();
+  const later: string[] = [];
+  let rows = 0;
+  await table.survey((row) => {
+    const kind = kindOf(row.text(column.index));
+    const key = keyColumns.map((index) => row.text(index).replace(/:\d+$/, '')).join('\n');
+    if (kind === PlayerEvent.Start || kind === PlayerEvent.Play) starts.add(key);
+    else if (isStopOrPause(kind)) later.push(key);
+    return ++rows === SURVEYED_ROWS;
+  });
+  return later.filter((key) => starts.has(key)).length > LEAST_PAIRED_SHARE * later.length;
+}
+
+function eventColumn(column: Column, start: string): EventColumn {
+  const kinds = new Map<string, PlayerEvent>();
+  return {
+    column,
+    startResumes: [PlayerEvent.Play, PlayerEvent.Resume].includes(eventKindOf(start)),
+    kindOf(name) {
+      let kind = kinds.get(name);
+      if (kind === undefined) {
+        kind = name.toLowerCase() === start.toLowerCase() ? PlayerEvent.Start : eventKindOf(name);
+        if (kinds.size < MOST_EVENT_NAMES) kinds.set(name, kind);
+      }
+      return kind;
+    },
+  };
+}
+
 /** Undefined for a log with one row for each play. `given` is `demand.playEvent`. */
-export function openEvents(table: TraceTable, given?: string): EventColumn | undefined {
+export async function openEvents(
+  table: TraceTable,
+  given?: string,
+): Promise<EventColumn | undefined> {
   const column = table.peek('event');
   if (!column) {
     if (given === undefined) return undefined;
@@ -51,44 +67,32 @@ export function openEvents(table: TraceTable, given?: string): EventColumn | und
     );
   }
   const names = [...new Set(table.sampleOf(column))];
-  const isServer = table.layout.known?.columns?.event?.length;
-  const start =
-    given ??
-    (isServer
-      ? 'play'
-      : STARTS.map((word) => names.find((name) => word.test(spacedWords(name)))).find(Boolean));
-  const later = names.filter(
-    (name) =>
-      name !== start && (kindOf(name) !== PlayerEvent.Other || DURING.test(spacedWords(name))),
-  );
+  const header = quoted(column.header);
+  const isServer = Boolean(table.layout.known?.columns?.event?.length);
+  const isSure =
+    isServer ||
+    given !== undefined ||
+    column.chosen ||
+    names.some((name) => eventKindOf(name) === PlayerEvent.During);
+  const start = given ?? (isServer ? 'play' : startAmong(names));
   // A history has a play's last state, such as "playing" or "stopped", under such a header.
-  const isState =
-    /^(state|type)$/i.test(column.header) &&
-    !column.chosen &&
-    /^playing$/i.test(start ?? 'playing');
-  if (given === undefined && !isServer && (isState || later.length === 0 || !start)) {
-    if (!isState && names.length > 1 && (start || later.length > 0 || column.chosen)) {
-      table.warn(
-        `${quoted(column.header)} has events such as ${listed(names.slice(0, 3).map(quoted), 'and')}, and each counts as a play, which overstates the demand and the saving; name the one that starts a play in demand.playEvent, or set demand.columns.event=false`,
-      );
-    }
+  if (!isSure && /stat|^type$/i.test(column.header) && /^playing$/i.test(start ?? 'playing'))
     return undefined;
+
+  const events = start === undefined ? undefined : eventColumn(column, start);
+  if (start && events && (isSure || (await arePaired(table, events)))) {
+    table.use('event');
+    table.note(
+      `a row whose ${header} is ${quoted(start)} starts a play, and the others are folded into it; demand.playEvent and demand.columns.event change that`,
+    );
+    return events;
   }
-  table.use('event');
-  table.note(
-    `a row whose ${quoted(column.header)} is ${quoted(start as string)} starts a play, and the others are folded into it; demand.playEvent changes that`,
-  );
-  const kinds = new Map<string, PlayerEvent>();
-  return {
-    column,
-    startResumes: kindOf(start as string) === PlayerEvent.Resume,
-    kindOf(name) {
-      let kind = kinds.get(name);
-      if (kind === undefined) {
-        kind = name.toLowerCase() === start?.toLowerCase() ? PlayerEvent.Start : kindOf(name);
-        if (kinds.size < MOST_EVENT_NAMES) kinds.set(name, kind);
-      }
-      return kind;
-    },
-  };
+  if (names.length > 1 && !/stat|^type$/i.test(column.header)) {
+    const sentence = `${header} has events such as ${listed(names.slice(0, 3).map(quoted), 'and')}, and each counts as a play`;
+    const advice =
+      'name the one that starts a play in demand.playEvent, or set demand.columns.event=false';
+    if (start) table.note(`${sentence}; if a play has several rows, ${advice}`);
+    else table.warn(`${sentence}, which overstates the demand and the saving; ${advice}`);
+  }
+  return undefined;
 }

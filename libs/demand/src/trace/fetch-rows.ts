@@ -104,6 +104,10 @@ function explain(table: TraceTable, clients: Clients, { gap, segment }: UrlSetti
       ? `a client's fetches of one video, up to ${gap} s apart, are one viewing; demand.urls.gap changes that`
       : 'no column tells the clients apart, so each fetch is a viewing; name one in demand.columns.client',
   );
+  if (table.layout.known?.entry && clients.areKnown && clients.surestSign !== 'address')
+    table.note(
+      `clients are told apart by their ${clients.surestSign}; demand.columns.client changes that`,
+    );
   if (!table.has('status') && table.spec.columns?.status === undefined)
     table.note(
       'no status column was found, so fetches that failed count too; name one in demand.columns.status',

@@ -107,7 +107,7 @@ async function readRows(
   { playEvent, urls }: DemandSettings,
 ): Promise<RequestLog> {
   const { table } = source;
-  const events = openEvents(table, playEvent?.toString());
+  const events = await openEvents(table, playEvent?.toString());
   if (!events)
     return isAccessLog(table, urls) ? readFetchRows(source, urls) : readRequestRows(source);
   return readEventRows(source, events, urls);

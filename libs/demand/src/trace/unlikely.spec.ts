@@ -75,7 +75,7 @@ test.each([
     { 'demand.units.length': 'min' },
   ],
   [
-    table('time,video,event', (i) => `${i},v${i % 2},${i < 6 ? 'go' : 'heartbeat'}`),
+    table('time,user,video,event', (i) => `${i},u${i % 6},v${i % 2},${i < 6 ? 'go' : 'heartbeat'}`),
     {},
     /each counts as a play.*demand.playEvent/,
     { 'demand.playEvent': 'go' },
@@ -142,4 +142,32 @@ test.each([
     settings,
   );
   expect([videos[0].lengthSeconds, warnings?.length]).toEqual([seconds, Number(isWarned)]);
+});
+
+test.each([
+  ['video,duration,genre\na,200,pop', 200],
+  ['video,runtime\na,45', 45],
+  ['video,runtime,year,size\na,95,2020,24MB', 95],
+])('lengths that are as likely seconds stay so (%#)', async (content, seconds) => {
+  expect((await catalog(content)).videos[0].lengthSeconds).toBe(seconds);
+});
+
+test.each([
+  [
+    table('time,ip,url', (i) => `${i},10.0.0.${i % 2},/vod/v${i % 3}/${i}.ts`, 200),
+    PATTERN,
+    /2 private addresses.*demand.columns.client/,
+  ],
+  [
+    table('time,id,title', (i) => `${i},7,t${i % 2}`),
+    {},
+    /one video in "id", while "title" varies/,
+  ],
+  [
+    table('time,event,video', (i) => `${i},${i % 2 ? 'stop' : 'play'},a`),
+    {},
+    /no column tells the viewers apart/,
+  ],
+])('what cannot be told from the file is warned of (%#)', async (content, settings, warning) => {
+  expect((await trace(content, settings)).warnings).toEqual([expect.stringMatching(warning)]);
 });

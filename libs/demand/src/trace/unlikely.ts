@@ -19,6 +19,9 @@ type Check = (read: ReadLog) => string | false | undefined;
 const [HOUR, DAY] = [3600, 86400];
 const NEXT_TO_NOTHING = 0.02;
 
+const MERGED =
+  'behind a proxy, viewers are merged, which understates the demand and the saving. Name a session id or a forwarded address in demand.columns.client';
+
 const nothingFolded: Check = ({ log: { fetching, foldedRows }, requests }) =>
   fetching &&
   !fetching.ofWholeFiles &&
@@ -31,14 +34,24 @@ const oneViewer: Check = ({ log: { fetching, foldedRows } }) => {
   return (
     only &&
     foldedRows > 0 &&
-    `every fetch is by one client, ${quoted(only.name)} in ${quoted(only.column.header)}; if that is a proxy, its viewers are merged, which understates the demand and the saving. Name a session id or a forwarded address in demand.columns.client`
+    `every fetch is by one client, ${quoted(only.name)} in ${quoted(only.column.header)}; ${MERGED}`
+  );
+};
+
+const onlyProxies: Check = ({ log: { fetching, foldedRows } }) => {
+  const proxies = fetching?.clients.likelyProxies ?? [];
+  return (
+    proxies.length > 1 &&
+    foldedRows >= 100 &&
+    `every fetch comes from ${proxies.length} private addresses, such as ${quoted(proxies[0])}; ${MERGED}`
   );
 };
 
 const noTimes: Check = ({ table }) =>
+  table.spec.columns?.time !== false &&
   !table.has('time') &&
   !table.has('date') &&
-  'it has no times, so its rows are taken in order, one a second. That suits `cellcast cache`, but rates and savings by multicast mean nothing; name a column in demand.columns.time, or set the pace with demand.speed';
+  'it has no times, so its rows are taken in order, one a second. That suits `cellcast cache`, but rates and savings by multicast mean nothing; name a column in demand.columns.time, or set that to false and the pace with demand.speed';
 
 const noDates: Check = ({ table, isCalendar }) => {
   const time = table.peek('time');
@@ -105,6 +118,26 @@ const oneVideo: Check = ({ log, videos, requests, requested }) =>
   videos.length === 1 &&
   `all ${counted(requests, 'viewing')} are of one video, ${quoted(videos[0].id)}; if that is a folder of many, the saving is overstated. Check demand.urls.pattern`;
 
+const oneId: Check = ({ table, log, requests, requested }) => {
+  const column = table.peek('video');
+  if (
+    log.fetching ||
+    requested > 1 ||
+    requests < 3 ||
+    !column ||
+    column.chosen ||
+    /video/i.test(column.header)
+  )
+    return false;
+  const rival = table
+    .spare()
+    .find((one) => /title|video|asset|content/i.test(one.header) && distinct(one) > 1);
+  return (
+    rival &&
+    `every request is for one video in ${quoted(column.header)}, while ${quoted(rival.header)} varies; if that is the video, the saving is overstated. Name the right column in demand.columns.video`
+  );
+};
+
 const segmentsAsVideos: Check = ({ videos, log }) =>
   mostly(
     { cells: videos.slice(0, 100).map(({ id }) => id) },
@@ -112,9 +145,9 @@ const segmentsAsVideos: Check = ({ videos, log }) =>
   ) &&
   `its videos, such as ${quoted(videos[0].id)}, seem to be segments, and each counts as a whole video, which overstates the traffic; ${log.fetching ? 'correct' : 'fold them with'} demand.urls.pattern`;
 
-const nothingWatched: Check = ({ log, videos, indexes }) => {
+const nothingWatched: Check = ({ table, log, videos, indexes }) => {
   const { records } = log;
-  if (!log.places.watched) return false;
+  if (!log.places.watched || table.spec.units?.watched) return false;
   let [watched, whole] = [0, 0];
   for (const block of records.blocks()) {
     for (let at = 0; at < block.length; at += records.width) {
@@ -136,11 +169,13 @@ const nothingWatched: Check = ({ log, videos, indexes }) => {
 const CHECKS = [
   nothingFolded,
   oneViewer,
+  onlyProxies,
   noTimes,
   noDates,
   coarseTimes,
   noRepeats,
   oneVideo,
+  oneId,
   segmentsAsVideos,
   nothingWatched,
 ];

@@ -1,7 +1,7 @@
 import type { KnownFormat } from '../tables/known-format';
 import { BRACKETED_TIME, entryOf, ONLY_FETCHES, PREFIX, REQUEST } from './pieces';
 
-/** The default format, and Istio's longer one. Its only client is the forwarded address. */
+/** The default format, which has only a forwarded address, and Istio's, which has the peer's too. */
 export const ENVOY: KnownFormat = {
   name: 'Envoy',
   ...ONLY_FETCHES,
@@ -9,6 +9,6 @@ export const ENVOY: KnownFormat = {
     `${PREFIX}${BRACKETED_TIME}`,
     REQUEST,
     String.raw`(?<status>\d{1,3}) \S+(?: \S+){0,3} \d+ \d+ \d+ (?:\d+|-)`,
-    '"(?<forwarded>[^"]*)" "(?<agent>[^"]*)"',
+    String.raw`"(?<forwarded>[^"]*)" "(?<agent>[^"]*)"(?:(?: "[^"]*"){3}(?: \S+){3} (?<client>\S+))?`,
   ),
 };

@@ -155,7 +155,7 @@ export async function openAmounts<R extends string>(
     !sample.some((text) => fits(amounts.parse(text)))
   ) {
     table.note(
-      `the column ${header} is ignored, since ${quoted(sample[0])} is not a ${role} such as ${measure?.example}`,
+      `the column ${header} is ignored, since ${quoted(sample[0])} is no value such as ${measure?.example}`,
     );
     return undefined;
   }

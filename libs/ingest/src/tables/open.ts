@@ -38,8 +38,10 @@ export async function openLayout<R extends string>(
 
 /** The roles of a table with no header, in order, if its width tells them. */
 function impliedRoles<R extends string>(spec: TableSpec<R>, width: number): R[] | undefined {
+  const choices = Object.values(spec.columns ?? {});
+  if (width === 1 && spec.bareList && choices.every((choice) => choice === false))
+    return [spec.bareList];
   if (spec.columns) return undefined;
-  if (width === 1 && spec.bareList) return [spec.bareList];
   return spec.headerless?.length === width ? spec.headerless : undefined;
 }
 
@@ -51,9 +53,14 @@ export function matchColumns<R extends string>(
   sample: string[][],
 ): Matching<R> {
   const { section } = spec;
-  const implied = headerless ? impliedRoles(spec, header.length) : undefined;
+  // One word alone is likelier a server's complaint than a list.
+  const isLone = header.length === 1 && sample.length < 2;
+  const implied = headerless && !isLone ? impliedRoles(spec, header.length) : undefined;
   const columns = implied
-    ? (Object.fromEntries(implied.map((role, i) => [role, i + 1])) as TableSpec<R>['columns'])
+    ? ({
+        ...Object.fromEntries(implied.map((role, i) => [role, i + 1])),
+        ...spec.columns,
+      } as TableSpec<R>['columns'])
     : spec.columns;
   const matching = new Matching({ ...spec, columns }, header, file, sample, known);
   if (implied)

@@ -1,5 +1,5 @@
 import { quoted } from '@cellcast/kit';
-import { parseNumber } from '@cellcast/units';
+import { DURATION, parseNumber } from '@cellcast/units';
 import type { Column } from '../tables/columns';
 import type { Clock, TimedTable, TimeFormat } from './clock';
 import { countedClock } from './counted-clock';
@@ -71,8 +71,12 @@ export async function openClock<R extends string>(
     kind === 'counted' && !column.unit && sample.every((text) => !(parseNumber(text) >= 1));
   const beside = role === 'time' ? table.peek('date') : undefined;
   const hasSpreadsheetDays = beside && table.sampleOf(beside).every((text) => /^\d{5}$/.test(text));
+  const isHour =
+    column.unit !== undefined &&
+    DURATION.unitSize(column.unit) === 3600 &&
+    sample.every((text) => /^([01]?\d|2[0-3])$/.test(text));
   const dateColumn =
-    beside && (kind === 'timeOfDay' || (isShareOfDay && hasSpreadsheetDays))
+    beside && (kind === 'timeOfDay' || isHour || (isShareOfDay && hasSpreadsheetDays))
       ? table.use('date', 'dates')
       : undefined;
   if (beside && !dateColumn && kind === 'counted') await refuseDailyCounts(table, beside, column);

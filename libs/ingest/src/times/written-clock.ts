@@ -80,7 +80,9 @@ export async function calendarClock<R extends string>(
     return secondsOf(stamp.date, stamp) || epochSeconds(parseNumber(text));
   };
   const paired = (dateText: string, timeText: string): number => {
-    const stamp = splitStamp(timeText);
+    const stamp = splitStamp(
+      timeColumn?.unit && /^\d\d?$/.test(timeText) ? `${timeText}:00` : timeText,
+    );
     if (stamp.clock !== undefined && stamp.date !== '') return NaN;
     // A spreadsheet keeps a time of day as a share of the day.
     const share = parseNumber(timeText, ',') < 1 ? parseNumber(timeText, ',') : NaN;

@@ -13,6 +13,13 @@ export function isIpAddress(text: string): boolean {
   return addressIn(text) !== undefined && !NAMED_HOST.test(text);
 }
 
+/** Whether a cell's address is of a private network, as a proxy's or a server's often is. */
+export function isPrivate(text: string): boolean {
+  return /^(10\.|127\.|192\.168\.|172\.(1[6-9]|2\d|3[01])\.|f[cd]..:|::1$)/.test(
+    addressIn(text) ?? '',
+  );
+}
+
 export function hasPort(text: string): boolean {
   const hop = firstHop(text);
   const port = (IPV4.exec(hop) ?? BRACKETED.exec(hop))?.[2];

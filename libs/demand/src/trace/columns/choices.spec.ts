@@ -84,3 +84,14 @@ test("the pages of an answer are one table, and a record's own list is none", as
   expect((await trace(`${page(1)}\n${page(2)}`)).requests).toHaveLength(2);
   expect((await trace('{"time":1,"video":"a","tags":[{"x":1},{"x":2}]}')).requests).toHaveLength(1);
 });
+
+test('an id that first repeats far down the file is the video', async () => {
+  const rows = Array.from({ length: 3000 }, (_, i) => `${i},s${i % 1500},Episode ${i % 10}`);
+  expect((await trace(`time,stream_id,title\n${rows.join('\n')}`)).videos).toHaveLength(1500);
+});
+
+test('a date and an hour belong together', async () => {
+  expect((await trace('date,hour,video\n2026-03-14,20,a')).trace?.startsAt).toBe(
+    Date.UTC(2026, 2, 14, 20) / 1000,
+  );
+});

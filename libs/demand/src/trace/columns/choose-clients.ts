@@ -1,5 +1,5 @@
 import { type Contender, spacedWords, UNNAMED } from '@cellcast/ingest';
-import { addressIn, cmcdSession, endsInPorts, hasPort, isIpAddress } from './addresses';
+import { addressIn, cmcdSession, endsInPorts, hasPort, isIpAddress, isPrivate } from './addresses';
 import type { TraceMatching, TraceRole } from './roles';
 import { distinct, mostly, valuesOf } from './values';
 
@@ -53,12 +53,26 @@ export function chooseClients(matching: TraceMatching): void {
         !SERVER_WORD.test(spacedWords(column.header)) &&
         hasAddresses(column),
     );
-  choose('client', [...matching.named('client'), ...strangers]);
+  const clients = [...matching.named('client'), ...strangers];
+  // A `client` may be the kind of app.
+  const mostAddresses = Math.max(0, ...clients.filter(hasAddresses).map(viewersIn));
+  choose(
+    'client',
+    clients.filter((column) => hasAddresses(column) || viewersIn(column) >= mostAddresses),
+  );
 
   const address = matching.holder('client');
   const addresses = address ? viewersIn(address) : 0;
-  const forwarded = matching.holder('forwarded');
-  // An upstream server's address has a port, and is one of a few.
+  // A log with no header may have an upstream server where others have a forwarded address.
+  const isServer = (column: Contender): boolean =>
+    viewersIn(column) < addresses &&
+    (mostly(column, hasPort) ||
+      (mostly(column, isPrivate) && !mostly(address ?? column, isPrivate)));
+  let forwarded = matching.holder('forwarded');
+  if (forwarded?.header === 'forwarded' && isServer(forwarded)) {
+    choose('forwarded', []);
+    forwarded = undefined;
+  }
   const proxied = unnamed().filter(
     (column) =>
       hasAddresses(column) &&

@@ -1,7 +1,8 @@
 import { type Contender, spacedWords } from '@cellcast/ingest';
+import { isEventName } from './event-names';
 import type { TraceMatching } from './roles';
 import { isPiece, splitRequestLine, statusIn } from './urls';
-import { distinct, mostly } from './values';
+import { distinct, mostly, valuesOf } from './values';
 
 const STATUS_WORD = /status|response$|result$|code$|^(rc|resp|sc)$/;
 const OF_ANOTHER_SERVER = /upstream|origin|backend|target|cache|error|area|country|zip|post/;
@@ -12,7 +13,7 @@ export function chooseUrl(matching: TraceMatching): void {
   if (matching.isSettled('url') || (named && distinct(named) > 0)) return;
   const isFetched = (text: string): boolean =>
     /^(\/|https?:)/.test(splitRequestLine(text)?.url ?? '') ||
-    (text.includes('/') && isPiece(text));
+    (/^\S*\/\S*$/.test(text) && isPiece(text));
   const urls = matching
     .free()
     .filter(
@@ -65,6 +66,7 @@ function isShareWatched(column: Contender): boolean {
   return (
     shareInHeader(column.header) !== undefined &&
     WATCHING.test(words) &&
+    (shareInHeader(column.header) !== 'either' || distinct(column) > 1) &&
     !/buffer|stall|error|drop|aspect|screen|\bads?\b/.test(words) &&
     mostly(column, (text) => /^\d+([.,]\d+)? ?%?$/.test(text) && Number.parseFloat(text) <= 1000)
   );
@@ -81,4 +83,14 @@ export function chooseWatched(matching: TraceMatching): void {
   const held = matching.holder('watched');
   if (shares.length > 0 && !(held && isShareWatched(held)))
     matching.choose('watched', shares.slice(0, 1));
+}
+
+/** Of several columns that could hold a player's events, the one that does. */
+export function chooseEvent(matching: TraceMatching): void {
+  if (matching.isSettled('event')) return;
+  const states = matching.free().filter(({ header }) => /status|event|action/i.test(header));
+  const found = [...matching.named('event'), ...states].filter((column) =>
+    valuesOf(column).some(isEventName),
+  );
+  matching.choose('event', found.slice(0, 1));
 }

@@ -72,6 +72,9 @@ export function chooseTimes(matching: TraceMatching): void {
   const clocks = (date?: Contender): Contender[] =>
     suitable(matching, TIME_WORD, isTimeOfDay, date);
 
+  const hours = (date: Contender): Contender[] =>
+    suitable(matching, /^hour$/, (text) => /^([01]?\d|2[0-3])$/.test(text), date);
+
   let time = matching.holder('time');
   if (time && !matching.isSettled('time')) {
     const isTimeTaken =
@@ -91,7 +94,9 @@ export function chooseTimes(matching: TraceMatching): void {
   if (date && !time && (mostly(date, isDayOnly) || mostly(date, (text) => /^\d{5}$/.test(text))))
     choose(
       'time',
-      [clocks(date), stamps(), clockInDisguise(matching)].find(({ length }) => length > 0) ?? [],
+      [clocks(date), stamps(), clockInDisguise(matching), hours(date)].find(
+        ({ length }) => length > 0,
+      ) ?? [],
     );
   if (!time && !date && (matching.isSettled('time') || isBareTrace(matching)))
     matching.waived.add('time');

@@ -1,9 +1,10 @@
 import { type Contender, spacedWords } from '@cellcast/ingest';
 import { quoted } from '@cellcast/kit';
-import type { TraceMatching } from './roles';
+import type { TraceMatching, TraceTable } from './roles';
 import { isSegment } from './urls';
 import { distinct, mostly, valuesOf } from './values';
 
+const SURVEYED_ROWS = 200_000;
 /** Names that a row, a request or a log has as often as a video. */
 const VAGUE = /(^|\.)_?(id|key|name|stream|(stream|object)[ _.-]?id)$/i;
 const OF_ANOTHER_THING =
@@ -25,16 +26,30 @@ function countsRows({ cells }: Contender): boolean {
 function weaknessOf(column: Contender, other: Contender): string | undefined {
   if (!VAGUE.test(column.header)) return undefined;
   const [kinds, rows] = [distinct(other), valuesOf(other).length];
-  if (isConstant(column)) return kinds > 1 ? 'never changes' : undefined;
+  if (isConstant(column))
+    return kinds > 1 && /stream/i.test(column.header) ? 'never changes' : undefined;
   // Two videos in a thousand may well share a title.
   const repeats = kinds <= 0.9 * rows || (kinds < rows && countsRows(column));
   return neverRepeats(column) && rows > 0 && repeats ? 'never repeats' : undefined;
 }
 
-/** Passes over a column that is empty, or that numbers the rows or the log. */
-export function chooseVideo(matching: TraceMatching): void {
+/** Whether the rest of the file shows that a column which was passed over does name videos. */
+export async function isVindicated(table: TraceTable, column: Contender): Promise<boolean> {
+  const wasConstant = isConstant(column);
+  const ids = new Set<string>();
+  let rows = 0;
+  const isDisproved = (): boolean => (wasConstant ? ids.size > 1 : ids.size < 0.9 * rows);
+  await table.survey((row) => {
+    ids.add(row.text(column.index));
+    return ++rows === SURVEYED_ROWS || isDisproved();
+  });
+  return isDisproved();
+}
+
+/** Passes over a column that is empty, or that numbers the rows or the log. Returns one of the latter that lost to a title. */
+export function chooseVideo(matching: TraceMatching): Contender | undefined {
   const first = matching.holder('video');
-  if (!first || matching.isSettled('video')) return;
+  if (!first || matching.isSettled('video')) return undefined;
   const url = matching.holder('url');
   const filled = matching
     .named('video')
@@ -47,14 +62,15 @@ export function chooseVideo(matching: TraceMatching): void {
       ? 'does not follow the URLs'
       : [...filled, ...(url ? [url] : [])].map((other) => weaknessOf(column, other)).find(Boolean);
   const sound = filled.filter((column) => !weakness(column));
-  if (sound.length === 0 && !url) return;
+  if (sound.length === 0 && !url) return undefined;
   const { length } = matching.named('video');
   if (sound.length === length || (sound[0]?.index === first.index && !matching.doubts.video))
-    return;
+    return undefined;
   matching.chooseByName('video', sound);
   const why = weakness(first);
   if (why)
     matching.notes.push(
       `${quoted(first.header)} ${why}, so it is not taken for the video; demand.columns.video changes that`,
     );
+  return why && sound.length > 0 ? first : undefined;
 }

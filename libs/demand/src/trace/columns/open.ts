@@ -1,25 +1,15 @@
-import { formatFromString, KNOWN_FORMATS, Table } from '@cellcast/ingest';
+import { type Contender, formatFromString, KNOWN_FORMATS, Table } from '@cellcast/ingest';
 import type { DemandSettings } from '@cellcast/scenario';
 import { chooseClients } from './choose-clients';
-import { chooseStatus, chooseUrl, chooseWatched } from './choose-details';
+import { chooseEvent, chooseStatus, chooseUrl, chooseWatched } from './choose-details';
 import { chooseTimes } from './choose-times';
-import { chooseVideo } from './choose-video';
+import { chooseVideo, isVindicated } from './choose-video';
 import { ROLES, type TraceMatching, type TraceRole, type TraceTable } from './roles';
 
-function reconsider(matching: TraceMatching): void {
-  // A column of zones may be the viewers', so only a known format says that the times are in it.
-  if (!matching.isSettled('zone')) matching.choose('zone', []);
-  chooseUrl(matching);
-  chooseVideo(matching);
-  chooseTimes(matching);
-  chooseWatched(matching);
-  chooseStatus(matching);
-  chooseClients(matching);
-}
-
-export function openTraceTable(
+function openTable(
   file: string,
   { columns, units, format }: DemandSettings,
+  pickVideo: (matching: TraceMatching) => void,
 ): Promise<TraceTable> {
   return Table.open<TraceRole>(file, {
     section: 'demand',
@@ -32,9 +22,30 @@ export function openTraceTable(
     bareList: 'video',
     known: KNOWN_FORMATS,
     given: format?.log === undefined ? undefined : formatFromString(format.log),
-    reconsider,
+    reconsider(matching) {
+      // A column of zones may be the viewers', so only a known format says that the times are in it.
+      if (!matching.isSettled('zone')) matching.choose('zone', []);
+      for (const choose of [
+        chooseUrl,
+        pickVideo,
+        chooseTimes,
+        chooseWatched,
+        chooseStatus,
+        chooseEvent,
+        chooseClients,
+      ])
+        choose(matching);
+    },
     columns,
     units,
     format,
   });
+}
+
+export async function openTraceTable(file: string, demand: DemandSettings): Promise<TraceTable> {
+  let passedOver: Contender | undefined;
+  const table = await openTable(file, demand, (matching) => (passedOver = chooseVideo(matching)));
+  return passedOver && (await isVindicated(table, passedOver))
+    ? openTable(file, demand, () => undefined)
+    : table;
 }
