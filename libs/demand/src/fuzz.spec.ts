@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { loadScenario } from '@cellcast/ingest';
+import { keyReadingFile, loadScenario } from '@cellcast/ingest';
 import { isInputError, sum } from '@cellcast/kit';
 import { fuzzRuns, inputFiles, workloadWith } from '../../../test/support/inputs';
 import { FETCH_WRITERS } from '../../../test/support/log-writers';
@@ -202,4 +202,14 @@ fuzz(
     'demand.urls.pattern=/(a)/',
   ),
   (text) => unlessRefused(() => loadScenario(undefined, [text])),
+);
+
+test.each(['#  \n', '#   \t \n \n', '<!-- -->', 'a, ', '" '])(
+  '%j, many times over, does not hang a reader',
+  async (piece) => {
+    const path = scratch.write('repeats', `${piece.repeat(400)}x`);
+    expect(keyReadingFile(path)).toBeDefined();
+    for (const key of ['demand.trace', 'catalog.manifest'])
+      await expectSound(() => workloadWith({ [key]: path }));
+  },
 );

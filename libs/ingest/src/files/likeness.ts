@@ -12,15 +12,13 @@ const XML_ROOTS: Record<string, string | undefined> = {
   workbook: 'a spreadsheet saved as XML',
 };
 const XML_START =
-  /^(?:\s|<\?[^>]*>|<!--[^]*?-->|<!doctype[^>]*>)*<(?:\w+:)?([a-z][\w.-]*)(?:\s+[\w:]+\s*=|\s*>\s*<)/i;
+  /^(?:\s|<\?[^>]*>|<!--(?:(?!-->)[^])*-->|<!doctype[^>]*>)*<(?:\w+:)?([a-z][\w.-]*)(?:\s+[\w:]+\s*=|\s*>\s*<)/i;
 
+const COMMENT = /^[ \t]*(#(?!EXTM3U)|\/\/|(creator|version) ).*/gim;
 const MARKS: [start: RegExp, kind: string][] = [
-  [/^\s*(?:#.*\s+)?#EXTM3U/, 'an HLS playlist'],
-  [/^\s*(?:(?:creator|version|#).*\s+){0,5}graph\s*\[/i, 'a GML graph'],
-  [
-    /^\s*(?:(?:\/\/|#).*\s+){0,5}(?:strict\s+)?(?:di)?graph\s*(?:\w+\s*|"[^"]*"\s*)?\{/i,
-    'a Graphviz graph',
-  ],
+  [/^#EXTM3U/, 'an HLS playlist'],
+  [/^graph\s*\[/i, 'a GML graph'],
+  [/^(?:strict\s+)?(?:di)?graph(?:\s+\w+|\s*"[^"]*")?\s*\{/i, 'a Graphviz graph'],
   [/^%PDF-/, 'a PDF document'],
 ];
 
@@ -29,7 +27,8 @@ export function markedKindOf(text: string): string | undefined {
   const start = text.slice(0, LOOKED_AT);
   const root = XML_START.exec(start)?.[1];
   if (root) return XML_ROOTS[root.toLowerCase()] ?? `XML with the root ${quoted(root)}`;
-  return MARKS.find(([mark]) => mark.test(start))?.[1];
+  const bare = start.replace(COMMENT, '').trimStart();
+  return MARKS.find(([mark]) => mark.test(bare))?.[1];
 }
 
 const LINE_KINDS: [line: RegExp, kind: string][] = [

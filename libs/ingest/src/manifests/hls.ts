@@ -32,7 +32,7 @@ function variantAt(lines: string[], at: number, file: string): Variant {
 }
 
 /** Players pass over comments above #EXTM3U, and some do without it. */
-export const PLAYLIST_START = /^\s*(?:#.*[\r\n]\s*){0,100}#EXT/i;
+export const PLAYLIST_START = /^\s*(?:#.*[\r\n]\s*){0,100}#EXT(M3U|INF|-X-)/i;
 
 /** A loose playlist as the standard has it: tags in capitals with no blanks around them, and whole bit/s. */
 export function strictPlaylist(text: string): string {

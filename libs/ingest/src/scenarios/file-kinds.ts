@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { scenarioSchema } from '@cellcast/scenario';
 import { decodeText, isGzip } from '../files/encoding';
 import { fileChunks, STANDARD_INPUT } from '../files/text';
+import { PLAYLIST_START } from '../manifests/hls';
 
 const SCENARIO_START = /^\s*(---|\{\s*\}|(\{\s*)?"?(\$schema|[a-z]+)"?\s*:(\s|$))/;
 
@@ -32,7 +33,7 @@ export function keyReadingFile(path: string): 'demand.trace' | 'catalog.manifest
     return 'demand.trace';
   const bytes = firstBytes(path);
   const start = isGzip(bytes) ? '' : decodeText(bytes, path);
-  if (/^\s*(<|(#.*\s+){0,20}#EXT(M3U|-X-))|"bitrates_kbps"/.test(start)) return 'catalog.manifest';
+  if (/^\s*<|"bitrates_kbps"/.test(start) || PLAYLIST_START.test(start)) return 'catalog.manifest';
   const isJsonLines = /\}\r?\n\{/.test(start);
   const isScenario = /\.json$/i.test(path)
     ? !/^\s*\[/.test(start)

@@ -145,8 +145,8 @@ export class Matching<R extends string> {
 
   /** Gives a role to a column, or to none. Several put the role in doubt. */
   choose(role: R, equals: readonly Contender[]): void {
-    delete this.columns[role];
-    delete this.doubts[role];
+    this.columns[role] = undefined;
+    this.doubts[role] = undefined;
     if (equals.length === 0) return;
     const [{ index, header }, second] = equals;
     const former = this.roleAt(index);

@@ -69,7 +69,8 @@ export function matchColumns<R extends string>(
     );
   spec.reconsider?.(matching);
 
-  const isFilled = (role: R): boolean => role in matching.columns || matching.waived.has(role);
+  const isFilled = (role: R): boolean =>
+    matching.columns[role] !== undefined || matching.waived.has(role);
   const [missing] = spec.needs.find((roles) => !roles.some(isFilled)) ?? [];
   if (missing === undefined) return matching;
   const setting = `--set ${section}.columns.${missing}`;

@@ -54,7 +54,9 @@ function clockInDisguise(matching: TraceMatching): Contender[] {
 }
 
 function isBareTrace(matching: TraceMatching): boolean {
-  const roles = Object.keys(matching.columns) as TraceRole[];
+  const roles = (Object.keys(matching.columns) as TraceRole[]).filter(
+    (role) => matching.columns[role],
+  );
   return (
     matching.free().length === 0 && roles.every((role) => ['video', 'size', 'url'].includes(role))
   );
