@@ -2,23 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
-import { isInputError } from '@cellcast/kit';
-
-const COMMANDS = [
-  'plan',
-  'simulate',
-  'coverage',
-  'capacity',
-  'sweep',
-  'cache',
-  'serve',
-  'backup',
-  'restore',
-  'receive',
-  'load',
-  'init',
-  'inspect',
-];
+import { COMMANDS } from './command-list';
 
 interface CommandModule {
   register(program: Command): void;
@@ -28,10 +12,16 @@ async function main(): Promise<void> {
   const manifest = readFileSync(join(__dirname, '../../../../package.json'), 'utf8');
   const { version, description } = JSON.parse(manifest) as { version: string; description: string };
   const program = new Command('cellcast').description(description).version(version).exitOverride();
-  // Loading only the command asked for spares `plan` the start-up time of the controller.
-  const asked = COMMANDS.filter((name) => name === process.argv[2]);
-  for (const name of asked.length > 0 ? asked : COMMANDS) {
+  const [first, second] = process.argv.slice(2).filter((word) => word !== '--');
+  for (const { name, takes, summary } of COMMANDS) {
+    if (name !== (first === 'help' ? second : first)) {
+      // Only listed. Any option makes the list show [options].
+      program.command(name).arguments(takes).option('--json').summary(summary);
+      continue;
+    }
     ((await import(`./commands/${name}`)) as CommandModule).register(program);
+    const command = program.commands[program.commands.length - 1].summary(summary);
+    command.description(command.description() || summary);
   }
   await program.parseAsync();
 }
@@ -45,7 +35,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 main().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
-  } else if (isInputError(error)) {
+  } else if (error instanceof Error && error.name === 'InputError') {
+    // By its name, so that --help need not load the class.
     console.error(`cellcast: ${error.message}`);
     process.exitCode = 2;
   } else {

@@ -26,7 +26,7 @@ async function backup(file: string, flags: TransferFlags): Promise<void> {
 }
 
 export function register(program: Command): void {
-  withStore(program.command('backup').argument('<file>', 'where to write it, or - for a pipe'))
-    .description("save a controller's store, also while it runs")
-    .action((file: string, flags: TransferFlags) => backup(file, flags).catch(reportStoreError));
+  withStore(
+    program.command('backup').argument('<file>', 'where to write it, or - for a pipe'),
+  ).action((file: string, flags: TransferFlags) => backup(file, flags).catch(reportStoreError));
 }

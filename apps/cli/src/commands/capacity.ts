@@ -37,7 +37,6 @@ async function run(file: string | undefined, options: CapacityFlags): Promise<vo
 
 export function register(program: Command): void {
   withSearchFlags(withScenario(program.command('capacity')))
-    .description('find the most demand that the network holds, beside plain unicast')
     .option('--html <file>', 'write a report that plots blocking against demand')
     .action(run);
 }

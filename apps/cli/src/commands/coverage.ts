@@ -42,7 +42,6 @@ function run(file: string | undefined, options: CoverageFlags): Promise<void> {
 
 export function register(program: Command): void {
   withScenario(program.command('coverage'))
-    .description('show the SINRs that the sites give, and whom each MCS reaches')
     .option(
       '--at <x,y>',
       'a point, in metres east and north of the centre site (repeatable)',

@@ -18,7 +18,6 @@ function holdsText(path: string): boolean {
 export function register(program: Command): void {
   program
     .command('init')
-    .description('write a commented scenario to start from, or the JSON Schema of scenarios')
     .argument('[file]', 'where to write it; standard output if absent')
     .option('--set <key=value>', 'put a setting in the scenario (repeatable)', repeatable)
     .option('--json', 'write the scenario as JSON, as a name that ends in .json does')

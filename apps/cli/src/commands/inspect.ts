@@ -7,7 +7,6 @@ import { readInputs, type ScenarioOptions, withScenario } from '../scenario-comm
 
 export function register(program: Command): void {
   withScenario(program.command('inspect'))
-    .summary('show how a trace, a catalogue or a manifest is read')
     .description(
       'Show how the inputs are read, the popularity curve and the busiest hour. A request log (- for standard input) or a manifest may stand in place of the scenario; for a catalogue, use --set catalog.file=FILE.',
     )

@@ -95,7 +95,6 @@ async function load(url: string, file: string | undefined, options: LoadFlags): 
 export function register(program: Command): void {
   const defaults = LOAD_DEFAULTS;
   withScenario(program.command('load').argument('<url>', "the controller's address"))
-    .description('send a request stream to a controller')
     .option('--rate <n>', "mean requests a second; without it, the scenario's own pace", rate)
     .option('--ramp-to <n>', 'move evenly from --rate (or 0) to this rate', rate)
     .option('--duration <time>', `how long to send (default: ${defaults.durationSeconds}s)`, span)

@@ -35,7 +35,6 @@ function interfaceFlag(text: string): string {
 export function register(program: Command): void {
   program
     .command('receive')
-    .description('be a viewer: take the packets, repair them, and save or serve the video')
     .argument('<url>', 'a controller that runs with --flute, such as http://127.0.0.1:8080')
     .argument('<video>', 'the id of the video')
     .option('--out <dir>', 'save its files in this folder')

@@ -18,7 +18,6 @@ async function run(file: string, flags: RestoreFlags): Promise<void> {
 
 export function register(program: Command): void {
   withStore(program.command('restore').argument('<file>', 'a backup, or - for a pipe'))
-    .description('fill a store of either kind from a backup')
     .option('--replace', 'replace the network that the store holds')
     .action((file: string, flags: RestoreFlags) => run(file, flags).catch(reportStoreError));
 }

@@ -26,7 +26,7 @@ and so on, with CELLCAST_DATA_DIR for --data and REDIS_URL for --redis. Tokens a
   CELLCAST_READ_TOKEN      opens every GET, /metrics and plan previews`;
 
 export function register(program: Command): void {
-  withScenario(program.command('serve').description('run the controller and its dashboard'))
+  withScenario(program.command('serve'))
     .option('--host <address>', 'the address to listen on (default: 127.0.0.1)')
     .option('--port <n>', `0 for any free port (default: ${DEFAULT_PORT}, or a free one if taken)`)
     .option('--data <dir>', 'keep the state in this directory; without a store, nothing is kept')

@@ -61,7 +61,6 @@ async function run(file: string | undefined, options: SimulateFlags): Promise<vo
 
 export function register(program: Command): void {
   withScenario(program.command('simulate'))
-    .description('run the delivery plane in virtual time, and audit every viewer')
     .option('--log <file>', 'write every request and burst as JSON Lines')
     .option('--html <file>', 'write a report with charts, as one self-contained page')
     .option('--pcap <file>', 'write the multicast packets, in virtual time; - for standard output')

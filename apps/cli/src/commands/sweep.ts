@@ -99,7 +99,6 @@ async function run(file: string | undefined, options: SweepFlags): Promise<void>
 
 export function register(program: Command): void {
   withSearchFlags(withScenario(program.command('sweep')))
-    .description('compare schemes and settings')
     .option('--vary <key=a,b,c>', 'values to try for a scenario key (repeatable)', repeatable)
     .option('--study <file>', 'a file that says what to sweep; flags change it')
     .addOption(
