@@ -2,7 +2,9 @@ import { statSync } from 'node:fs';
 import { scenarioSchema } from '@cellcast/scenario';
 import { decodeText, isGzip } from '../files/encoding';
 import { fileChunks, STANDARD_INPUT } from '../files/text';
+import { isZstd } from '../files/zstd';
 import { PLAYLIST_START } from '../manifests/hls';
+import { isOracleGeneral } from '../tables/oracle-general';
 
 const SCENARIO_START = /^\s*(---|\{\s*\}|(\{\s*)?"?(\$schema|[a-z]+)"?\s*:(\s|$))/;
 
@@ -29,9 +31,10 @@ function firstBytes(path: string): Buffer {
 export function keyReadingFile(path: string): 'demand.trace' | 'catalog.manifest' | undefined {
   if (/\.ya?ml$/i.test(path)) return undefined;
   if (/\.(mpd|m3u8?)$/i.test(path)) return 'catalog.manifest';
-  if (path === STANDARD_INPUT || /\.(csv|tsv|jsonl|ndjson|log|gz)$/i.test(path))
+  if (path === STANDARD_INPUT || /\.(csv|tsv|jsonl|ndjson|log|gz|zst)$/i.test(path))
     return 'demand.trace';
   const bytes = firstBytes(path);
+  if (isZstd(bytes) || isOracleGeneral(bytes)) return 'demand.trace';
   const start = isGzip(bytes) ? '' : decodeText(bytes, path);
   if (/^\s*<|"bitrates_kbps"/.test(start) || PLAYLIST_START.test(start)) return 'catalog.manifest';
   const isJsonLines = /\}\r?\n\{/.test(start);

@@ -9,6 +9,8 @@ import { isGzip, markedEncoding } from '../files/encoding';
 import { fileError } from '../files/errors';
 import { Spool } from '../files/spool';
 import { fileChunks, fileLabel, STANDARD_INPUT } from '../files/text';
+import { isZstd, unzstd } from '../files/zstd';
+import { isOracleGeneral, recordsAsLines } from './oracle-general';
 import { Byte } from './row';
 
 /** A chunk is good only until the next is asked for. */
@@ -18,6 +20,8 @@ export type Chunks = () => Iterable<Buffer> | AsyncIterable<Buffer>;
 export interface TableInput {
   file: string;
   gzip: boolean;
+  /** The format of a file that is not text, and is read as its CSV. */
+  binary?: string;
   /** Absent where neither the file nor the user names it. */
   encoding?: string;
   chunks: Chunks;
@@ -35,7 +39,11 @@ function drain(path: string): Spool {
   const spool = new Spool();
   for (const chunk of fileChunks(path)) {
     // Refuses an endless device before it fills the disk.
-    if (spool.length === 0 && chunk.length > 4 && !isGzip(chunk))
+    if (
+      spool.length === 0 &&
+      chunk.length > 4 &&
+      ![isGzip, isZstd, isOracleGeneral].some((is) => is(chunk))
+    )
       markedEncoding(chunk, fileLabel(path));
     spool.append(chunk);
   }
@@ -104,8 +112,17 @@ export async function openSource(path: string, givenEncoding?: string): Promise<
   const file = fileLabel(path);
   try {
     const stored = storedBytes(path);
-    const gzip = isGzip(await headOf(stored, 2));
-    const plain = gzip ? gunzipped(stored) : stored;
+    const start = await headOf(stored, 4);
+    const gzip = isGzip(start) && !isOracleGeneral(start);
+    const unpacked: Chunks = gzip
+      ? gunzipped(stored)
+      : isZstd(start)
+        ? () => unzstd(stored(), file)
+        : stored;
+    const binary = isOracleGeneral(await headOf(unpacked, CHUNK_BYTES))
+      ? "libCacheSim's oracleGeneral"
+      : undefined;
+    const plain: Chunks = binary ? () => recordsAsLines(unpacked(), file) : unpacked;
     const encoding = markedEncoding(await headOf(plain, CHUNK_BYTES), file) ?? givenEncoding;
     const text = encoding ? transcoded(plain, encoding) : plain;
     const head = await headOf(text, LIMITS.rowBytes);
@@ -120,7 +137,7 @@ export async function openSource(path: string, givenEncoding?: string): Promise<
         throw fileError(error, 'read', file);
       }
     }
-    return { file, gzip, encoding, chunks };
+    return { file, gzip, binary, encoding, chunks };
   } catch (error) {
     throw fileError(error, 'read', file);
   }

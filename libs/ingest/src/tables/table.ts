@@ -216,7 +216,7 @@ export class Table<R extends string> {
     const reading = {
       file: this.file,
       format: layout.format,
-      logFormat: layout.known?.name ?? null,
+      logFormat: layout.known?.name ?? source.binary ?? null,
       encoding: source.encoding ?? (codePageText === undefined ? 'utf-8' : ASSUMED_CODE_PAGE),
       gzip: source.gzip,
       headerLine: layout.headerLine,
