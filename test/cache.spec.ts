@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadWorkload, zipfShares } from '@cellcast/demand';
 import { simulate } from '@cellcast/emulator';
-import { sum, sumOf } from '@cellcast/kit';
+import { Random, sum, sumOf } from '@cellcast/kit';
 import { parseScenario, PLACEMENTS } from '@cellcast/scenario';
 import { cellcast, cellcastJson, publicData, ROOT, scratchFolder, sets } from './support/cli';
 import { study } from './support/tiers';
@@ -54,6 +54,68 @@ reference.describe('against libCacheSim', () => {
       misses.push(requests - hits);
     }
     expect(misses).toEqual(expected);
+  });
+
+  it.each([
+    ['sieve', 10, 8147],
+    ['sieve', 50, 6156],
+    ['sieve', 200, 4223],
+    ['s3fifo', 50, 6191],
+    ['s3fifo', 200, 4267],
+  ])('%s with room for %d items misses %d times', async (eviction, items, expected) => {
+    const { requests, hits } = await study({
+      demand: { trace: reference.path },
+      tiers: { ...oneCache, eviction, size: `${items} items` },
+    });
+    expect(requests - hits).toBe(expected);
+  });
+});
+
+describe("Belady's eviction", () => {
+  /** The most hits that any choice of victims gives. */
+  function mostHits(ids: number[], room: number, held: number[] = []): number {
+    if (ids.length === 0) return 0;
+    const [id, ...rest] = ids;
+    if (held.includes(id)) return 1 + mostHits(rest, room, held);
+    if (held.length < room) return mostHits(rest, room, [...held, id]);
+    return Math.max(...held.map((_, victim) => mostHits(rest, room, held.with(victim, id))));
+  }
+
+  it('has as many hits as the best of all choices', async () => {
+    const random = new Random(1);
+    for (let trial = 0; trial < 40; trial++) {
+      const ids = Array.from({ length: 13 }, () => random.below(6));
+      const room = 1 + random.below(3);
+      const { hits } = await study({
+        demand: { trace: scratch.write('ids.txt', ids.join('\n')) },
+        tiers: { ...oneCache, eviction: 'belady', size: `${room} items` },
+      });
+      expect([ids, room, hits]).toEqual([ids, room, mostHits(ids, room)]);
+    }
+  });
+
+  it.each(['video', 'segment'])('beats every other at the edge of a tree of %ss', async (unit) => {
+    const edgeHits = async (eviction: string) =>
+      (
+        await study({
+          catalog: { length: 20 },
+          run: { requests: 3000, warmupRequests: 0 },
+          tiers: { levels: 3, size: '10%', unit, eviction },
+        })
+      ).levels[0].hits;
+    const best = await edgeHits('belady');
+    for (const eviction of ['lru', 'lfu', 'sieve', 's3fifo'])
+      expect(await edgeHits(eviction)).toBeLessThan(best);
+  });
+
+  it('is refused where the future cannot be known', async () => {
+    await expect(study({ tiers: { eviction: 'belady', forwarding: 'nearest' } })).rejects.toThrow(
+      'tiers.forwarding=shortest',
+    );
+    expect(cellcast(['simulate', '--set', 'tiers.eviction=belady'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('only for `cellcast cache`'),
+    });
   });
 });
 

@@ -22,6 +22,7 @@ import {
   tierFigures,
 } from './figures';
 import { forecastFromTrace, forecastSynthetic } from './forecast';
+import { ForeseeingTiers, Future } from './foresight';
 import { InstantViewers } from './instant-viewers';
 import { cacheFaults, warmupRounds } from './interruptions';
 import { StudyCatalog } from './model/catalog';
@@ -40,6 +41,26 @@ export async function studyCaches(
   workload: Workload,
   { onProgress }: { onProgress?: (share: number) => void } = {},
 ): Promise<CacheResult> {
+  const { tiers, players } = scenario;
+  if (tiers?.eviction !== 'belady' || isPlanned(tiers))
+    return study(scenario, workload, onProgress);
+  if (players || forwardingOf(tiers) !== 'shortest') {
+    throw new InputError(
+      'tiers.eviction: belady needs lookups that do not depend on the caches; leave `players` out, and set tiers.forwarding=shortest',
+    );
+  }
+  const future = new Future();
+  await study(scenario, workload, (share) => onProgress?.(share / 2), future);
+  future.rewind();
+  return study(scenario, workload, (share) => onProgress?.((1 + share) / 2), future);
+}
+
+async function study(
+  scenario: Scenario,
+  workload: Workload,
+  onProgress?: (share: number) => void,
+  future?: Future,
+): Promise<CacheResult> {
   const { seed, players: playing } = scenario;
   const { trace } = workload;
   const given = scenario.tiers ?? tiersSchema.parse({});
@@ -51,7 +72,12 @@ export async function studyCaches(
   const faults = scenario.faults.map((fault) =>
     fault.cache === undefined ? { at: fault.at } : fault,
   );
-  const areas = await networkOf({ ...scenario, tiers: settings, faults }, workload);
+  // The areas know no Belady; it is laid over their tiers below.
+  const eviction = settings.eviction === 'belady' ? 'lru' : settings.eviction;
+  const areas = await networkOf(
+    { ...scenario, tiers: { ...settings, eviction }, faults },
+    workload,
+  );
   const network = new StudyNetwork(areas);
   const { setup } = network;
 
@@ -63,7 +89,9 @@ export async function studyCaches(
   const observer = learns ? new Observer(setup, catalog) : undefined;
   const tiers = planned
     ? new PlannedTiers(setup, capacities)
-    : new OnDemandTiers(setup, capacities, seed, observer?.rippleLevel);
+    : future
+      ? new ForeseeingTiers(setup, capacities, seed, future)
+      : new OnDemandTiers(setup, capacities, seed, observer?.rippleLevel);
   const players = playing && new Players({ settings: playing, tiers, catalog, observer }, seed);
   const planning = new StudyPlanner(tiers, network, catalog, seed);
 

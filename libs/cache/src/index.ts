@@ -1,4 +1,4 @@
-export { type EvictionName, EVICTIONS } from './eviction';
+export { type Eviction, type EvictionName, EVICTIONS } from './eviction';
 export * from './parts/edge-caches';
 export { fillByDensity } from './parts/fill';
 export * from './parts/range-set';

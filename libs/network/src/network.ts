@@ -29,6 +29,11 @@ function faultsByArea({ faults }: Scenario, ids: string[]): ScheduledFault[][] {
 
 /** The areas of a run, for every command. For a trace, each area's cells and rates are the trace's own. */
 export async function networkOf(given: Scenario, workload: Workload): Promise<Network> {
+  if (given.tiers?.eviction === 'belady') {
+    throw new InputError(
+      'tiers.eviction: belady must know every request in advance, so it is only for `cellcast cache`; choose another, such as s3fifo',
+    );
+  }
   const { videos, trace } = workload;
   const named = withTraceAreas(given, trace);
   const { radio } = named;

@@ -1,5 +1,7 @@
 /** Ranks the slots of one store. Slots are small whole numbers from 1 up. */
 export interface Eviction {
+  /** Hears of a unit before room is made for it. `weight` is what it takes of the store's room. */
+  arriving?(stream: number, segment: number, weight: number): void;
   /** `hits` is 0, except while a snapshot is restored. */
   inserted(slot: number, hits: number): void;
   touched(slot: number, hits: number): void;
@@ -7,4 +9,7 @@ export interface Eviction {
   evict(): number;
   /** Every slot, in an order of insertion that rebuilds this state. */
   slots(): number[];
+  /** JSON data of what that order does not hold, which `restore` takes after the insertions. */
+  snapshot?(): unknown;
+  restore?(snapshot: unknown): void;
 }

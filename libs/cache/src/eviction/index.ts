@@ -3,7 +3,11 @@ import type { Eviction } from './eviction';
 import * as policies from './policies';
 
 export type { Eviction };
-export type EvictionName = keyof typeof policies;
+type PolicyName = keyof typeof policies;
+/** `belady` must know the future, which only `cellcast cache` can give it. */
+export type EvictionName = PolicyName | 'belady';
 
-export const EVICTION_POLICIES: Record<EvictionName, new (random: Random) => Eviction> = policies;
-export const EVICTIONS = Object.keys(policies) as EvictionName[];
+/** `room` is the store's, in bytes or in units. */
+export const EVICTION_POLICIES: Record<PolicyName, new (random: Random, room: number) => Eviction> =
+  policies;
+export const EVICTIONS = [...Object.keys(policies), 'belady'] as EvictionName[];

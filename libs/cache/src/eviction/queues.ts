@@ -22,6 +22,10 @@ export class Fifo implements Eviction {
     return this.unlink(this.links[1]);
   }
 
+  get isEmpty(): boolean {
+    return this.links[1] === 0;
+  }
+
   slots(): number[] {
     const slots: number[] = [];
     for (let slot = this.links[1]; slot !== 0; slot = this.links[2 * slot + 1]) slots.push(slot);

@@ -1,5 +1,5 @@
 import { Random, sumOf } from '@cellcast/kit';
-import { EVICTION_POLICIES, EVICTIONS } from '.';
+import { EVICTION_POLICIES } from '.';
 import { UnitStore } from './unit-store';
 
 interface Unit {
@@ -74,18 +74,20 @@ it.each([0, 9])('stops a policy that evicts slot %d, which holds nothing', (slot
   expect(() => store.insert(2, 0, 1)).toThrow(/chooses a unit that the cache holds/);
 });
 
-it.each(EVICTIONS)('%s evicts after a restore as it would have', (policy) => {
+it.each(Object.keys(EVICTION_POLICIES))('%s evicts after a restore as it would have', (policy) => {
   const hitsOf = (restoring: boolean) => {
     const [requests, random] = [new Random(1), new Random(2)];
-    const empty = () => new UnitStore(Infinity, 8, new EVICTION_POLICIES[policy](random));
+    const empty = () => new UnitStore(Infinity, 20, new EVICTION_POLICIES[policy](random, 20));
     let store = empty();
     return Array.from({ length: 2000 }, () => {
       if (restoring) {
         const units = store.list();
+        const rest = JSON.stringify(store.eviction.snapshot?.() ?? null);
         store = empty();
         for (const unit of units) store.insert(...unit);
+        store.eviction.restore?.(JSON.parse(rest));
       }
-      const stream = requests.below(20);
+      const stream = requests.below(45);
       const slot = store.find(stream, 0);
       return slot ? store.touch(slot) : store.insert(stream, 0, 1);
     });

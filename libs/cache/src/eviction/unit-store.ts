@@ -36,7 +36,7 @@ export class UnitStore {
   constructor(
     private readonly maxBytes: number,
     private readonly maxUnits: number,
-    private readonly eviction: Eviction,
+    readonly eviction: Eviction,
   ) {}
 
   /** The unit's slot, or 0 if it is absent. This does not count as a use. */
@@ -67,6 +67,7 @@ export class UnitStore {
   /** Takes in a unit that is absent. One larger than the store is refused, and evicts nothing. */
   insert(stream: number, segment: number, bytes: number, hits = 0): boolean {
     if (bytes > this.maxBytes || this.maxUnits === 0) return false;
+    this.eviction.arriving?.(stream, segment, this.maxBytes < Infinity ? bytes : 1);
     // Most often one victim makes room, and its slot is taken over without a trip to the free list.
     let slot = ABSENT;
     while (this.units >= this.maxUnits || this.occupancyBytes + bytes > this.maxBytes) {

@@ -1,6 +1,6 @@
-import { Random, type RandomState } from '@cellcast/kit';
+import { invariant, Random, type RandomState } from '@cellcast/kit';
 import type { Stream } from '@cellcast/video';
-import { EVICTION_POLICIES } from '../eviction';
+import { type Eviction, EVICTION_POLICIES } from '../eviction';
 import { UnitStore, type StoredUnit } from '../eviction/unit-store';
 import {
   FORWARDING,
@@ -27,6 +27,8 @@ interface OnDemandSnapshot {
   random: RandomState;
   placement: unknown;
   forwarding: unknown;
+  /** By cache; only under a policy that has more than an order. */
+  evictions?: unknown[];
 }
 
 /** The one delivery under way. It is reused, so that a request allocates nothing. */
@@ -55,7 +57,7 @@ class Fetch implements ReturnTrip, Search {
 export class OnDemandTiers extends Tiers {
   readonly overhead: Overhead = { ...NO_OVERHEAD };
   private readonly random: Random;
-  private readonly stores: UnitStore[] = [];
+  protected readonly stores: UnitStore[] = [];
   private readonly fetch = new Fetch(this.stores);
   private readonly placement: Placement;
   private readonly forwarding: Forwarding | undefined;
@@ -68,6 +70,7 @@ export class OnDemandTiers extends Tiers {
     capacities: readonly number[],
     seed: number,
     measured?: MeasuredRipples,
+    private readonly evictionOf?: (cache: number) => Eviction,
   ) {
     super(setup, capacities);
     const { settings } = setup;
@@ -177,15 +180,20 @@ export class OnDemandTiers extends Tiers {
       random: this.random.snapshot(),
       placement: this.placement.snapshot?.() ?? null,
       forwarding: this.forwarding?.snapshot?.() ?? null,
+      ...(this.stores[0].eviction.snapshot && {
+        evictions: this.stores.map(({ eviction }) => eviction.snapshot?.()),
+      }),
     };
   }
 
   restore(snapshot: unknown): void {
-    const { stores, lengths, lost, random, placement, forwarding } = snapshot as OnDemandSnapshot;
+    const { stores, lengths, lost, random, placement, forwarding, evictions } =
+      snapshot as OnDemandSnapshot;
     this.restoreLost(lost);
     stores.forEach((units, cache) => {
       this.empty(cache);
       for (const unit of units) this.stores[cache].insert(...unit);
+      if (evictions) this.stores[cache].eviction.restore?.(evictions[cache]);
     });
     for (const [stream, seconds] of lengths) this.noteLength(stream, seconds);
     this.random.restore(random);
@@ -200,13 +208,21 @@ export class OnDemandTiers extends Tiers {
 
   private empty(cache: number): void {
     const { size } = this.setup.caches[cache];
-    const eviction = new EVICTION_POLICIES[this.setup.settings.eviction](this.random);
+    const eviction =
+      this.evictionOf?.(cache) ??
+      this.newEviction('items' in size ? size.items : this.capacities[cache]);
     const store =
       'items' in size
         ? new UnitStore(Infinity, size.items, eviction)
         : new UnitStore(this.capacities[cache], 0x3fffffff, eviction);
     store.onEvict = this.forwarding?.evicted?.bind(this.forwarding, cache);
     this.stores[cache] = store;
+  }
+
+  private newEviction(room: number): Eviction {
+    const name = this.setup.settings.eviction;
+    invariant(name !== 'belady', 'Belady is given its future');
+    return new EVICTION_POLICIES[name](this.random, room);
   }
 
   private noteLength(stream: number, seconds: number): void {
