@@ -2,7 +2,7 @@ import { ALL_CELLS, type Contents, type EdgeCaches, isPlanned, ORIGIN } from '@c
 import { cellsToAsk, createCaches, pricesOf } from '@cellcast/planner';
 import type { RadioSettings } from '@cellcast/radio';
 import type { Backhaul, SourceQuote, BidPrices, Transmission } from '@cellcast/scheduler';
-import { bytesOf, type Stream } from '@cellcast/video';
+import type { Stream } from '@cellcast/video';
 import type { AreaObserver, Burst } from './messages';
 import { emptyMeters, meterFill, meterSent, type Meters } from './meters';
 import type { AreaSetup } from './setup';
@@ -42,8 +42,8 @@ export class Sources implements Backhaul, BidPrices {
   }
 
   openSource(transmission: Transmission): void {
-    const { stream, sourceFrom, flow } = transmission;
-    const draw = this.caches.lookUp(stream, sourceFrom, flow ? flow.viewer.cell : ALL_CELLS);
+    const { stream, sourceFrom, to, flow } = transmission;
+    const draw = this.caches.lookUp(stream, sourceFrom, flow ? flow.viewer.cell : ALL_CELLS, to);
     transmission.tier = draw.level;
     transmission.price = draw.price;
     transmission.sourceUntil = Math.min(draw.until, stream.lengthSeconds);
@@ -53,14 +53,16 @@ export class Sources implements Backhaul, BidPrices {
   }
 
   closeSource(transmission: Transmission, position: number): void {
-    const { stream, sourceFrom, tier, admittedBytes } = transmission;
+    const { sourceFrom, tier, flow } = transmission;
     const seconds = position - sourceFrom;
     meterSent(this.meters, transmission, seconds);
     if (tier !== ORIGIN) transmission.cachedSeconds += seconds;
-    // A cache that took in the whole unit had to fetch what this transmission did not carry.
-    const unseenBytes = admittedBytes - bytesOf(stream, seconds);
-    if (unseenBytes >= 1)
-      meterFill(this.meters, tier, unseenBytes, this.setup.settings.cost.origin);
+    const refill = this.caches.settle?.(
+      transmission,
+      flow ? flow.viewer.cell : ALL_CELLS,
+      position,
+    );
+    if (refill) meterFill(this.meters, refill.level, refill.bytes, this.setup.settings.cost.origin);
   }
 
   passEnded(transmission: Transmission, end: number, position: number): void {

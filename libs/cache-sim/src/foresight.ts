@@ -85,7 +85,14 @@ export class ForeseeingTiers extends OnDemandTiers {
     seed: number,
     private readonly future: Future,
   ) {
-    super(setup, capacities, seed, undefined, () => new Belady());
+    // With pieces, the lookups of the two runs would differ.
+    super(
+      { ...setup, settings: { ...setup.settings, fill: 'unit' } },
+      capacities,
+      seed,
+      undefined,
+      () => new Belady(),
+    );
   }
 
   override locate(stream: Stream, position: number, cell: number): Source {

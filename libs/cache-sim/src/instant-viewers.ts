@@ -40,9 +40,10 @@ export class InstantViewers implements StudyViewers {
 
   arrive(request: DemandRequest, cell: number, meter: Meter): void {
     const bytes = this.wholeBytes[request.video];
-    if (bytes > 0 && request.watched === undefined && !request.from && !request.resumptions) {
+    const tiers = this.tiers as OnDemandTiers;
+    const isWhole = request.watched === undefined && !request.from && !request.resumptions;
+    if (bytes > 0 && isWhole && !tiers.hasPieces) {
       const index = this.catalog.firstStream[request.video];
-      const tiers = this.tiers as OnDemandTiers;
       meter.servedWhole(tiers.locateWhole(this.catalog.streams[index], index, bytes, cell), bytes);
     } else {
       this.watch(request, cell, meter);
@@ -93,7 +94,7 @@ export class InstantViewers implements StudyViewers {
       const unitEnd = Math.min(to, segmentEnd(position, unitSeconds));
       const wantedSeconds = unitEnd - position;
       while (position < unitEnd) {
-        const source = tiers.locate(stream, position, cell);
+        const source = tiers.locate(stream, position, cell, unitEnd);
         const end = Math.min(unitEnd, tiers.until);
         const bytes = bytesPerSecond * (end - position);
         meter.fetched(

@@ -118,13 +118,13 @@ export function notesOnCost({ tiers }: Scenario, outcome: Outcome): string[] {
     );
   }
   if (
-    tiers?.unit === 'video' &&
+    tiers?.fill === 'unit' &&
     !isPlanned(tiers) &&
     outcome.refillMbps > 0.2 * outcome.originMbps
   ) {
     notes.push(
-      'Much of the cost is cache fills: under tiers.unit=video, a miss on any part fetches the whole video. ' +
-        'With multicast, sending ahead or viewers who move, set tiers.unit=segment or tiers.placement=planned.',
+      'Much of the cost is cache fills: under tiers.fill=unit, a miss on any part fetches the whole unit. ' +
+        'With multicast, sending ahead or viewers who move, set tiers.fill=range.',
     );
   }
   return notes;

@@ -5,6 +5,8 @@ export interface Eviction {
   /** `hits` is 0, except while a snapshot is restored. */
   inserted(slot: number, hits: number): void;
   touched(slot: number, hits: number): void;
+  /** A unit that is held in part has grown or shrunk. */
+  resized?(slot: number, weight: number): void;
   /** Chooses the slot to go, and forgets it. */
   evict(): number;
   /** Every slot, in an order of insertion that rebuilds this state. */

@@ -25,8 +25,8 @@ export class S3Fifo implements Eviction {
   private ghosts = new Map<string, number>();
   private ghostWeight = 0;
   private readonly mainRoom: number;
-  private readonly entries: { unit: string; weight: number; hits: number }[] = [];
-  private next = { unit: '', weight: 0, hits: 0 };
+  private readonly entries: { unit: string; weight: number; hits: number; isMain: boolean }[] = [];
+  private next = { unit: '', weight: 0, hits: 0, isMain: false };
   private wasGhost = false;
 
   constructor(_: Random, room: number) {
@@ -34,7 +34,7 @@ export class S3Fifo implements Eviction {
   }
 
   arriving(stream: number, segment: number, weight: number): void {
-    this.next = { unit: `${stream} ${segment}`, weight, hits: 0 };
+    this.next = { unit: `${stream} ${segment}`, weight, hits: 0, isMain: false };
     this.wasGhost = this.forget(this.next.unit);
   }
 
@@ -46,6 +46,12 @@ export class S3Fifo implements Eviction {
   touched(slot: number): void {
     const entry = this.entries[slot];
     entry.hits = Math.min(MOST_HITS, entry.hits + 1);
+  }
+
+  resized(slot: number, weight: number): void {
+    const entry = this.entries[slot];
+    if (entry.isMain) this.mainWeight += weight - entry.weight;
+    entry.weight = weight;
   }
 
   evict(): number {
@@ -83,6 +89,7 @@ export class S3Fifo implements Eviction {
 
   private enqueue(slot: number, isMain: boolean): void {
     const { weight } = this.entries[slot];
+    this.entries[slot].isMain = isMain;
     (isMain ? this.main : this.small).inserted(slot);
     if (isMain) this.mainWeight += weight;
   }

@@ -1,11 +1,24 @@
 import { invariant } from '@cellcast/kit';
+import { RangeSet } from '../parts/range-set';
 import type { Eviction } from '.';
 
 /** Slots count from 1. */
 const ABSENT = 0;
 
 /** A whole stream, which is its own segment 0, or one segment of it. */
-export type StoredUnit = [stream: number, segment: number, bytes: number, hits: number];
+export type StoredUnit = [
+  stream: number,
+  segment: number,
+  bytes: number,
+  hits: number,
+  pieces?: Pieces<{ from: number; to: number }[]>,
+];
+
+/** Of a unit that is held in part. `owed` was expected from a transmission that then stopped short. */
+export interface Pieces<Ranges = RangeSet> {
+  held: Ranges;
+  owed: Ranges;
+}
 
 // The fields of a slot in `table`.
 const STREAM = 0;
@@ -23,6 +36,9 @@ export class UnitStore {
   occupancyBytes = 0;
   /** Hears of each unit as it is dropped to make room. It must not change this store. */
   onEvict: ((unit: StoredUnit) => void) | undefined = undefined;
+
+  /** By slot; a unit that has none is whole. */
+  readonly pieces = new Map<number, Pieces>();
 
   private units = 0;
   private table = new Int32Array(FIELDS * FIRST_SLOTS);
@@ -65,7 +81,13 @@ export class UnitStore {
   }
 
   /** Takes in a unit that is absent. One larger than the store is refused, and evicts nothing. */
-  insert(stream: number, segment: number, bytes: number, hits = 0): boolean {
+  insert(
+    stream: number,
+    segment: number,
+    bytes: number,
+    hits = 0,
+    pieces?: StoredUnit[4],
+  ): boolean {
     if (bytes > this.maxBytes || this.maxUnits === 0) return false;
     this.eviction.arriving?.(stream, segment, this.maxBytes < Infinity ? bytes : 1);
     // Most often one victim makes room, and its slot is taken over without a trip to the free list.
@@ -85,6 +107,8 @@ export class UnitStore {
     this.sizes[slot] = bytes;
     this.occupancyBytes += bytes;
     this.units++;
+    if (pieces)
+      this.pieces.set(slot, { held: new RangeSet(pieces.held), owed: new RangeSet(pieces.owed) });
     invariant(
       this.occupancyBytes <= this.maxBytes && this.units <= this.maxUnits,
       'a cache holds no more than its size',
@@ -93,15 +117,35 @@ export class UnitStore {
     return true;
   }
 
+  hasRoomFor(bytes: number): boolean {
+    return bytes <= this.maxBytes;
+  }
+
+  /** Gives a unit another size. Making room may evict the unit itself. */
+  resize(slot: number, bytes: number): void {
+    this.occupancyBytes += bytes - this.sizes[slot];
+    this.sizes[slot] = bytes;
+    if (this.maxBytes < Infinity) this.eviction.resized?.(slot, bytes);
+    while (this.occupancyBytes > this.maxBytes) this.release(this.evict());
+  }
+
   /** In an order of insertion that rebuilds this state. */
   list(): StoredUnit[] {
     return this.eviction.slots().map((slot) => this.unitIn(slot));
   }
 
-  private unitIn(slot: number): StoredUnit {
+  unitIn(slot: number): StoredUnit {
     const { table, sizes } = this;
     const at = FIELDS * slot;
-    return [table[at + STREAM], table[at + SEGMENT], sizes[slot], table[at + HITS]];
+    const unit: StoredUnit = [
+      table[at + STREAM],
+      table[at + SEGMENT],
+      sizes[slot],
+      table[at + HITS],
+    ];
+    const pieces = this.pieces.get(slot);
+    if (pieces) unit[4] = { held: pieces.held.ranges(), owed: pieces.owed.ranges() };
+    return unit;
   }
 
   private bucketOf(stream: number, segment: number): number {
@@ -129,6 +173,7 @@ export class UnitStore {
     this.occupancyBytes -= this.sizes[slot];
     this.units--;
     this.onEvict?.(this.unitIn(slot));
+    if (this.pieces.size > 0) this.pieces.delete(slot);
     return slot;
   }
 

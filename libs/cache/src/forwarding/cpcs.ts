@@ -8,6 +8,14 @@ interface Announcement {
   hits: number;
 }
 
+/** A unit on its way to a cache, where its hits start over. */
+function copyFor(
+  cache: number,
+  [stream, segment, bytes, , pieces]: StoredUnit,
+): [cache: number, ...StoredUnit] {
+  return [cache, stream, segment, bytes, 0, pieces];
+}
+
 /**
  * The Cooperated Popular Content Store: a cache announces its popular units to its parent, which
  * then sends requests for them down to it instead of up.
@@ -39,7 +47,7 @@ export function cpcs(context: ForwardingContext): Forwarding {
 
   return {
     redirect(search) {
-      const { route, served, streamIndex, segment, bytes } = search;
+      const { route, served, streamIndex, segment } = search;
       const key = streamIndex * SEGMENTS_PER_STREAM + segment;
       for (let stop = 0; stop < served; stop++) {
         const { cache, leaf } = route[stop];
@@ -53,7 +61,13 @@ export function cpcs(context: ForwardingContext): Forwarding {
           continue;
         }
         if (++entry.hits < popularHits) table.set(key, entry);
-        else pending.push([cache, streamIndex, segment, bytes, 0]);
+        else
+          pending.push(
+            copyFor(
+              cache,
+              stores[entry.child].unitIn(stores[entry.child].find(streamIndex, segment)),
+            ),
+          );
         search.route = routes.toCache(leaf, entry.child);
         search.served = search.route.length - 1;
         return;
@@ -66,15 +80,17 @@ export function cpcs(context: ForwardingContext): Forwarding {
         announce(cache, streamIndex * SEGMENTS_PER_STREAM + segment);
       }
       for (let next = pending.pop(); next; next = pending.pop()) {
-        const [target, stream, part, bytes] = next;
+        const [target, stream, part, bytes, , pieces] = next;
         tables[target].delete(stream * SEGMENTS_PER_STREAM + part);
-        if (!stores[target].has(stream, part)) stores[target].insert(stream, part, bytes);
+        if (!stores[target].has(stream, part))
+          stores[target].insert(stream, part, bytes, 0, pieces);
       }
     },
 
-    evicted(cache, [stream, segment, bytes, hits]) {
+    evicted(cache, unit) {
+      const [, , bytes, hits] = unit;
       if (hits < popularHits || parentOf(cache) === NO_PARENT) return;
-      pending.push([parentOf(cache), stream, segment, bytes, 0]);
+      pending.push(copyFor(parentOf(cache), unit));
       overhead.handedUpBytes += bytes;
     },
 

@@ -1,5 +1,5 @@
 import { invariant, Random, type RandomState } from '@cellcast/kit';
-import type { Stream } from '@cellcast/video';
+import { bytesOf, type Stream } from '@cellcast/video';
 import { type Eviction, EVICTION_POLICIES } from '../eviction';
 import { UnitStore, type StoredUnit } from '../eviction/unit-store';
 import {
@@ -8,16 +8,23 @@ import {
   forwardingOf,
   NO_OVERHEAD,
   type Overhead,
-  type Search,
 } from '../forwarding';
-import { ALL_CELLS, type CacheLookup, type Part } from '../parts/edge-caches';
+import {
+  ALL_CELLS,
+  type CacheLookup,
+  type Draw,
+  ORIGIN,
+  type Part,
+  type Refill,
+} from '../parts/edge-caches';
 import { RangeSet } from '../parts/range-set';
 import { evenRippleLevel, type MeasuredRipples } from '../tiers/ripple-levels';
 import type { Route, Source } from '../tiers/routes';
 import { higherSource, Tiers } from '../tiers/tiers';
 import type { OnDemandPlacement } from '../topology/settings';
 import { segmentAt, type TierSetup, unitSecondsOf, wholeBytes } from '../topology/setup';
-import type { ReturnTrip, Placement } from './placement';
+import { Fetch, SLIVER_SECONDS } from './fetch';
+import type { Placement } from './placement';
 import { ON_DEMAND } from './placements';
 
 interface OnDemandSnapshot {
@@ -31,28 +38,6 @@ interface OnDemandSnapshot {
   evictions?: unknown[];
 }
 
-/** The one delivery under way. It is reused, so that a request allocates nothing. */
-class Fetch implements ReturnTrip, Search {
-  stream!: Stream;
-  streamIndex = 0;
-  segment = 0;
-  bytes = 0;
-  route: Route = [];
-  served = 0;
-  hits = 0;
-  admitted = false;
-  /** In a multicast: the caches that have already had their turn. */
-  passed: Set<number> | undefined = undefined;
-
-  constructor(private readonly stores: readonly UnitStore[]) {}
-
-  keep(stop: number): void {
-    const { cache } = this.route[stop];
-    if (this.passed?.has(cache)) return;
-    if (this.stores[cache].insert(this.streamIndex, this.segment, this.bytes)) this.admitted = true;
-  }
-}
-
 /** Caches that fill themselves from what passes through them. */
 export class OnDemandTiers extends Tiers {
   readonly overhead: Overhead = { ...NO_OVERHEAD };
@@ -62,6 +47,7 @@ export class OnDemandTiers extends Tiers {
   private readonly placement: Placement;
   private readonly forwarding: Forwarding | undefined;
   private readonly unitSeconds: number;
+  private readonly fillsUnits: boolean;
   /** Of each stream seen, so that `held` knows where its last unit ends; 0 for the others. */
   private lengths = new Float64Array(64);
 
@@ -77,6 +63,7 @@ export class OnDemandTiers extends Tiers {
     const { routes, stores, overhead } = this;
     const random = (this.random = new Random(seed, 'tiers'));
     this.unitSeconds = unitSecondsOf(settings);
+    this.fillsUnits = settings.fill === 'unit';
     this.placement = ON_DEMAND[settings.placement as OnDemandPlacement]({
       settings,
       random,
@@ -91,39 +78,79 @@ export class OnDemandTiers extends Tiers {
     for (const cache of setup.caches.keys()) this.empty(cache);
   }
 
-  locate(stream: Stream, position: number, cell: number): Source {
-    const { fetch, unitSeconds } = this;
-    fetch.segment = segmentAt(position, unitSeconds);
-    this.until = (fetch.segment + 1) * unitSeconds;
-    fetch.stream = stream;
-    fetch.streamIndex = stream.index;
-    fetch.bytes = this.measure(stream, fetch.segment);
-    fetch.admitted = false;
+  locate(stream: Stream, position: number, cell: number, to = Infinity): Source {
+    const fetch = this.fetchOf(stream, position, to);
+    if (this.fillsUnits) [fetch.from, fetch.to] = [fetch.unitFrom, fetch.unitTo];
 
     const origin = this.routes.originOf(stream);
     const source =
       cell === ALL_CELLS
         ? this.multicast(origin)
         : this.unicast(this.routes.toOrigin(this.setup.leafOfCell[cell], origin));
-    this.admittedBytes = fetch.admitted ? fetch.bytes : 0;
+    const isCut = fetch.admitted && fetch.to < fetch.unitTo - SLIVER_SECONDS;
+    this.until = isCut ? fetch.to : fetch.until;
+    this.admittedBytes = !fetch.admitted
+      ? 0
+      : fetch.isWhole
+        ? fetch.bytes
+        : bytesOf(stream, fetch.to - fetch.from);
     return source;
   }
 
+  /**
+   * Caches count on a range from the moment it is asked for, so that the next viewer can follow at
+   * once. What then does not pass is taken back, and one who follows into it has it fetched.
+   */
+  settle(
+    { stream, sourceFrom, sourceUntil, tier, admittedBytes }: Draw,
+    cell: number,
+    position: number,
+  ): Refill | undefined {
+    if (this.fillsUnits) {
+      const bytes = admittedBytes - bytesOf(stream, position - sourceFrom);
+      return bytes >= 1 ? { level: tier, bytes } : undefined;
+    }
+    const isShort = admittedBytes > 0 && position < sourceUntil - SLIVER_SECONDS;
+    if (!isShort && (tier === ORIGIN || !this.fetch.hasPieces)) return undefined;
+    const fetch = this.fetchOf(stream, sourceFrom, position);
+    const origin = this.routes.originOf(stream);
+    const leaves = cell === ALL_CELLS ? this.leaves : [this.setup.leafOfCell[cell]];
+    const below = new Set<number>();
+    let seconds = 0;
+    for (const leaf of leaves) {
+      for (const { cache, level } of this.routes.toOrigin(leaf, origin)) {
+        if (level === ORIGIN) break;
+        if (level === tier) {
+          seconds = Math.max(seconds, fetch.makeGood(cache));
+          break;
+        }
+        if (isShort) below.add(cache);
+      }
+    }
+    [fetch.from, fetch.to] = [position, Math.min(sourceUntil, fetch.unitTo)];
+    for (const cache of below) fetch.takeBack(cache);
+    return seconds > 0 ? { level: ORIGIN, bytes: bytesOf(stream, seconds) } : undefined;
+  }
+
+  /** Whether any unit is, or has been, held in part. */
+  get hasPieces(): boolean {
+    return this.fetch.hasPieces;
+  }
+
   peek(stream: Stream, position: number, cell: number): Pick<CacheLookup, 'price' | 'until'> {
-    const segment = segmentAt(position, this.unitSeconds);
+    const fetch = this.fetchOf(stream, position, Infinity);
     const origin = this.routes.originOf(stream);
     const nearest = (leaf: number): Source => {
       const route = this.routes.toOrigin(leaf, origin);
       let stop = 0;
-      while (stop < route.length - 1 && !this.stores[route[stop].cache].has(stream.index, segment))
-        stop++;
+      while (stop < route.length - 1 && fetch.slotIn(route[stop].cache) === 0) stop++;
       return route[stop];
     };
     const { price } =
       cell === ALL_CELLS
         ? this.leaves.map(nearest).reduce(higherSource)
         : nearest(this.setup.leafOfCell[cell]);
-    return { price, until: (segment + 1) * this.unitSeconds };
+    return { price, until: fetch.until };
   }
 
   /** The bytes that a unit takes in a cache; none for a stream of less than a bit. */
@@ -136,7 +163,7 @@ export class OnDemandTiers extends Tiers {
   }
 
   /**
-   * As `locate`, where units are whole videos and the caller has measured them. The stream's own
+   * As `locate`, where units are whole videos, none is held in part, and the caller has measured them. The stream's own
    * fields stay unread, which spares most requests a trip to main memory.
    */
   locateWhole(stream: Stream, streamIndex: number, bytes: number, cell: number): Source {
@@ -144,6 +171,7 @@ export class OnDemandTiers extends Tiers {
     fetch.stream = stream;
     fetch.streamIndex = streamIndex;
     fetch.bytes = bytes;
+    fetch.from = fetch.to = fetch.unitTo = 0;
     return this.unicast(routes.toOrigin(this.setup.leafOfCell[cell], routes.originOf(stream)));
   }
 
@@ -159,10 +187,11 @@ export class OnDemandTiers extends Tiers {
   held(name: string): Part[] {
     const streams = new Map<number, RangeSet>();
     const units = this.stores[this.indexOf(name)].list();
-    for (const [stream, segment] of units.sort((a, b) => a[0] - b[0] || a[1] - b[1])) {
+    for (const [stream, segment, , , pieces] of units.sort((a, b) => a[0] - b[0] || a[1] - b[1])) {
       const ranges = streams.get(stream) ?? new RangeSet();
       const to = Math.min((segment + 1) * this.unitSeconds, this.lengths[stream]);
-      ranges.add(segment === 0 ? 0 : segment * this.unitSeconds, to);
+      const whole = { from: segment === 0 ? 0 : segment * this.unitSeconds, to };
+      for (const range of pieces?.held ?? [whole]) ranges.add(range.from, range.to);
       streams.set(stream, ranges);
     }
     return [...streams].flatMap(([stream, ranges]) =>
@@ -195,6 +224,7 @@ export class OnDemandTiers extends Tiers {
       for (const unit of units) this.stores[cache].insert(...unit);
       if (evictions) this.stores[cache].eviction.restore?.(evictions[cache]);
     });
+    this.fetch.hasPieces = this.stores.some(({ pieces }) => pieces.size > 0);
     for (const [stream, seconds] of lengths) this.noteLength(stream, seconds);
     this.random.restore(random);
     this.placement.restore?.(placement);
@@ -234,24 +264,37 @@ export class OnDemandTiers extends Tiers {
     this.lengths[stream] = seconds;
   }
 
-  private slotAt(route: Route, stop: number): number {
-    return this.stores[route[stop].cache].find(this.fetch.streamIndex, this.fetch.segment);
+  private fetchOf(stream: Stream, position: number, to: number): Fetch {
+    const { fetch, unitSeconds } = this;
+    const segment = (fetch.segment = segmentAt(position, unitSeconds));
+    fetch.stream = stream;
+    fetch.streamIndex = stream.index;
+    fetch.bytes = this.measure(stream, segment);
+    fetch.until = (segment + 1) * unitSeconds;
+    fetch.unitFrom = segment === 0 ? 0 : segment * unitSeconds;
+    fetch.unitTo = Math.min(fetch.until, stream.lengthSeconds);
+    fetch.from = position;
+    fetch.to = Math.min(Math.max(to, position + SLIVER_SECONDS), fetch.unitTo);
+    fetch.admitted = false;
+    return fetch;
   }
 
   private unicast(route: Route): Source {
     const { fetch, forwarding, stores } = this;
-    const { streamIndex, segment } = fetch;
     let served = 0;
     let slot = 0;
     for (const last = route.length - 1; served < last; served++) {
-      slot = stores[route[served].cache].find(streamIndex, segment);
+      slot = fetch.slotIn(route[served].cache);
       if (slot > 0) break;
     }
     fetch.route = route;
     fetch.served = served;
-    if (forwarding) {
-      forwarding.redirect(fetch);
-      if (fetch.route !== route) slot = this.slotAt(fetch.route, fetch.served);
+    forwarding?.redirect(fetch);
+    if (fetch.route !== route) {
+      // The copy that was found may be of another part of the unit.
+      const other = fetch.slotIn(fetch.route[fetch.served].cache);
+      if (other > 0) slot = other;
+      else [fetch.route, fetch.served] = [route, served];
     }
     const source = fetch.route[fetch.served];
     fetch.hits = slot > 0 ? stores[source.cache].touch(slot) : 0;
@@ -267,7 +310,7 @@ export class OnDemandTiers extends Tiers {
     const finds = this.leaves.map((leaf) => {
       const route = this.routes.toOrigin(leaf, origin);
       for (let served = 0; served < route.length - 1; served++) {
-        const slot = this.slotAt(route, served);
+        const slot = fetch.slotIn(route[served].cache);
         if (slot === 0) continue;
         const { cache } = route[served];
         const hits = touched.get(cache) ?? this.stores[cache].touch(slot);

@@ -4,11 +4,12 @@ import type { Placement, PlacementContext } from './placement';
 /** The paper's target time window, T_tw. */
 const TIME_WINDOW = 10;
 
-/** The chance of a copy at each stop before `served`, in Icarus's form: N / (10 size) × (x/c)^c. */
+/** The chance of a copy at each stop before `served`, N / (10 size) × (x/c)^c. The exponent is Icarus's. */
 export function probCacheChances(
   route: Route,
   served: number,
   capacities: readonly number[],
+  hasExponent = true,
 ): number[] {
   const sizes = route
     .slice(0, served + 1)
@@ -19,25 +20,32 @@ export function probCacheChances(
   return sizes.slice(0, served).map((size, stop) => {
     below += size;
     const room = below + (sizes[stop + 1] ?? 0);
-    return (room / (TIME_WINDOW * size)) * ((served - stop) / count) ** count;
+    return (room / (TIME_WINDOW * size)) * ((served - stop) / count) ** (hasExponent ? count : 1);
   });
 }
 
 /** The chances depend on the route alone, so they are worked out once for each source. */
-function chanceTable(capacities: readonly number[]): (route: Route, served: number) => number[] {
+function chanceTable({
+  capacities,
+  settings,
+}: PlacementContext): (route: Route, served: number) => number[] {
   const known: ({ route: Route; chances: number[] } | undefined)[] = [];
   return (route, served) => {
     const { id }: Source = route[served];
     let entry = known[id];
     if (entry?.route !== route) {
-      entry = known[id] = { route, chances: probCacheChances(route, served, capacities) };
+      entry = known[id] = {
+        route,
+        chances: probCacheChances(route, served, capacities, settings.probCacheForm !== 'paper'),
+      };
     }
     return entry.chances;
   };
 }
 
-export function probCache({ random, capacities }: PlacementContext): Placement {
-  const chancesOf = chanceTable(capacities);
+export function probCache(context: PlacementContext): Placement {
+  const { random } = context;
+  const chancesOf = chanceTable(context);
   return {
     place(delivery) {
       const chances = chancesOf(delivery.route, delivery.served);
@@ -50,8 +58,8 @@ export function probCache({ random, capacities }: PlacementContext): Placement {
 
 /** RippleCache's ProbCache(p): a rendition other than the cache's ripple bitrate is less welcome. */
 export function rippleProbCache(context: PlacementContext): Placement {
-  const { settings, random, capacities, rippleLevel } = context;
-  const chancesOf = chanceTable(capacities);
+  const { settings, random, rippleLevel } = context;
+  const chancesOf = chanceTable(context);
   return {
     place(delivery) {
       const { stream, route, served } = delivery;

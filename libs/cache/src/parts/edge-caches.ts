@@ -34,8 +34,23 @@ export interface CacheLookup {
   hops: number;
   /** Cost of 1 Mbit/s from there. */
   price: number;
-  /** Bytes of the unit that caches on the way took in because of this lookup; 0 if none did. */
+  /** Bytes that caches on the way took in because of this lookup; 0 if none did. */
   admittedBytes: number;
+}
+
+/** What a transmission keeps of its lookup. */
+export interface Draw {
+  stream: Stream;
+  sourceFrom: number;
+  sourceUntil: number;
+  tier: number;
+  admittedBytes: number;
+}
+
+/** Bytes that a level sent only to fill caches. */
+export interface Refill {
+  level: number;
+  bytes: number;
 }
 
 export function blankLookup(): CacheLookup {
@@ -51,8 +66,10 @@ export interface TierState {
 
 /** An area's caches, as its transmissions see them. A pure state machine, like the area. */
 export interface EdgeCaches {
-  /** Finds the nearest source that may serve this position to a cell, or to ALL_CELLS. */
-  lookUp(stream: Stream, position: number, cell: number): CacheLookup;
+  /** Finds the nearest source that may serve this position to a cell, or to ALL_CELLS. The transmission is to end at `to`. */
+  lookUp(stream: Stream, position: number, cell: number, to?: number): CacheLookup;
+  /** For caches that fill on demand: a lookup's transmission got as far as `position`. */
+  settle?(draw: Draw, cell: number, position: number): Refill | undefined;
   /** The price on the way to the origin now. It counts as no request, and changes nothing. */
   peek(stream: Stream, position: number, cell: number): Pick<CacheLookup, 'price' | 'until'>;
   /** Replaces the planned content, and answers with the bytes that the origin must send. */

@@ -23,6 +23,15 @@ export class RangeSet {
     bounds.splice(first, last - first, ...fresh);
   }
 
+  remove(from: number, to: number): void {
+    if (!(to > from)) return;
+    const bounds = this.bounds;
+    const first = firstIndex(0, bounds.length, (i) => bounds[i] >= from);
+    const last = this.boundAfter(to);
+    const fresh = [...(first % 2 === 1 ? [from] : []), ...(last % 2 === 1 ? [to] : [])];
+    bounds.splice(first, last - first, ...fresh);
+  }
+
   covers(position: number): boolean {
     return this.boundAfter(position) % 2 === 1;
   }

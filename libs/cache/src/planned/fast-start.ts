@@ -4,7 +4,14 @@ import type { SizedPart } from '../parts/edge-caches';
 import type { TiersSettings } from '../topology/settings';
 import { wholeBytes } from '../topology/setup';
 import { fillUpwardInOrder } from './densest';
-import { fillUpward, type PlanInput, qualityRates, streamsByVideo, type TierPlan } from './planner';
+import {
+  fillUpward,
+  type PlanInput,
+  qualityRates,
+  streamsByVideo,
+  type TierPlan,
+  wantedStreams,
+} from './planner';
 
 /** Equation (5): a viewer who minds waiting more is sent fewer layers. */
 export function layersSent(levels: number, { beta, sigma }: TiersSettings['fastStart']): number {
@@ -22,9 +29,13 @@ function byPriority({ streams, rates, watching, setup }: PlanInput): Stream[] {
     .filter(({ rate }) => rate > 0)
     .sort((a, b) => b.rate - a.rate)
     .flatMap(({ video }, rank) =>
-      video.map((stream) => ({ stream, priority: rank + beta * (stream.level - 1) })),
+      wantedStreams(video, rates).map((stream, below) => ({
+        stream,
+        below,
+        priority: rank + beta * below,
+      })),
     )
-    .sort((a, b) => a.priority - b.priority || a.stream.level - b.stream.level)
+    .sort((a, b) => a.priority - b.priority || a.below - b.below)
     .map(({ stream }) => stream);
 }
 

@@ -2,7 +2,14 @@ import { sum, sumOf } from '@cellcast/kit';
 import { bytesOf, type Stream } from '@cellcast/video';
 import type { SizedPart } from '../parts/edge-caches';
 import { originFinder } from '../topology/setup';
-import { fillUpward, type PlanInput, qualityRates, streamsByVideo, type TierPlan } from './planner';
+import {
+  fillUpward,
+  type PlanInput,
+  qualityRates,
+  streamsByVideo,
+  type TierPlan,
+  wantedStreams,
+} from './planner';
 
 /** The fewest layers that satisfy more than half of the requests, given those for each quality. */
 export function popularLayers(requests: readonly number[]): number {
@@ -75,12 +82,15 @@ function claimsOf(input: PlanInput, layersOf: (video: Stream[]) => Stream[]): Sp
   for (const { stream, from, to, sendsPerSecond } of input.parts) {
     playSeconds[stream] += (to - from) * sendsPerSecond;
   }
-  return streamsByVideo(input.streams).map((video) => {
-    const played = video[0].coding === 'layers' ? [video[0]] : video;
-    const layers = layersOf(video);
-    const bytes = sumOf(layers, (layer) => bytesOf(layer, layer.lengthSeconds));
-    return { layers, weight: sumOf(played, ({ index }) => playSeconds[index]) / bytes, held: 0 };
-  });
+  const videos = streamsByVideo(input.streams).map((video) => wantedStreams(video, input.rates));
+  return videos
+    .filter(({ length }) => length > 0)
+    .map((video) => {
+      const played = video[0].coding === 'layers' ? [video[0]] : video;
+      const layers = layersOf(video);
+      const bytes = sumOf(layers, (layer) => bytesOf(layer, layer.lengthSeconds));
+      return { layers, weight: sumOf(played, ({ index }) => playSeconds[index]) / bytes, held: 0 };
+    });
 }
 
 /** Huang and Tsai: only the popular layers, with more room for a video whose origin is far. */

@@ -37,6 +37,14 @@ export interface TierPlan {
 
 export type Planner = (input: PlanInput) => TierPlan | Promise<TierPlan>;
 
+/** A video's streams that anyone needs, the most needed first. A layer is needed by all who ask for one above it. */
+export function wantedStreams(video: Stream[], rates: readonly number[]): Stream[] {
+  if (video[0].coding !== 'ladder') return video;
+  return video
+    .filter(({ index }) => rates[index] > 0)
+    .sort((a, b) => rates[b.index] - rates[a.index]);
+}
+
 /**
  * Fills the caches from the eNodeBs up, each from what those below have left. Where its children
  * differ, a cache goes on from the one that holds the least.

@@ -20,6 +20,8 @@ export interface SolverReport {
   /** Whether items were merged into bundles to make the program small enough. */
   bundled: boolean;
   outOfTime: boolean;
+  /** Whether RippleFinder's placement was used in place of the solver's. */
+  fellBack: boolean;
   /** How far the bound lay above the answer, as a share of the answer; null without an answer. */
   gap: number | null;
   variables: number;
@@ -31,15 +33,16 @@ export function worseSolve(
   b: SolverReport | undefined,
 ): SolverReport | undefined {
   if (!a || !b) return a ?? b;
-  if (a.outOfTime !== b.outOfTime) return a.outOfTime ? a : b;
-  return (b.gap ?? Infinity) > (a.gap ?? Infinity) ? b : a;
+  const isB = a.outOfTime === b.outOfTime ? (b.gap ?? Infinity) > (a.gap ?? Infinity) : b.outOfTime;
+  return { ...(isB ? b : a), fellBack: a.fellBack || b.fellBack };
 }
 
 export function notesOnSolver(report: SolverReport | undefined): string[] {
-  return report?.outOfTime
-    ? [
-        "RippleClassic ran out of time, and took the better of its best placement so far and RippleFinder's. " +
-          'The same seed may give another result on another run; raise tiers.ripple.timeLimit.',
-      ]
-    : [];
+  const notes = [
+    report?.outOfTime &&
+      'RippleClassic ran out of time. The same seed may give another result on another run; raise tiers.ripple.timeLimit.',
+    report?.fellBack &&
+      "RippleClassic fell back on RippleFinder's placement, which scored higher than any that the solver found. These figures are then RippleFinder's, in whole or in part.",
+  ];
+  return notes.filter((note) => typeof note === 'string');
 }

@@ -47,7 +47,10 @@ export async function rippleClassic(
     !solved ||
     ((outOfTime || meetsConstraints(problem, found)) &&
       score(problem, found) > score(problem, solved));
-  return { layout: outdone ? found : solved, report: { ...report, bundled: isBundled, outOfTime } };
+  return {
+    layout: outdone ? found : solved,
+    report: { ...report, bundled: isBundled, outOfTime, fellBack: outdone },
+  };
 }
 
 /**

@@ -33,7 +33,7 @@ export abstract class Tiers implements EdgeCaches {
   }
 
   /** Serves a position to a cell, or to ALL_CELLS, and answers with where it came from. */
-  abstract locate(stream: Stream, position: number, cell: number): Source;
+  abstract locate(stream: Stream, position: number, cell: number, to?: number): Source;
   abstract peek(
     stream: Stream,
     position: number,
@@ -52,8 +52,8 @@ export abstract class Tiers implements EdgeCaches {
     return this.capacities[cache] > 0 && !this.lost.has(cache);
   }
 
-  lookUp(stream: Stream, position: number, cell: number): CacheLookup {
-    const { level, hops, price } = this.locate(stream, position, cell);
+  lookUp(stream: Stream, position: number, cell: number, to?: number): CacheLookup {
+    const { level, hops, price } = this.locate(stream, position, cell, to);
     const answer = this.answer;
     answer.level = level;
     answer.hops = hops;

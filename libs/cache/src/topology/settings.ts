@@ -124,8 +124,16 @@ export const tiersSchema = z.strictObject({
     .refine((value) => value >= 0.1, 'must be at least 100ms')
     .prefault('4s')
     .describe('Length of a cached segment'),
+  fill: z
+    .enum(['range', 'unit'])
+    .default('range')
+    .describe('What a miss brings in: the range that is sent, or the whole unit'),
   placement: z.enum(PLACEMENTS).default('lce').describe('What goes in which cache'),
   probability: share.prefault(0.1).describe('Chance of a copy at each cache under `fixed`'),
+  probCacheForm: z
+    .enum(['icarus', 'paper'])
+    .default('icarus')
+    .describe("ProbCache with Icarus's exponent, or as in the paper of 2012"),
   eviction: z.enum(EVICTIONS).default('lru').describe('What a full cache drops'),
   forwarding: z
     .enum(FORWARDINGS)
