@@ -79,6 +79,18 @@ services:
     environment:
       CELLCAST_TOKEN: ${CELLCAST_OPERATOR_TOKEN:?see docs/deploy.md}
 
+  sweep-worker:
+    <<: *cellcast
+    profiles: [sweep]
+    restart: unless-stopped
+    command: [sweep-worker]
+    healthcheck: { disable: true }
+    deploy: { replicas: 2 }
+    depends_on:
+      redis: { condition: service_healthy }
+    environment:
+      REDIS_URL: redis://:${REDIS_PASSWORD:?see docs/deploy.md}@redis:6379/1
+
 secrets:
   read_token: { environment: CELLCAST_READ_TOKEN }
 

@@ -5,9 +5,10 @@ resources:
   - kubernetes/redis.yaml
   - kubernetes/api.yaml
   - kubernetes/worker.yaml
+  - kubernetes/sweep-worker.yaml
 patches:
   - path: kubernetes/controller-pod.yaml
-    target: { kind: Deployment }
+    target: { kind: Deployment, name: cellcast-(api|worker) }
 configMapGenerator:
   - { name: cellcast-scenario, files: [scenario.yaml] }
   - { name: cellcast-redis, files: [redis.conf] }

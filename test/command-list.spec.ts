@@ -16,7 +16,7 @@ test('every command is listed, with the arguments that it takes', async () => {
     (await import(`../apps/cli/src/commands/${name}`)).register(program);
     expect([program.commands[0].name(), program.commands[0].usage()]).toEqual([
       name,
-      `[options] ${takes}`,
+      `[options] ${takes}`.trim(),
     ]);
   }
 });

@@ -21,6 +21,7 @@ export const COMMANDS = [
     summary: 'find the most demand that the network holds, beside plain unicast',
   },
   { name: 'sweep', takes: '[scenario]', summary: 'compare schemes and settings' },
+  { name: 'sweep-worker', takes: '', summary: 'run the points of sweeps that are given --redis' },
   { name: 'cache', takes: '[scenario]', summary: 'study the cache tiers alone' },
   { name: 'serve', takes: '[scenario]', summary: 'run the controller and its dashboard' },
   { name: 'backup', takes: '<file>', summary: "save a controller's store, also while it runs" },

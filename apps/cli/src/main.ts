@@ -16,7 +16,7 @@ async function main(): Promise<void> {
   for (const { name, takes, summary } of COMMANDS) {
     if (name !== (first === 'help' ? second : first)) {
       // Only listed. Any option makes the list show [options].
-      program.command(name).arguments(takes).option('--json').summary(summary);
+      program.command(`${name} ${takes}`.trim()).option('--json').summary(summary);
       continue;
     }
     ((await import(`./commands/${name}`)) as CommandModule).register(program);

@@ -1,6 +1,6 @@
 export { readDocument } from './documents/read';
 export { fileError } from './files/errors';
-export { protectInput } from './files/inputs';
+export { type FileUses, filesUsedBy, protectInput } from './files/inputs';
 export { OutputFile, writeOutput } from './files/output';
 export { Spool } from './files/spool';
 export { fileLabel, readText, STANDARD_INPUT } from './files/text';
@@ -13,7 +13,7 @@ export * from './media/read-title';
 export type { FoundPart, MissingMedia, TitleFiles } from './media/title-files';
 export { keyReadingFile } from './scenarios/file-kinds';
 export { loadScenario } from './scenarios/load';
-export { resolvePath, withAbsolutePaths } from './scenarios/paths';
+export { resolvePath, withAbsolutePaths, withPaths } from './scenarios/paths';
 export { parseSetting } from './scenarios/settings';
 export * from './scenarios/starter';
 export { readTopology } from './scenarios/topology';

@@ -6,3 +6,5 @@ export * from './result';
 export { groupsAlong } from './rows';
 export * from './study';
 export * from './sweep';
+export type { TaskResult } from './worker';
+export * from './workers';

@@ -10,10 +10,12 @@ import { rank, rowOf } from './rows';
 import { StandardInputCopy } from './standard-input';
 import type { SearchFlags, Study } from './study';
 import type { TaskResult } from './worker';
-import { Workers } from './workers';
+import { type TaskRunner, Workers } from './workers';
 
 export interface SweepOptions {
   threads?: number;
+  /** Takes the place of threads. Whoever opened it closes it. */
+  runner?: TaskRunner;
   onProgress?(share: number): void;
   onNote?(note: string): void;
 }
@@ -51,17 +53,29 @@ function firstMethod(mode: Mode, scenario: Scenario): Method {
   )[mode];
 }
 
+/** Works through the items in order, so many at a time. */
+async function inLanes<T>(
+  lanes: number,
+  queue: Iterator<T>,
+  work: (item: T) => Promise<void>,
+): Promise<void> {
+  const lane = async (): Promise<void> => {
+    for (let next = queue.next(); !next.done; next = queue.next()) await work(next.value);
+  };
+  await Promise.all(Array.from({ length: lanes }, lane));
+}
+
 async function runJobs(
   jobs: Job[],
   seeds: number,
-  workers: Workers,
+  workers: TaskRunner,
   options: SweepOptions,
 ): Promise<void> {
   let done = 0;
   function* runs(): Generator<[Job, number]> {
     for (let offset = 0; offset < seeds; offset++) for (const job of jobs) yield [job, offset];
   }
-  await workers.each(runs(), async ([job, offset]) => {
+  await inLanes(workers.lanes, runs(), async ([job, offset]) => {
     const { method, search } = job;
     const { scenario, settings } = job.point;
     let mine = 0;
@@ -89,7 +103,7 @@ function shownMetric(wanted: MetricName, rows: SweepRow[], options: SweepOptions
 export async function sweep(
   study: Study,
   { axes, points }: Grid,
-  { threads = availableParallelism(), ...given }: SweepOptions = {},
+  { threads = availableParallelism(), runner, ...given }: SweepOptions = {},
 ): Promise<SweepResult> {
   const { seeds = 1, blocking, precision } = study;
   const mode = modeOf(study);
@@ -110,7 +124,7 @@ export async function sweep(
     runs: [],
   }));
   const spool = new StandardInputCopy();
-  const workers = new Workers(threads);
+  const workers = runner ?? new Workers(threads);
   try {
     for (const { scenario } of points) await spool.redirect(scenario);
     const plans = jobs.filter((job) => job.method === 'planned');
@@ -128,7 +142,7 @@ export async function sweep(
       options.onNote?.('every point was planned, so --seeds did nothing; add --mode simulate');
     }
   } finally {
-    await workers.close();
+    if (!runner) await workers.close();
     spool.remove();
   }
 

@@ -4,19 +4,26 @@ import { Piscina } from 'piscina';
 import { type Sealed, unseal } from '@cellcast/kit';
 import type { TaskResult, Task } from './worker';
 
-/** Threads that plan and simulate. No more tasks are handed over than there are threads. */
-export class Workers {
+export type PlainTask = Omit<Task, 'progress'>;
+
+/** Where a sweep's tasks run. */
+export interface TaskRunner {
+  /** No more tasks are handed over at a time. */
+  readonly lanes: number;
+  run(task: PlainTask, onProgress: (share: number) => void): Promise<TaskResult>;
+  close(): Promise<void>;
+}
+
+/** Threads that plan and simulate. */
+export class Workers implements TaskRunner {
   private readonly pool: Piscina<Task, Sealed<TaskResult>>;
 
-  constructor(readonly threads: number) {
+  constructor(readonly lanes: number) {
     const filename = join(__dirname, 'worker.js');
-    this.pool = new Piscina({ filename, minThreads: 0, maxThreads: threads, idleTimeout: 60_000 });
+    this.pool = new Piscina({ filename, minThreads: 0, maxThreads: lanes, idleTimeout: 60_000 });
   }
 
-  async run(
-    task: Omit<Task, 'progress'>,
-    onProgress: (share: number) => void,
-  ): Promise<TaskResult> {
+  async run(task: PlainTask, onProgress: (share: number) => void): Promise<TaskResult> {
     const { port1: listener, port2: progress } = new MessageChannel();
     listener.on('message', onProgress);
     try {
@@ -25,15 +32,6 @@ export class Workers {
     } finally {
       listener.removeAllListeners().close();
     }
-  }
-
-  /** Works through the items in order, one on each thread at a time. */
-  async each<T>(items: Iterable<T>, work: (item: T) => Promise<void>): Promise<void> {
-    const queue = items[Symbol.iterator]();
-    const lane = async (): Promise<void> => {
-      for (let next = queue.next(); !next.done; next = queue.next()) await work(next.value);
-    };
-    await Promise.all(Array.from({ length: this.threads }, lane));
   }
 
   close(): Promise<void> {

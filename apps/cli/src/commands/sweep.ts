@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { OutputFile, protectInput } from '@cellcast/ingest';
-import { InputError } from '@cellcast/kit';
+import { counted, InputError } from '@cellcast/kit';
 import { formatSweep, sweepCsv, sweepPage } from '@cellcast/report';
 import {
   amend,
@@ -15,6 +15,7 @@ import {
 } from '@cellcast/sweep';
 import { wholeFlag } from '../flags';
 import { note, printResult, withProgress } from '../output';
+import type { RemoteRunner } from '../remote/remote-runner';
 import { repeatable, type ScenarioOptions, withScenario } from '../scenario-command';
 import { withSearchFlags } from '../search-flags';
 
@@ -25,6 +26,7 @@ interface SweepFlags
   vary?: string[];
   study?: string;
   threads?: number;
+  redis?: string;
   csv?: string;
   html?: string;
 }
@@ -78,13 +80,25 @@ async function run(file: string | undefined, options: SweepFlags): Promise<void>
   if (piped + Number(options.json ?? false) > 1 || (options.csv && options.csv === options.html)) {
     throw new InputError('two outputs would go to one place; give --csv and --html a file each');
   }
+  let runner: RemoteRunner | undefined;
   try {
     const [csv, html] = [open(options.csv), open(options.html)];
+    if (options.redis !== undefined)
+      runner = await (
+        await import('../remote/remote-runner')
+      ).RemoteRunner.open(options.redis, note);
     const notes: string[] = [];
     const result = await withProgress('Sweeping', (onProgress) =>
-      sweep(study, grid, { threads: options.threads, onProgress, onNote: (n) => notes.push(n) }),
+      sweep(study, grid, {
+        threads: options.threads,
+        runner,
+        onProgress,
+        onNote: (n) => notes.push(n),
+      }),
     );
     notes.forEach(note);
+    if (runner?.reused)
+      note(`took ${counted(runner.reused, 'run')} that Redis had finished already`);
     csv?.commit(sweepCsv(result));
     html?.commit(sweepPage(result, study, grid.points[0].scenario));
     if (piped === 0) printResult(result, options.json, formatSweep);
@@ -94,6 +108,7 @@ async function run(file: string | undefined, options: SweepFlags): Promise<void>
     }
   } finally {
     for (const output of outputs) output.discard();
+    await runner?.close();
   }
 }
 
@@ -107,6 +122,12 @@ export function register(program: Command): void {
     .option('--seeds <n>', 'runs of each simulated point, for intervals', wholeFlag(1, MAX_SEEDS))
     .addOption(new Option('--metric <name>', 'the figure to chart and rank').choices(METRIC_NAMES))
     .option('--threads <n>', 'worker threads (default: one a core)', wholeFlag(1, 256))
+    .addOption(
+      new Option(
+        '--redis <url>',
+        'hand the points to `sweep-worker`s, through this Redis',
+      ).conflicts('threads'),
+    )
     .option('--title <text>', 'the heading of the report')
     .option('--csv <file>', 'write every figure as CSV')
     .option('--html <file>', 'write a self-contained report with charts')

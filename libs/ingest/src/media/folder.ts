@@ -10,6 +10,7 @@ import {
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { InputError, printable } from '@cellcast/kit';
 import { fileError } from '../files/errors';
+import { noteUse } from '../files/inputs';
 
 /** A made-up address, against which the parsers resolve a manifest's references. Nothing calls it. */
 const BASE_URL = 'http://manifest.invalid/the/title/';
@@ -31,9 +32,12 @@ export class ManifestFolder {
   readonly manifestName: string;
   readonly manifestUrl: string;
   private readonly root: string;
+  /** As it was named, links and all. */
+  private readonly named: string;
 
   constructor(manifest: string) {
-    this.root = realpathSync.native(dirname(resolve(manifest)));
+    this.named = dirname(resolve(manifest));
+    this.root = realpathSync.native(this.named);
     this.manifestName = basename(manifest);
     this.manifestUrl = BASE_URL + encodeURIComponent(this.manifestName);
   }
@@ -51,7 +55,9 @@ export class ManifestFolder {
   /** Undefined where there is no such file. */
   sizeOf(path: string): number | undefined {
     try {
-      return this.locate(path).stats.size;
+      const { size } = this.locate(path).stats;
+      noteUse(join(this.named, path), 'size');
+      return size;
     } catch (error) {
       const { code = '' } = error as NodeJS.ErrnoException;
       if (['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'].includes(code)) return undefined;
@@ -60,6 +66,7 @@ export class ManifestFolder {
   }
 
   read(path: string): Buffer {
+    noteUse(join(this.named, path), 'content');
     return this.readInto(path, Buffer.allocUnsafe).bytes;
   }
 

@@ -1,0 +1,62 @@
+import { isIP } from 'node:net';
+import { Redis } from 'ioredis';
+import { InputError } from '@cellcast/kit';
+import { redisAddress, redisPlace } from '../../../controller/src/core/redis-url';
+
+const CONNECT_MS = 10_000;
+const RETRY_MS = 1000;
+
+/** A client that outlasts an outage, holding its commands back meanwhile. The first connection must succeed. */
+export async function connect(url: string, say: (note: string) => void): Promise<Redis> {
+  const address = redisAddress(url);
+  const { endpoints, primaryName, username, password, db, parameters } = address;
+  const [{ host, port }] = endpoints;
+  const tls = address.tls
+    ? { servername: parameters.servername ?? (isIP(host) ? undefined : host) }
+    : undefined;
+  const sentinels = {
+    sentinels: endpoints,
+    name: primaryName,
+    sentinelUsername: parameters.sentinelUsername,
+    sentinelPassword: parameters.sentinelPassword,
+    sentinelTLS: tls,
+    enableTLSForSentinelMode: address.tls,
+  };
+  const redis = new Redis({
+    ...(primaryName ? sentinels : { host, port }),
+    username,
+    password,
+    db,
+    tls,
+    lazyConnect: true,
+    keepAlive: CONNECT_MS,
+    maxRetriesPerRequest: null,
+    retryStrategy: () => RETRY_MS,
+  });
+  const place = redisPlace(address);
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    await new Promise((resolve, reject) => {
+      timer = setTimeout(() => reject(new Error('it does not answer')), CONNECT_MS);
+      redis.on('error', reject).connect().then(resolve, reject);
+    });
+  } catch (error) {
+    redis.disconnect();
+    throw new InputError(`cannot use ${place}: ${(error as Error).message}; check --redis`);
+  } finally {
+    clearTimeout(timer);
+  }
+  redis.on(
+    'error',
+    onceInARow((message) => say(`${place}: ${message}; trying again`)),
+  );
+  return redis;
+}
+
+/** Passes an error's message on, unless it is that of the last. */
+export function onceInARow(say: (message: string) => void): (error: Error) => void {
+  let last = '';
+  return ({ message }) => {
+    if (message !== last) say((last = message));
+  };
+}
