@@ -155,17 +155,17 @@ describe('a trace', () => {
     });
   });
 
-  it('counts what a cache fetches beyond what is watched', async () => {
+  it('counts what a cache that fills whole units fetches beyond what is watched', async () => {
     const brief = scratch.write(
       'brief.csv',
       'time,video,length,watched\n0,a,100,10\n50,a,100,30\n',
     );
     const scenario = { catalog: { bitrate: '8kbps' }, demand: { trace: brief } };
-    const whole = await study({ ...scenario, tiers: { ...oneCache, size: '100%' } });
+    const whole = await study({ ...scenario, tiers: { ...oneCache, size: '100%', fill: 'unit' } });
     expect(whole).toMatchObject({ originBytes: 10_000, cacheBytes: 30_000, fillBytes: 90_000 });
     const cut = await study({
       ...scenario,
-      tiers: { ...oneCache, size: '100%', unit: 'segment', segment: 20 },
+      tiers: { ...oneCache, size: '100%', fill: 'unit', unit: 'segment', segment: 20 },
     });
     expect(cut).toMatchObject({ originBytes: 20_000, cacheBytes: 20_000, fillBytes: 20_000 });
     expect(cut.hits).toBeCloseTo(2 / 3, 3);

@@ -190,7 +190,9 @@ describe('the output', () => {
             'run.duration': '10min',
           }),
         ]).notes.join();
-      expect(notes(40, '0.000001')).toMatch(/ran out of time.*same seed may give another result/);
+      expect(notes(40, '0.000001')).toMatch(
+        /ran out of time.*same seed may give another result.*fell back on RippleFinder/s,
+      );
       expect(notes(1, '10min')).not.toMatch(/out of time/);
     },
   );

@@ -13,6 +13,7 @@ import { resultOf, SAMPLES } from './outcome';
 import { PacketCharges, PacketShares } from './packet-charges';
 import { play, sampleTimes } from './play';
 import type { SimulationResult } from './result';
+import { checkAudienceSize, checkCatalogSize } from './sizing';
 
 export interface SimulateOptions extends Pick<Recording, 'onMulticast'> {
   /** Is told the share of the run that is done. */
@@ -26,8 +27,11 @@ export async function simulate(
   workload: Workload,
   options: SimulateOptions = {},
 ): Promise<SimulationResult> {
+  checkCatalogSize(scenario, workload);
+  const network = await networkOf(scenario, workload);
+  checkAudienceSize(scenario, workload, network.setups[0].watching);
   const requests = demandBatches(scenario, workload, scenario.run.duration);
-  return runNetwork(await networkOf(scenario, workload), requests, scenario, workload, options);
+  return runNetwork(network, requests, scenario, workload, options);
 }
 
 /** As `simulate`, for areas that are built already. It reads no file, but for the media's under `flute`. */

@@ -10,4 +10,4 @@ export type EvictionName = PolicyName | 'belady';
 /** `room` is the store's, in bytes or in units. */
 export const EVICTION_POLICIES: Record<PolicyName, new (random: Random, room: number) => Eviction> =
   policies;
-export const EVICTIONS = [...Object.keys(policies), 'belady'] as EvictionName[];
+export const EVICTIONS = Object.keys(policies) as PolicyName[];

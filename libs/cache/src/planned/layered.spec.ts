@@ -73,3 +73,17 @@ describe('with the less popular video nine times as far', () => {
     expect(await heldUnder('dascache')).toEqual({ 4: 100, 5: 60 });
   });
 });
+
+it.each([
+  ['layered', [2]],
+  ['alllayers', [1, 2]],
+  ['faststart', [1, 2]],
+])('%s holds no rendition of a ladder that nobody asks for', async (placement, held) => {
+  const ladder = streamsFor(1, { coding: 'ladder', bitrates: [8, 16, 24, 32] });
+  const { heldStreams } = await tiersFor(
+    { ...proxy, size: '100%', placement },
+    ladder,
+    [0, 1, 3, 0],
+  );
+  expect(heldStreams('L1-1').sort()).toEqual(held);
+});

@@ -134,7 +134,10 @@ export const tiersSchema = z.strictObject({
     .enum(['icarus', 'paper'])
     .default('icarus')
     .describe("ProbCache with Icarus's exponent, or as in the paper of 2012"),
-  eviction: z.enum(EVICTIONS).default('lru').describe('What a full cache drops'),
+  eviction: z
+    .enum([...EVICTIONS, 'belady'])
+    .default('lru')
+    .describe('What a full cache drops'),
   forwarding: z
     .enum(FORWARDINGS)
     .optional()

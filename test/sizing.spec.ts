@@ -1,0 +1,39 @@
+import { timeLeft } from '../apps/cli/src/output';
+import { cellcastAsync, sets } from './support/cli';
+
+const SMALL_HEAP = { NODE_OPTIONS: '--max-old-space-size=200' };
+
+test.concurrent.each([
+  [{ 'demand.rate': 3e8 }, {}, /demand.rate: about .* viewers at once need at least/],
+  [
+    { 'demand.flashCrowds': '[{at: 1h, rate: 1e7, duration: 1m, video: v1}]' },
+    {},
+    /demand.flashCrowds.0.rate: /,
+  ],
+  // 1,000 a second for an hour each are 3.6 million.
+  [{ 'demand.rate': 1000 }, SMALL_HEAP, /3,600,000 viewers.*--max-old-space-size/],
+  [
+    { 'catalog.videos': 1e5, areas: JSON.stringify([...'abcdefghij'].map((id) => ({ id }))) },
+    SMALL_HEAP,
+    /catalog.videos: .*10 areas/,
+  ],
+])('a run that cannot fit is refused with the setting (%j)', async (settings, env, message) => {
+  const { status, stderr } = await cellcastAsync(['simulate', ...sets(settings)], env);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+});
+
+test.concurrent('the same rate runs where it ends before the viewers pile up', async () => {
+  const { status } = await cellcastAsync(
+    ['simulate', ...sets({ 'demand.rate': 1000, 'run.duration': 5 })],
+    SMALL_HEAP,
+  );
+  expect(status).toBe(0);
+});
+
+test('the time left follows from the pace so far', () => {
+  expect([timeLeft(0.25, 60_000), timeLeft(0.25, 1000), timeLeft(0, 60_000)]).toEqual([
+    'about 3 min left',
+    '',
+    '',
+  ]);
+});
