@@ -58,6 +58,7 @@ describe('the deployment files', () => {
   it('start the same commands in Compose and Kubernetes', () => {
     for (const role of ['api', 'worker'])
       expect(container(role).args).toEqual(services[role].command);
+    expect(container('sweep-worker').args[0]).toBe(services['sweep-worker'].command?.[0]);
     const names = container('controller-pod').env.map(({ name }: { name: string }) => name);
     expect(names).toEqual(expect.arrayContaining(Object.keys(services.api.environment ?? {})));
   });

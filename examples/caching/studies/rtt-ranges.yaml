@@ -11,6 +11,7 @@ vary:
     LCD: { tiers.placement: lcd }
     Fixed 0.1: { tiers.placement: fixed }
     ProbCache: { tiers.placement: probcache }
+    ProbCache, no exponent: { tiers.placement: probcache, tiers.probCacheForm: paper }
     LCE + NRR: { tiers.placement: lce, tiers.forwarding: nearest }
     LCD + NRR: { tiers.placement: lcd, tiers.forwarding: nearest }
     ProbCache + NRR: { tiers.placement: probcache, tiers.forwarding: nearest }
