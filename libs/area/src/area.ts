@@ -239,14 +239,14 @@ export class Area {
   viewer(id: string): Reception | undefined {
     const { viewers, setup, delivery } = this.parts;
     const viewer = viewers.byId.get(id);
-    return viewer && receptionOf(viewer, setup, delivery.slotSeconds);
+    return viewer && receptionOf(viewer, setup, delivery.slotSeconds, delivery.pooled);
   }
 
   /** As `viewer`. Where pooled segments bid for the channels, it also lists those of this slot. */
   listener(id: string): Reception | undefined {
     const { viewers, setup, delivery } = this.parts;
     const viewer = viewers.byId.get(id);
-    return viewer && receptionOf(viewer, setup, delivery.slotSeconds, delivery.pooled);
+    return viewer && receptionOf(viewer, setup, delivery.slotSeconds, delivery.pooled, true);
   }
 
   /** In the order in which they last began to play. */

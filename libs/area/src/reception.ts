@@ -68,10 +68,10 @@ function bookedUnicastOf(flow: BookedFlow): TimedRange[] {
 }
 
 /** The first patch, and all unicast that is under way or to come. */
-function unicastOf(flow: Flow): TimedRange[] {
+function unicastOf(flow: Flow, pooled: PooledScheduler): TimedRange[] {
   if (flow instanceof BookedFlow) return bookedUnicastOf(flow);
   const { from } = flow.viewer;
-  const ranges = flow.pendingUnicast();
+  const ranges = flow.scheme === 'POOLED' ? pooled.decidedUnicast(flow) : flow.pendingUnicast();
   if (flow.patchTo > from && ranges[0]?.[0] !== from) ranges.unshift([from, flow.patchTo]);
   return ranges.map((range) => asItPlays(flow, range));
 }
@@ -85,7 +85,8 @@ export function receptionOf(
   viewer: Viewer,
   { cells, settings, ordinal }: AreaSetup,
   slotSeconds: number,
-  pooled?: PooledScheduler,
+  pooled: PooledScheduler,
+  listsSlot = false,
 ): Reception {
   const plmn = settings.radio?.plmn;
   return {
@@ -100,14 +101,14 @@ export function receptionOf(
     endsAt: viewer.wakeAt,
     runsOutAt: viewer.flow instanceof BookedFlow ? runsOutOf(viewer) : undefined,
     streams: viewer.flows().map((flow) => {
-      const bids = pooled && flow.scheme === 'POOLED' && !(flow instanceof BookedFlow);
+      const bids = listsSlot && flow.scheme === 'POOLED' && !(flow instanceof BookedFlow);
       const multicast = bids ? slotWindowsOf(flow, pooled) : windowsOf(flow);
       if (plmn)
         for (const window of multicast) window.tmgi = sessionOf(window.channel, ordinal, plmn).tmgi;
       const reception = {
         level: flow.stream.level,
         scheme: flow.scheme,
-        unicast: unicastOf(flow),
+        unicast: unicastOf(flow, pooled),
         multicast,
       };
       return flow.scheme === 'POOLED' ? { ...reception, segmentSeconds: slotSeconds } : reception;

@@ -130,6 +130,7 @@ export function restoreParts(parts: AreaParts, snapshot: AreaSnapshot): void {
   for (const { stream, lastSent, inFlight } of snapshot.pooled.audiences) {
     const audience = pooled.audienceOf(catalogue.streams[stream]);
     audience.lastSent.set(lastSent);
+    audience.lastMulticast = audience.lastSent.reduce((latest, slot) => Math.max(latest, slot));
     audience.inFlight = inFlight.map(([serial, segment, previous]) => ({
       transmission: find(serial),
       segment,

@@ -110,6 +110,20 @@ export class Transmitter {
     if (first) this.startUnicast(flow, first[0], first[1]);
   }
 
+  /** Sends nothing from `position` on. */
+  cutUnicast(flow: Flow, position: number): void {
+    const { unicast } = flow;
+    if (!unicast) return;
+    if (unicast.from >= position - EPSILON) return this.endUnicast(flow);
+    const queued = flow.queuedUnicast
+      ?.filter(([from]) => from < position - EPSILON)
+      .map(([from, to]): Range => [from, Math.min(to, position)]);
+    flow.queuedUnicast = queued?.length ? queued : undefined;
+    if (unicast.to <= position) return;
+    unicast.to = position;
+    this.stopAt(unicast, flow.playsAt(position));
+  }
+
   endUnicast(flow: Flow): void {
     flow.queuedUnicast = undefined;
     if (flow.unicast) this.stopAt(flow.unicast, this.now);

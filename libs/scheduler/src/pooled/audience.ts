@@ -8,6 +8,8 @@ export class Member {
   /** Segments in its buffer beyond the one that plays, and transmissions in this slot. */
   stored = 0;
   receiving = 0;
+  /** Whether its unicast runs to the video's end, until a multicast takes over. */
+  runsOn = false;
 
   constructor(
     readonly flow: Flow,
@@ -33,8 +35,12 @@ export class Audience {
   readonly segments: number;
   /** The slot of each segment's last multicast. */
   readonly lastSent: Float64Array;
-  /** By segment, worked out when first needed. */
+  /** The latest of those. */
+  lastMulticast = 0;
+  /** In order of position, worked out when first needed. */
   prices: SourceQuote[] | undefined;
+  /** The most that one multicast could save, while every member runs on by unicast; else Infinity. */
+  quietSaving = Infinity;
 
   constructor(
     readonly stream: Stream,
@@ -58,6 +64,7 @@ export class Audience {
   }
 
   add(member: Member): void {
+    this.quietSaving = Infinity;
     this.members.splice(this.firstFrom(member.phase + 1), 0, member);
   }
 

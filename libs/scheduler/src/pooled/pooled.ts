@@ -5,12 +5,14 @@ import type { TerminalSettings } from '../settings';
 import type { Flow, Range, Transmission } from '../transmission';
 import type { Transmitter } from '../transmitter';
 import { Audience, type InFlight, Member } from './audience';
-import { type Bid, savingNow } from './bidding';
+import { type Bid, type Market, savingNow } from './bidding';
 import { slotOf } from './slots';
 import { Staying } from './staying';
 
 /** How far the channel price moves toward each slot's clearing price. */
 const PRICE_GAIN = 0.05;
+/** Bids below this share of the channel price are worked out only if too few are above it. */
+const LIKELY_BID = 0.8;
 
 /**
  * All channels shared, slot by slot. A segment waits until a viewer needs it, and one multicast then
@@ -116,13 +118,26 @@ export class PooledScheduler {
 
   /** Call when the caches' planned content has changed. */
   forgetPrices(): void {
-    for (const audience of this.audiences.values()) audience.prices = undefined;
+    for (const audience of this.audiences.values()) {
+      audience.prices = undefined;
+      audience.quietSaving = Infinity;
+    }
+  }
+
+  /** The unicast that a flow is sure to get, which ends with this slot's segment. */
+  decidedUnicast(flow: Flow): Range[] {
+    const end = (this.slot + 1 - this.phaseOf(flow)) * this.slotSeconds;
+    return flow
+      .pendingUnicast()
+      .flatMap(([from, to]): Range[] => (from < end ? [[from, Math.min(to, end)]] : []));
   }
 
   enlist(flow: Flow, joined: number): Member {
     const audience = this.audienceOf(flow.stream);
     const has = this.limited ? new Uint8Array(audience.segments) : undefined;
     const member = new Member(flow, this.phaseOf(flow), joined, has);
+    member.runsOn =
+      this.letsRunOn && flow.pendingUnicast().at(-1)?.[1] === flow.stream.lengthSeconds;
     audience.add(member);
     return member;
   }
@@ -137,19 +152,41 @@ export class PooledScheduler {
   /** Begins the next slot; the transmitter is at its start. */
   wake(): void {
     this.slot++;
-    const bids: Bid[] = [];
-    for (const [index, audience] of this.audiences) {
-      audience.sweep();
-      if (audience.inFlight.length > 0) audience.inFlight = [];
-      if (audience.members.length === 0) this.audiences.delete(index);
-      else this.collect(audience, bids);
-    }
+    const { cap, inUse } = this.air.channels;
+    const least = this.letsRunOn ? LIKELY_BID * this.channelPrice : 0;
+    let bids = this.collectAll(least);
+    // The winners and the best loser are all that the auction needs.
+    if (least > 0 && bids.length <= cap - inUse) bids = this.collectAll(0);
     const winners = this.auction(bids);
     for (const bid of bids) if (!bid.won) this.sendDue(bid.audience, bid.segment, bid.first);
     // A terminal that cannot take all takes what it will need first.
     if (this.limited) winners.sort((a, b) => a.segment - b.segment);
     for (const bid of winners)
       if (!this.multicast(bid)) this.sendDue(bid.audience, bid.segment, bid.first);
+  }
+
+  /**
+   * Whether a unicast may run on until it is cut, which spares a visit in every slot. Terminals' limits,
+   * a radio and caches that fill on demand all go by what is still to be sent.
+   */
+  private get letsRunOn(): boolean {
+    return (
+      !this.limited &&
+      !this.bidPrices.fillsOnDemand &&
+      this.air.channels.capacityBitsPerSecond === Infinity
+    );
+  }
+
+  /** The bids above `least`. Every other segment that is due goes by unicast. */
+  private collectAll(least: number): Bid[] {
+    const bids: Bid[] = [];
+    const leastSaving = least / Math.max(1, this.air.channels.cap);
+    for (const audience of this.audiences.values()) {
+      if (audience.hasLeavers) audience.sweep();
+      if (audience.members.length === 0) this.audiences.delete(audience.stream.index);
+      else if (audience.quietSaving > leastSaving) this.collect(audience, least, bids);
+    }
+    return bids;
   }
 
   private phaseOf({ viewer }: Flow): number {
@@ -172,26 +209,53 @@ export class PooledScheduler {
   }
 
   private pricesOf(audience: Audience): SourceQuote[] {
-    let quote: SourceQuote | undefined;
-    return Array.from({ length: audience.segments }, (_, segment) => {
-      const position = audience.startOf(segment);
-      if (!quote || position >= quote.until)
-        quote = this.bidPrices.sourcePrices(audience.stream, position);
-      return quote;
-    });
+    const quotes: SourceQuote[] = [];
+    for (let segment = 0; segment < audience.segments;) {
+      const quote = this.bidPrices.sourcePrices(audience.stream, audience.startOf(segment));
+      quotes.push(quote);
+      do segment++;
+      while (segment < audience.segments && audience.startOf(segment) < quote.until);
+    }
+    return quotes;
   }
 
-  /** Makes a bid for each segment that is due, or sends it by unicast if no multicast would pay. */
-  private collect(audience: Audience, bids: Bid[]): void {
+  private quoteFor(audience: Audience, segment: number): SourceQuote {
+    const position = audience.startOf(segment);
+    if (this.bidPrices.fillsOnDemand) return this.bidPrices.sourcePrices(audience.stream, position);
+    const prices = (audience.prices ??= this.pricesOf(audience));
+    let at = 0;
+    for (let last = prices.length - 1; at < last;) {
+      const middle = (at + last) >> 1;
+      if (prices[middle].until > position) last = middle;
+      else at = middle + 1;
+    }
+    return prices[at];
+  }
+
+  /** What one multicast would save if all the members took it. */
+  private mostSaving(audience: Audience): number {
+    const { members, stream } = audience;
+    if (members.length < 2) return -Infinity;
+    const { unicastAirPrice, multicastAirPrice } = this.bidPrices;
+    let most = -Infinity;
+    for (const { unicast, multicast } of (audience.prices ??= this.pricesOf(audience)))
+      most = Math.max(
+        most,
+        members.length * (unicast + unicastAirPrice + LEAST_PRICE) - multicast - multicastAirPrice,
+      );
+    return (most * stream.bitsPerSecond) / BITS_PER_MEGABIT;
+  }
+
+  /** Makes a bid for each segment that is due, or sends it by unicast if no multicast would pay `least`. */
+  private collect(audience: Audience, least: number, bids: Bid[]): void {
     const { members, segments, stream } = audience;
     const { slot, channelPrice, bidPrices } = this;
-    const prices = bidPrices.fillsOnDemand
-      ? undefined
-      : (audience.prices ??= this.pricesOf(audience));
-    const arrivals = (members.length - 1) / Math.max(1, slot - members[0].phase);
-    const market = { slot, arrivals, horizon: this.horizon, staying: this.stayingOf(audience) };
+    if (audience.inFlight.length > 0) audience.inFlight = [];
+    let market: Market | undefined;
     const footprint = this.footprint(stream);
     const mbps = stream.bitsPerSecond / BITS_PER_MEGABIT;
+    const bidsBefore = bids.length;
+    let isQuiet = true;
 
     for (let first = 0, handled = segments; first < members.length; first++) {
       const member = members[first];
@@ -200,26 +264,52 @@ export class PooledScheduler {
         member.receiving = member.flow.unicast ? 1 : 0;
         if (member.has[segment]) member.stored--;
       }
-      if (segment >= handled || !audience.lacks(member, segment)) continue;
+      if (segment >= segments) continue;
+      isQuiet &&= member.joined >= audience.lastMulticast;
+      if (!audience.lacks(member, segment)) {
+        if (member.runsOn) this.cut(audience, member, segment);
+        continue;
+      }
+      if (segment >= handled) continue;
       handled = segment;
       // Members come in order of position, so the last has nobody to share with.
-      if (first === members.length - 1) return this.sendDue(audience, segment, first);
-      const source = prices?.[segment] ?? bidPrices.sourcePrices(stream, audience.startOf(segment));
-      const unicast = mbps * (source.unicast + bidPrices.unicastAirPrice + LEAST_PRICE);
-      const multicast = mbps * (source.multicast + bidPrices.multicastAirPrice + LEAST_PRICE);
-      const charge = (multicast + channelPrice * footprint) / unicast;
-      const saving = savingNow(
-        audience,
-        segment,
-        first,
-        charge,
-        Math.max(1, multicast / unicast),
-        market,
-      );
-      const value = channelPrice + (unicast * saving) / footprint;
-      if (value > 0) bids.push({ audience, segment, first, value, won: false });
+      const sharers = members.length - first;
+      let value = -Infinity;
+      if (sharers > 1) {
+        const source = this.quoteFor(audience, segment);
+        const unicast = mbps * (source.unicast + bidPrices.unicastAirPrice + LEAST_PRICE);
+        const multicast = mbps * (source.multicast + bidPrices.multicastAirPrice + LEAST_PRICE);
+        if (least === 0 || sharers * unicast - multicast > least * footprint) {
+          const charge = (multicast + channelPrice * footprint) / unicast;
+          const breakEven = Math.max(1, multicast / unicast);
+          const saving = savingNow(
+            audience,
+            segment,
+            first,
+            charge,
+            breakEven,
+            (market ??= this.marketOf(audience)),
+          );
+          value = channelPrice + (unicast * saving) / footprint;
+        }
+      }
+      if (value > least) bids.push({ audience, segment, first, value, won: false });
       else this.sendDue(audience, segment, first);
     }
+    isQuiet &&= bids.length === bidsBefore && this.letsRunOn;
+    audience.quietSaving = isQuiet ? this.mostSaving(audience) : Infinity;
+  }
+
+  private marketOf(audience: Audience): Market {
+    const { members } = audience;
+    const { slot, horizon } = this;
+    const arrivals = (members.length - 1) / Math.max(1, slot - members[0].phase);
+    return { slot, arrivals, horizon, staying: this.stayingOf(audience) };
+  }
+
+  private cut(audience: Audience, member: Member, segment: number): void {
+    member.runsOn = false;
+    this.air.cutUnicast(member.flow, audience.startOf(segment));
   }
 
   /** Gives the channels to the highest bids, and moves the price toward the best that lost. */
@@ -246,9 +336,12 @@ export class PooledScheduler {
   private sendDue(audience: Audience, segment: number, first: number): void {
     const { members } = audience;
     for (let i = first; i < members.length && members[i].phase + segment === this.slot; i++) {
-      if (!audience.lacks(members[i], segment)) continue;
-      members[i].receiving = 1;
-      this.air.unicast(members[i].flow, audience.startOf(segment), audience.startOf(segment + 1));
+      const member = members[i];
+      if (member.runsOn || !audience.lacks(member, segment)) continue;
+      member.receiving = 1;
+      member.runsOn = this.letsRunOn;
+      const end = member.runsOn ? audience.segments : segment + 1;
+      this.air.unicast(member.flow, audience.startOf(segment), audience.startOf(end));
     }
   }
 
@@ -269,7 +362,10 @@ export class PooledScheduler {
       Math.min(now + (to - from), this.nextWakeAt),
     );
     audience.inFlight.push({ transmission, segment, previous: audience.lastSent[segment] });
-    audience.lastSent[segment] = this.slot;
+    audience.lastMulticast = audience.lastSent[segment] = this.slot;
+    const { members } = audience;
+    for (let i = bid.first; i < members.length && members[i].phase + segment === this.slot; i++)
+      if (members[i].runsOn) this.cut(audience, members[i], segment);
     transmission.listeners = takers?.map((member) => {
       (member.has as Uint8Array)[segment] = 1;
       member.receiving++;
