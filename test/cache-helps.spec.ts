@@ -56,6 +56,46 @@ test(
   600_000,
 );
 
+test('the origin sends every position that is watched, at least once', () => {
+  const play = fc.tuple(
+    fc.nat(150),
+    fc.constantFrom('a', 'b', 'c'),
+    fc.nat(99),
+    fc.integer({ min: 1, max: 100 }),
+  );
+  return fc.assert(
+    fc.asyncProperty(
+      fc.array(play, { minLength: 2, maxLength: 25 }),
+      caches,
+      fc.constantFrom('shortest', 'nearest', 'cpcs'),
+      fc.constantFrom('uni', 'hmsc'),
+      async (plays, tiers, forwarding, scheme) => {
+        const rows = plays.map(
+          ([at, video, from, seconds]) => `${at},${video},100,${from},${seconds}`,
+        );
+        const trace = scratch.write(
+          'plays.csv',
+          ['time,video,length,start,watched', ...rows].join('\n'),
+        );
+        const watched = new Set(
+          plays.flatMap(([, video, from, seconds]) =>
+            Array.from({ length: Math.min(seconds, 100 - from) }, (_, i) => `${video}${from + i}`),
+          ),
+        );
+        const result = await run({
+          demand: { trace },
+          delivery: { scheme },
+          tiers: { ...tiers, forwarding },
+        });
+        // At 1 Mbit/s, a second is a megabit.
+        expect(result.originMbps * result.measuredSeconds).toBeGreaterThan(watched.size - 1e-3);
+        expect(result.originMbps).toBeLessThan(result.unicastMbps + result.multicastMbps + 1e-6);
+      },
+    ),
+    fuzzRuns(100),
+  );
+}, 600_000);
+
 describe('a cache of whole videos', () => {
   const tiers = { topology: 'path', levels: 1, size: '100%' };
   /** The origin's and the cache's seconds of a 100 s video. */
@@ -82,6 +122,13 @@ describe('a cache of whole videos', () => {
     ]);
   });
 
+  test('fetches what a viewer took from ahead of the first, who then left', async () => {
+    expect(await secondsSent('0,a,100,0,30\n1,a,100,50,10\n500,a,100,50,10')).toEqual([
+      30 + 10,
+      10 + 10,
+    ]);
+  });
+
   test('does the same in `cellcast cache`', async () => {
     const trace = scratch.write(
       'log.csv',
@@ -94,3 +141,22 @@ describe('a cache of whole videos', () => {
     });
   });
 });
+
+test(
+  'pooled costs the same whether its unicast runs on or is decided slot by slot',
+  () =>
+    fc.assert(
+      fc.asyncProperty(scenarios, fc.integer({ min: 0, max: 25 }), async (scenario, channels) => {
+        const pooled = { ...scenario, delivery: { scheme: 'pooled', channels } };
+        // Under caches that fill on demand, even empty ones, every bid is worked out in every slot.
+        const [quick, plain] = [
+          await run(pooled),
+          await run({ ...pooled, tiers: { levels: 1, size: 0 } }),
+        ];
+        expect(quick.cost).toBeCloseTo(plain.cost, 8);
+        expect([quick.lateRequests, quick.peakChannels]).toEqual([0, plain.peakChannels]);
+      }),
+      fuzzRuns(15),
+    ),
+  600_000,
+);

@@ -8,8 +8,11 @@ import { watchCurveOf, type Watching } from '@cellcast/video';
 const BYTES_PER_VIEWER = 550;
 const BYTES_PER_VIDEO_AND_AREA = 400;
 
+/** The part of the heap that holds only short-lived objects. */
+const YOUNG_BYTES = 48 * 2 ** 20;
+
 function refuseBeyondMemory(key: string, what: string, bytes: number, remedy: string): void {
-  const limit = getHeapStatistics().heap_size_limit;
+  const limit = getHeapStatistics().heap_size_limit - YOUNG_BYTES;
   if (bytes <= limit) return;
   throw new InputError(
     `${key}: ${what} need at least ${formatBytes(bytes, 2)}, and Node may use ${formatBytes(limit, 2)}; ${remedy}, or give Node more with NODE_OPTIONS=--max-old-space-size=MB`,
@@ -57,6 +60,6 @@ export function checkAudienceSize(
     key,
     `about ${formatEstimate(viewers)} viewers at once`,
     viewers * BYTES_PER_VIEWER,
-    'lower it',
+    trace ? 'slow the log down with a value below 1' : 'lower it',
   );
 }

@@ -36,10 +36,8 @@ async function runTask(
 ): Promise<Sealed<TaskResult>> {
   const { task } = job.data;
   const scenario = withPaths(task.scenario, (path) => placeIn(folder, path)) as Scenario;
-  const report = (share: number): void =>
-    void job
-      .updateProgress(share)
-      .catch(({ message }: Error) => note(`progress is lost: ${message}`));
+  const complain = onceInARow((message) => note(`progress is lost: ${message}`));
+  const report = (share: number): void => void job.updateProgress(share).catch(complain);
   const outcome = await seal(() => threads.run({ ...task, scenario }, report));
   // Messages name the files as the sweep's user knows them.
   const asNamed = (text: string): string => text.replaceAll(folder, '');

@@ -42,7 +42,11 @@ export async function connect(url: string, say: (note: string) => void): Promise
     });
   } catch (error) {
     redis.disconnect();
-    throw new InputError(`cannot use ${place}: ${(error as Error).message}; check --redis`);
+    const { message } = error as Error;
+    const cause = message.startsWith('NOAUTH')
+      ? 'it needs a password, as in redis://:PASSWORD@HOST'
+      : message;
+    throw new InputError(`cannot use ${place}: ${cause}; check --redis`);
   } finally {
     clearTimeout(timer);
   }

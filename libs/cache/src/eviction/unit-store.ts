@@ -11,14 +11,8 @@ export type StoredUnit = [
   segment: number,
   bytes: number,
   hits: number,
-  pieces?: Pieces<{ from: number; to: number }[]>,
+  pieces?: { from: number; to: number }[],
 ];
-
-/** Of a unit that is held in part. `owed` was expected from a transmission that then stopped short. */
-export interface Pieces<Ranges = RangeSet> {
-  held: Ranges;
-  owed: Ranges;
-}
 
 // The fields of a slot in `table`.
 const STREAM = 0;
@@ -37,8 +31,8 @@ export class UnitStore {
   /** Hears of each unit as it is dropped to make room. It must not change this store. */
   onEvict: ((unit: StoredUnit) => void) | undefined = undefined;
 
-  /** By slot; a unit that has none is whole. */
-  readonly pieces = new Map<number, Pieces>();
+  /** By slot, the ranges of each unit that is held in part. */
+  readonly pieces = new Map<number, RangeSet>();
 
   private units = 0;
   private table = new Int32Array(FIELDS * FIRST_SLOTS);
@@ -107,8 +101,7 @@ export class UnitStore {
     this.sizes[slot] = bytes;
     this.occupancyBytes += bytes;
     this.units++;
-    if (pieces)
-      this.pieces.set(slot, { held: new RangeSet(pieces.held), owed: new RangeSet(pieces.owed) });
+    if (pieces) this.pieces.set(slot, new RangeSet(pieces));
     invariant(
       this.occupancyBytes <= this.maxBytes && this.units <= this.maxUnits,
       'a cache holds no more than its size',
@@ -144,7 +137,7 @@ export class UnitStore {
       table[at + HITS],
     ];
     const pieces = this.pieces.get(slot);
-    if (pieces) unit[4] = { held: pieces.held.ranges(), owed: pieces.owed.ranges() };
+    if (pieces) unit[4] = pieces.ranges();
     return unit;
   }
 

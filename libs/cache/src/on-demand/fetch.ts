@@ -42,7 +42,7 @@ export class Fetch implements ReturnTrip, Search {
   slotIn(cache: number): number {
     const store = this.stores[cache];
     const slot = store.find(this.streamIndex, this.segment);
-    const held = slot > 0 && this.hasPieces ? store.pieces.get(slot)?.held : undefined;
+    const held = slot > 0 && this.hasPieces ? store.pieces.get(slot) : undefined;
     if (!held) return slot;
     const change = held.until(this.from + SLIVER_SECONDS);
     if (change < this.unitTo - SLIVER_SECONDS) this.until = Math.min(this.until, change);
@@ -62,7 +62,7 @@ export class Fetch implements ReturnTrip, Search {
       if (store.insert(this.streamIndex, this.segment, this.bytes)) this.admitted = true;
     } else {
       this.hasPieces = true;
-      const pieces = { held: [{ from: this.from, to: this.to }], owed: [] };
+      const pieces = [{ from: this.from, to: this.to }];
       if (
         store.insert(this.streamIndex, this.segment, this.bytesIn(this.to - this.from), 0, pieces)
       )
@@ -70,33 +70,23 @@ export class Fetch implements ReturnTrip, Search {
     }
   }
 
-  /** The transmission stopped at `from`, so a cache that expected all up to `to` has not got it. */
+  /** A cache that counted on `from` to `to` has not got it. */
   takeBack(cache: number): void {
     const store = this.stores[cache];
     const slot = store.find(this.streamIndex, this.segment);
     if (slot === 0) return;
-    const pieces = store.pieces.get(slot) ?? {
-      held: new RangeSet([{ from: this.unitFrom, to: this.unitTo }]),
-      owed: new RangeSet(),
-    };
-    if (pieces.held.heldWithin(this.from, this.to) === 0) return;
+    const held = store.pieces.get(slot) ?? new RangeSet([{ from: this.unitFrom, to: this.unitTo }]);
+    if (held.heldWithin(this.from, this.to) === 0) return;
     this.hasPieces = true;
-    store.pieces.set(slot, pieces);
-    pieces.held.remove(this.from, this.to);
-    pieces.owed.add(this.from, this.to);
-    store.resize(slot, this.bytesIn(pieces.held.seconds));
+    store.pieces.set(slot, held);
+    held.remove(this.from, this.to);
+    store.resize(slot, this.bytesIn(held.seconds));
   }
 
-  /** The seconds of `from` to `to` that a cache served and never got. It fetches and keeps them now. */
-  makeGood(cache: number): number {
+  /** A cache has got `from` to `to` after all, and keeps it if it still has the unit. */
+  giveBack(cache: number): void {
     const store = this.stores[cache];
-    const slot = store.find(this.streamIndex, this.segment);
-    const owed = store.pieces.get(slot)?.owed;
-    const seconds = owed?.heldWithin(this.from, this.to) ?? 0;
-    if (seconds < SLIVER_SECONDS) return 0;
-    owed?.remove(this.from, this.to);
-    this.extend(store, slot);
-    return seconds;
+    this.extend(store, store.find(this.streamIndex, this.segment));
   }
 
   private bytesIn(seconds: number): number {
@@ -105,15 +95,13 @@ export class Fetch implements ReturnTrip, Search {
 
   /** False where the unit would outgrow the cache. */
   private extend(store: UnitStore, slot: number): boolean {
-    const pieces = store.pieces.get(slot);
-    if (!pieces) return false;
-    const { held, owed } = pieces;
+    const held = store.pieces.get(slot);
+    if (!held) return false;
     const seconds = held.seconds + held.missingWithin(this.from, this.to);
     const isWhole = seconds >= this.unitTo - this.unitFrom - SLIVER_SECONDS;
     const bytes = isWhole ? this.bytes : this.bytesIn(seconds);
     if (!store.hasRoomFor(bytes)) return false;
     held.add(this.from, this.to);
-    owed.remove(this.from, this.to);
     if (isWhole) store.pieces.delete(slot);
     store.resize(slot, bytes);
     return true;

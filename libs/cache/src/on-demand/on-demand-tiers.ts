@@ -24,6 +24,7 @@ import { higherSource, Tiers } from '../tiers/tiers';
 import type { OnDemandPlacement } from '../topology/settings';
 import { segmentAt, type TierSetup, unitSecondsOf, wholeBytes } from '../topology/setup';
 import { Fetch, SLIVER_SECONDS } from './fetch';
+import { Ledger, type LedgerSnapshot, type Parties } from './ledger';
 import type { Placement } from './placement';
 import { ON_DEMAND } from './placements';
 
@@ -36,6 +37,8 @@ interface OnDemandSnapshot {
   forwarding: unknown;
   /** By cache; only under a policy that has more than an order. */
   evictions?: unknown[];
+  /** Only where caches fill by ranges. */
+  ledger?: LedgerSnapshot;
 }
 
 /** Caches that fill themselves from what passes through them. */
@@ -48,6 +51,7 @@ export class OnDemandTiers extends Tiers {
   private readonly forwarding: Forwarding | undefined;
   private readonly unitSeconds: number;
   private readonly fillsUnits: boolean;
+  private readonly ledger: Ledger;
   /** Of each stream seen, so that `held` knows where its last unit ends; 0 for the others. */
   private lengths = new Float64Array(64);
 
@@ -63,7 +67,9 @@ export class OnDemandTiers extends Tiers {
     const { routes, stores, overhead } = this;
     const random = (this.random = new Random(seed, 'tiers'));
     this.unitSeconds = unitSecondsOf(settings);
-    this.fillsUnits = settings.fill === 'unit';
+    // An area that an earlier release stored has no such setting, and goes on as it ran.
+    this.fillsUnits = settings.fill !== 'range';
+    this.ledger = new Ledger(this.fetch, forwardingOf(settings) !== 'shortest');
     this.placement = ON_DEMAND[settings.placement as OnDemandPlacement]({
       settings,
       random,
@@ -97,39 +103,27 @@ export class OnDemandTiers extends Tiers {
     return source;
   }
 
-  /**
-   * Caches count on a range from the moment it is asked for, so that the next viewer can follow at
-   * once. What then does not pass is taken back, and one who follows into it has it fetched.
-   */
-  settle(
-    { stream, sourceFrom, sourceUntil, tier, admittedBytes }: Draw,
-    cell: number,
-    position: number,
-  ): Refill | undefined {
+  /** With `to`, it is a transmission's, which must be settled. */
+  override lookUp(stream: Stream, position: number, cell: number, to?: number): CacheLookup {
+    const answer = super.lookUp(stream, position, cell, to);
+    if (to !== undefined && !this.fillsUnits)
+      this.ledger.open(this.partiesOf(stream, cell, answer.level, answer.admittedBytes));
+    return answer;
+  }
+
+  settle(draw: Draw, cell: number, position: number): Refill | undefined {
+    const { stream, sourceFrom, sourceUntil, tier, admittedBytes } = draw;
     if (this.fillsUnits) {
       const bytes = admittedBytes - bytesOf(stream, position - sourceFrom);
       return bytes >= 1 ? { level: tier, bytes } : undefined;
     }
-    const isShort = admittedBytes > 0 && position < sourceUntil - SLIVER_SECONDS;
-    if (!isShort && (tier === ORIGIN || !this.fetch.hasPieces)) return undefined;
     const fetch = this.fetchOf(stream, sourceFrom, position);
-    const origin = this.routes.originOf(stream);
-    const leaves = cell === ALL_CELLS ? this.leaves : [this.setup.leafOfCell[cell]];
-    const below = new Set<number>();
-    let seconds = 0;
-    for (const leaf of leaves) {
-      for (const { cache, level } of this.routes.toOrigin(leaf, origin)) {
-        if (level === ORIGIN) break;
-        if (level === tier) {
-          seconds = Math.max(seconds, fetch.makeGood(cache));
-          break;
-        }
-        if (isShort) below.add(cache);
-      }
-    }
-    [fetch.from, fetch.to] = [position, Math.min(sourceUntil, fetch.unitTo)];
-    for (const cache of below) fetch.takeBack(cache);
-    return seconds > 0 ? { level: ORIGIN, bytes: bytesOf(stream, seconds) } : undefined;
+    fetch.to = position;
+    const parties = this.partiesOf(stream, cell, tier, admittedBytes);
+    const seconds = this.ledger.close(parties, Math.min(sourceUntil, fetch.unitTo));
+    return seconds > SLIVER_SECONDS
+      ? { level: ORIGIN, bytes: bytesOf(stream, seconds) }
+      : undefined;
   }
 
   /** Whether any unit is, or has been, held in part. */
@@ -191,7 +185,7 @@ export class OnDemandTiers extends Tiers {
       const ranges = streams.get(stream) ?? new RangeSet();
       const to = Math.min((segment + 1) * this.unitSeconds, this.lengths[stream]);
       const whole = { from: segment === 0 ? 0 : segment * this.unitSeconds, to };
-      for (const range of pieces?.held ?? [whole]) ranges.add(range.from, range.to);
+      for (const range of pieces ?? [whole]) ranges.add(range.from, range.to);
       streams.set(stream, ranges);
     }
     return [...streams].flatMap(([stream, ranges]) =>
@@ -209,6 +203,7 @@ export class OnDemandTiers extends Tiers {
       random: this.random.snapshot(),
       placement: this.placement.snapshot?.() ?? null,
       forwarding: this.forwarding?.snapshot?.() ?? null,
+      ...(!this.fillsUnits && { ledger: this.ledger.snapshot() }),
       ...(this.stores[0].eviction.snapshot && {
         evictions: this.stores.map(({ eviction }) => eviction.snapshot?.()),
       }),
@@ -218,6 +213,7 @@ export class OnDemandTiers extends Tiers {
   restore(snapshot: unknown): void {
     const { stores, lengths, lost, random, placement, forwarding, evictions } =
       snapshot as OnDemandSnapshot;
+    this.ledger.restore((snapshot as OnDemandSnapshot).ledger ?? []);
     this.restoreLost(lost);
     stores.forEach((units, cache) => {
       this.empty(cache);
@@ -262,6 +258,24 @@ export class OnDemandTiers extends Tiers {
       this.lengths = lengths;
     }
     this.lengths[stream] = seconds;
+  }
+
+  private partiesOf(stream: Stream, cell: number, tier: number, admittedBytes: number): Parties {
+    const parties: Parties = { filled: [], serving: [] };
+    const seen = cell === ALL_CELLS ? new Set<number>() : undefined;
+    const origin = this.routes.originOf(stream);
+    for (const leaf of cell === ALL_CELLS ? this.leaves : [this.setup.leafOfCell[cell]]) {
+      for (const { cache, level } of this.routes.toOrigin(leaf, origin)) {
+        // From a cache that an earlier cell shares, the way is known.
+        if (level === ORIGIN || (seen && seen.size === seen.add(cache).size)) break;
+        if (level === tier) {
+          parties.serving.push(cache);
+          break;
+        }
+        if (admittedBytes > 0) parties.filled.push(cache);
+      }
+    }
+    return parties;
   }
 
   private fetchOf(stream: Stream, position: number, to: number): Fetch {

@@ -56,6 +56,15 @@ export class RangeSet {
     return Math.max(0, to - from - this.heldWithin(from, to));
   }
 
+  /** The parts of `from` to `to` that are held. */
+  within(from: number, to: number): { from: number; to: number }[] {
+    const { bounds } = this;
+    const parts = [];
+    for (let i = this.boundAfter(from) & ~1; i < bounds.length && bounds[i] < to; i += 2)
+      parts.push({ from: Math.max(from, bounds[i]), to: Math.min(to, bounds[i + 1]) });
+    return parts;
+  }
+
   ranges(): { from: number; to: number }[] {
     const bounds = this.bounds;
     return Array.from({ length: bounds.length / 2 }, (_, i) => ({

@@ -1,11 +1,12 @@
 import { BITS_PER_MEGABIT } from '@cellcast/kit';
 import { peakRateOf, type Stream, watchCurveOf, type Watching } from '@cellcast/video';
-import { type BidPrices, LEAST_PRICE, type SourceQuote } from '../prices';
+import { type BidPrices, LEAST_PRICE } from '../prices';
 import type { TerminalSettings } from '../settings';
 import type { Flow, Range, Transmission } from '../transmission';
 import type { Transmitter } from '../transmitter';
 import { Audience, type InFlight, Member } from './audience';
 import { type Bid, type Market, savingNow } from './bidding';
+import { mostSaving, quoteFor } from './quotes';
 import { slotOf } from './slots';
 import { Staying } from './staying';
 
@@ -208,44 +209,6 @@ export class PooledScheduler {
     return staying;
   }
 
-  private pricesOf(audience: Audience): SourceQuote[] {
-    const quotes: SourceQuote[] = [];
-    for (let segment = 0; segment < audience.segments;) {
-      const quote = this.bidPrices.sourcePrices(audience.stream, audience.startOf(segment));
-      quotes.push(quote);
-      do segment++;
-      while (segment < audience.segments && audience.startOf(segment) < quote.until);
-    }
-    return quotes;
-  }
-
-  private quoteFor(audience: Audience, segment: number): SourceQuote {
-    const position = audience.startOf(segment);
-    if (this.bidPrices.fillsOnDemand) return this.bidPrices.sourcePrices(audience.stream, position);
-    const prices = (audience.prices ??= this.pricesOf(audience));
-    let at = 0;
-    for (let last = prices.length - 1; at < last;) {
-      const middle = (at + last) >> 1;
-      if (prices[middle].until > position) last = middle;
-      else at = middle + 1;
-    }
-    return prices[at];
-  }
-
-  /** What one multicast would save if all the members took it. */
-  private mostSaving(audience: Audience): number {
-    const { members, stream } = audience;
-    if (members.length < 2) return -Infinity;
-    const { unicastAirPrice, multicastAirPrice } = this.bidPrices;
-    let most = -Infinity;
-    for (const { unicast, multicast } of (audience.prices ??= this.pricesOf(audience)))
-      most = Math.max(
-        most,
-        members.length * (unicast + unicastAirPrice + LEAST_PRICE) - multicast - multicastAirPrice,
-      );
-    return (most * stream.bitsPerSecond) / BITS_PER_MEGABIT;
-  }
-
   /** Makes a bid for each segment that is due, or sends it by unicast if no multicast would pay `least`. */
   private collect(audience: Audience, least: number, bids: Bid[]): void {
     const { members, segments, stream } = audience;
@@ -276,7 +239,7 @@ export class PooledScheduler {
       const sharers = members.length - first;
       let value = -Infinity;
       if (sharers > 1) {
-        const source = this.quoteFor(audience, segment);
+        const source = quoteFor(audience, segment, bidPrices);
         const unicast = mbps * (source.unicast + bidPrices.unicastAirPrice + LEAST_PRICE);
         const multicast = mbps * (source.multicast + bidPrices.multicastAirPrice + LEAST_PRICE);
         if (least === 0 || sharers * unicast - multicast > least * footprint) {
@@ -297,7 +260,7 @@ export class PooledScheduler {
       else this.sendDue(audience, segment, first);
     }
     isQuiet &&= bids.length === bidsBefore && this.letsRunOn;
-    audience.quietSaving = isQuiet ? this.mostSaving(audience) : Infinity;
+    audience.quietSaving = isQuiet ? mostSaving(audience, bidPrices) : Infinity;
   }
 
   private marketOf(audience: Audience): Market {
