@@ -25,6 +25,8 @@ export class Fetch implements ReturnTrip, Search {
   until = 0;
   /** Whether any cache may hold a unit in part. Until then the ranges need no look. */
   hasPieces = false;
+  /** Set where the unit is known to pass whole, and its positions are left unset. */
+  isKnownWhole = false;
   route: Route = [];
   served = 0;
   hits = 0;
@@ -35,6 +37,7 @@ export class Fetch implements ReturnTrip, Search {
   constructor(private readonly stores: readonly UnitStore[]) {}
 
   get isWhole(): boolean {
+    if (this.isKnownWhole) return true;
     return this.from <= this.unitFrom + SLIVER_SECONDS && this.to >= this.unitTo - SLIVER_SECONDS;
   }
 

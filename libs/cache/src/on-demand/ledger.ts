@@ -7,7 +7,7 @@ type Ranges = { from: number; to: number }[];
 /** Of one unit in one cache, for as long as transmissions fill it or draw on it. It outlasts an eviction. */
 interface Account {
   draws: number;
-  /** What the cache has sent since it last took those positions in. */
+  /** What the cache has sent since it last took those positions in, and nobody has paid for. */
   served?: RangeSet;
   /** What it counted on, and never got. */
   lacking?: RangeSet;
@@ -64,13 +64,14 @@ export class Ledger {
     for (const cache of serving) {
       const account = this.accountOf(cache);
       for (const { from, to } of [sent, ...ahead]) {
+        if (account.draws > 1) (account.served ??= new RangeSet()).add(from, to);
         for (const part of account.lacking?.within(from, to) ?? []) {
           (owed ??= new RangeSet()).add(part.from, part.to);
+          account.lacking?.remove(part.from, part.to);
+          account.served?.remove(part.from, part.to);
           [fetch.from, fetch.to] = [part.from, part.to];
           fetch.giveBack(cache);
         }
-        account.lacking?.remove(from, to);
-        if (account.draws > 1) (account.served ??= new RangeSet()).add(from, to);
       }
     }
     for (const cache of filled) this.release(cache);

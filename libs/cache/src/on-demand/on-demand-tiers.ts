@@ -165,7 +165,7 @@ export class OnDemandTiers extends Tiers {
     fetch.stream = stream;
     fetch.streamIndex = streamIndex;
     fetch.bytes = bytes;
-    fetch.from = fetch.to = fetch.unitTo = 0;
+    fetch.isKnownWhole = true;
     return this.unicast(routes.toOrigin(this.setup.leafOfCell[cell], routes.originOf(stream)));
   }
 
@@ -289,16 +289,18 @@ export class OnDemandTiers extends Tiers {
     fetch.unitTo = Math.min(fetch.until, stream.lengthSeconds);
     fetch.from = position;
     fetch.to = Math.min(Math.max(to, position + SLIVER_SECONDS), fetch.unitTo);
-    fetch.admitted = false;
+    fetch.admitted = fetch.isKnownWhole = false;
     return fetch;
   }
 
   private unicast(route: Route): Source {
     const { fetch, forwarding, stores } = this;
+    const { streamIndex, segment, hasPieces } = fetch;
     let served = 0;
     let slot = 0;
     for (const last = route.length - 1; served < last; served++) {
-      slot = fetch.slotIn(route[served].cache);
+      const { cache } = route[served];
+      slot = hasPieces ? fetch.slotIn(cache) : stores[cache].find(streamIndex, segment);
       if (slot > 0) break;
     }
     fetch.route = route;
