@@ -20,7 +20,7 @@ describe('a saving', () => {
   });
 
   it("counts a cache's fills against it", async () => {
-    const { result } = await runOf({ ...SHORT, tiers: { size: '6%', levels: 1 } });
+    const { result } = await runOf({ ...SHORT, tiers: { size: '6%', levels: 1, fill: 'unit' } });
     expect(result.savings.cache).toBeCloseTo(0.999 * result.cacheMbps - result.refillMbps, 6);
     expect(result.savings.cache).toBeLessThan(0);
   });

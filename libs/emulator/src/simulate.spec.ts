@@ -273,7 +273,10 @@ it.each([
   [{ tiers: {}, cache: { size: '20%' } }, /no effect beside tiers/],
   [{ cache: { size: 20 } }, /20 bytes.*did you mean/],
   [{ radio: evenRadio, delivery: { scheme: 'uni' } }, /admitted viewers only, and 25\.0%/],
-  [{ tiers: { levels: 1, size: '100%' }, delivery: { scheme: 'uni' } }, /fetches the whole video/],
+  [
+    { tiers: { levels: 1, size: '100%', fill: 'unit' }, delivery: { scheme: 'uni' } },
+    /fetches the whole unit/,
+  ],
 ])('warns where %j would mislead', async (settings, warning) => {
   const requests = Array.from({ length: 8 }, (_, i) => ({ at: i, video: 0, watched: 10 }));
   expect((await runOf({ ...hfm, ...settings }, requests)).result.notes.join()).toMatch(warning);
