@@ -1,7 +1,6 @@
-import { isIP } from 'node:net';
 import { Redis } from 'ioredis';
 import { InputError } from '@cellcast/kit';
-import { redisAddress, redisPlace } from '../../../controller/src/core/redis-url';
+import { redisAddress, redisPlace, tlsOptions } from '../../../controller/src/core/redis-url';
 
 const CONNECT_MS = 10_000;
 const RETRY_MS = 1000;
@@ -11,9 +10,7 @@ export async function connect(url: string, say: (note: string) => void): Promise
   const address = redisAddress(url);
   const { endpoints, primaryName, username, password, db, parameters } = address;
   const [{ host, port }] = endpoints;
-  const tls = address.tls
-    ? { servername: parameters.servername ?? (isIP(host) ? undefined : host) }
-    : undefined;
+  const tls = tlsOptions(host, address);
   const sentinels = {
     sentinels: endpoints,
     name: primaryName,

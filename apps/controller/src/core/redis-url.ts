@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { InputError } from '@cellcast/kit';
 
 export interface Endpoint {
@@ -75,6 +76,14 @@ export function redisAddress(url: string): RedisAddress {
   const address = parseRedisUrl(url);
   if (typeof address === 'string') throw new InputError(`the Redis URL ${address}`);
   return address;
+}
+
+/** ioredis sends no server name by itself, and RFC 6066 allows no address as one. */
+export function tlsOptions(
+  host: string,
+  { tls, parameters }: RedisAddress,
+): { servername?: string } | undefined {
+  return tls ? { servername: parameters.servername ?? (isIP(host) ? undefined : host) } : undefined;
 }
 
 export function endpointText({ host, port }: Endpoint): string {

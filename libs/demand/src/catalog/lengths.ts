@@ -18,8 +18,7 @@ const FEATURE_MINUTES = { least: 80, most: 170 };
 const USUAL_BITRATES = { least: 1e5, most: 3e7 };
 
 /** Whether bare lengths are whole numbers of the size of films' minutes. */
-function couldBeMinutes(texts: string[]): boolean {
-  const typical = median(texts.map(Number).filter((value) => value > 0));
+function couldBeMinutes(texts: string[], typical: number): boolean {
   return texts.every((text) => /^\d{1,4}([.,]0)?$/.test(text)) && typical >= 20 && typical <= 240;
 }
 
@@ -41,7 +40,9 @@ export function openLengths<R extends string>(
   const column = table.peek('length');
   const texts =
     column && !column.unit ? table.sampleOf(column).filter((text) => !NO_VALUE.test(text)) : [];
-  if (!column || !couldBeMinutes(texts)) return openAmounts(table, 'length', { needed: true });
+  const typical = median(texts.map(Number).filter((value) => value > 0));
+  if (!column || !couldBeMinutes(texts, typical))
+    return openAmounts(table, 'length', { needed: true });
 
   const setting = `${table.spec.section}.units.length`;
   const header = quoted(column.header);
@@ -49,7 +50,6 @@ export function openLengths<R extends string>(
   const isOfFilms = table.layout.header.some((text) => FILM_FACT.test(spacedWords(text)));
   // Cellcast's own `length` is in seconds.
   const isOwnName = column.header === 'length';
-  const typical = median(texts.map(Number).filter((value) => value > 0));
   const bitrate = impliedBitrate(table, typical);
   if (bitrate >= USUAL_BITRATES.least && bitrate <= USUAL_BITRATES.most)
     return openAmounts(table, 'length', { needed: true });

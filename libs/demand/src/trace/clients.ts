@@ -12,7 +12,7 @@ import type { TraceTable } from './columns/roles';
 /** The numbers that a row's record holds of its viewer, the surest first. */
 const [SESSION, USER, FORWARDED, ADDRESS, AGENT] = [0, 1, 2, 3, 4];
 export const CLIENT_WIDTH = 5;
-export const NO_CLIENT = -1;
+const NO_CLIENT = -1;
 
 const KINDS = ['session id', 'user or device', 'forwarded address', 'address'];
 const SHOWN_ROLES = ['session', 'user', 'forwarded', 'address'];
@@ -43,13 +43,16 @@ class Sign {
     this.names = new Names(`${file}: its clients`);
   }
 
-  namesNobody(name: string): boolean {
-    return NOBODY.test(name) || (this.zeroIsNobody && /^(-1|[0-]+)$/.test(name));
+  /** Whether a name's number stands for a viewer. */
+  isSomebody(number: number): boolean {
+    if (number < 0) return false;
+    const name = this.names.list[number];
+    return !(this.isNobody[number] ??=
+      NOBODY.test(name) || (this.zeroIsNobody && /^(-1|[0-]+)$/.test(name)));
   }
 
   see(number: number, column?: Column): number {
-    const known =
-      number >= 0 && !(this.isNobody[number] ??= this.namesNobody(this.names.list[number]));
+    const known = this.isSomebody(number);
     const value = known ? number : NO_CLIENT;
     if (known) this.column ??= column;
     if ((this.first ??= value) !== value) this.varies = true;
@@ -172,7 +175,7 @@ export class Clients {
     const { session, cmcd, query, url: urlColumn } = this.columns;
     const sign = this.signs[SESSION];
     const own = session ? sign.names.read(row, session.index) : NO_CLIENT;
-    if (own >= 0 && !sign.namesNobody(sign.names.list[own])) return sign.see(own, session);
+    if (sign.isSomebody(own)) return sign.see(own, session);
     let [id, column] = [urlColumn && urlSession, urlColumn];
     if (!id && cmcd && !row.isEmpty(cmcd.index))
       [id, column] = [cmcdSession(row.text(cmcd.index)), cmcd];

@@ -4,6 +4,10 @@ import { Byte, type Row, type Splitter } from './row';
 
 export const DEEPEST_KEY = 8;
 
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return isBranch(value) && !Array.isArray(value);
+}
+
 /** Like JSON.parse, but a whole number too long for a double stays text, since it may be an id. */
 export function parseKeepingDigits(text: string): unknown {
   const safe = /\d{16}/.test(text)
@@ -34,7 +38,7 @@ export class JsonLinesSplitter implements Splitter {
     const record =
       line === '' ? {} : parseKeepingDigits(line.endsWith(',') ? line.slice(0, -1) : line);
     row.count = 0;
-    if (!isBranch(record) || Array.isArray(record)) return end + 1;
+    if (!isRecord(record)) return end + 1;
 
     // Writing 1e20 out takes the most room: 21 bytes for 4.
     if (this.cells.length < 6 * line.length) this.cells = Buffer.allocUnsafe(12 * line.length);
@@ -50,7 +54,7 @@ export class JsonLinesSplitter implements Splitter {
   private take(row: Row, record: Record<string, unknown>, prefix: string, depth: number): void {
     for (const key of Object.keys(record)) {
       const value = record[key];
-      if (isBranch(value) && !Array.isArray(value)) {
+      if (isRecord(value)) {
         if (depth < DEEPEST_KEY) this.take(row, value, `${prefix}${key}.`, depth + 1);
         continue;
       }

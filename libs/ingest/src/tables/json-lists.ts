@@ -1,8 +1,7 @@
 import { InputError, quoted } from '@cellcast/kit';
-import { isBranch } from '@cellcast/scenario';
 import { LIMITS, mebibytes } from '@cellcast/units';
 import { decodeText } from '../files/encoding';
-import { DEEPEST_KEY, parseKeepingDigits } from './json-lines';
+import { DEEPEST_KEY, isRecord, parseKeepingDigits } from './json-lines';
 import { headOf, type TableInput } from './source';
 
 /** Whether a record with these keys could be a row of the table. */
@@ -14,10 +13,6 @@ interface FoundList {
 }
 
 const COMPARED_ENTRIES = 20;
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return isBranch(value) && !Array.isArray(value);
-}
 
 function keysOf(value: unknown, depth = 1): string[] {
   if (!isRecord(value) || depth > DEEPEST_KEY) return [];

@@ -22,20 +22,11 @@ export class IsoReader {
     if (end - start < 19 || bytes[start + 4] !== Byte.Dash || bytes[start + 7] !== Byte.Dash)
       return NaN;
     if (bytes[start + 10] !== Byte.T && bytes[start + 10] !== Byte.Space) return NaN;
-    if (bytes[start + 13] !== Byte.Colon || bytes[start + 16] !== Byte.Colon) return NaN;
     const year = twoDigits(bytes, start) * 100 + twoDigits(bytes, start + 2);
     const month = twoDigits(bytes, start + 5);
     const day = twoDigits(bytes, start + 8);
-    const hours = twoDigits(bytes, start + 11);
-    const minutes = twoDigits(bytes, start + 14);
-    const seconds = twoDigits(bytes, start + 17);
-    if (
-      (year | month | day | hours | minutes | seconds) < 0 ||
-      hours > 23 ||
-      minutes > 59 ||
-      seconds > 59
-    )
-      return NaN;
+    const clock = clockAt(bytes, start + 11);
+    if ((year | month | day | clock) < 0) return NaN;
     const date = (year * 100 + month) * 100 + day;
     if (date !== this.lastDate)
       [this.lastDate, this.lastMidnight] = [date, civilSeconds(year, month, day)];
@@ -52,7 +43,7 @@ export class IsoReader {
         fraction = fraction * 10 + bytes[at] - Byte.Zero;
       }
     }
-    const local = this.lastMidnight + (hours * 3600 + minutes * 60 + seconds + fraction / scale);
+    const local = this.lastMidnight + (clock + fraction / scale);
     if (at === end) return this.fromLocal(local);
     if (at + 1 === end) return bytes[at] === Byte.Z ? local : NaN;
     if (at + 6 !== end || bytes[at + 3] !== Byte.Colon) return NaN;

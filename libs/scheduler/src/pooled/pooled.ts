@@ -183,7 +183,7 @@ export class PooledScheduler {
     const bids: Bid[] = [];
     const leastSaving = least / Math.max(1, this.air.channels.cap);
     for (const audience of this.audiences.values()) {
-      if (audience.hasLeavers) audience.sweep();
+      audience.sweep();
       if (audience.members.length === 0) this.audiences.delete(audience.stream.index);
       else if (audience.quietSaving > leastSaving) this.collect(audience, least, bids);
     }

@@ -1,4 +1,4 @@
-import { BITS_PER_MEGABIT } from '@cellcast/kit';
+import { BITS_PER_MEGABIT, firstIndex } from '@cellcast/kit';
 import { type BidPrices, LEAST_PRICE, type SourceQuote } from '../prices';
 import type { Audience } from './audience';
 
@@ -18,13 +18,7 @@ export function quoteFor(audience: Audience, segment: number, prices: BidPrices)
   const position = audience.startOf(segment);
   if (prices.fillsOnDemand) return prices.sourcePrices(audience.stream, position);
   const quotes = quotesOf(audience, prices);
-  let at = 0;
-  for (let last = quotes.length - 1; at < last;) {
-    const middle = (at + last) >> 1;
-    if (quotes[middle].until > position) last = middle;
-    else at = middle + 1;
-  }
-  return quotes[at];
+  return quotes[firstIndex(0, quotes.length - 1, (i) => quotes[i].until > position)];
 }
 
 /** What one multicast would save if all the members took it. Only for caches that are planned. */

@@ -1,6 +1,5 @@
-import { isIP } from 'node:net';
 import { Redis } from 'ioredis';
-import type { Endpoint, RedisAddress } from '../../core/redis-url';
+import { type Endpoint, type RedisAddress, tlsOptions } from '../../core/redis-url';
 import { Connector } from './connector';
 
 export interface Login {
@@ -12,19 +11,18 @@ export interface Login {
 /** A client that neither reconnects nor holds commands back, so an outage is an error and never a wait. */
 export function newClient(
   { host, port }: Endpoint,
-  { tls, parameters }: RedisAddress,
+  address: RedisAddress,
   { username, password, db }: Login,
   purpose: string,
 ): Redis {
-  // ioredis sends no server name by itself, and RFC 6066 allows no address as one.
-  const servername = parameters.servername ?? (isIP(host) ? undefined : host);
+  const { parameters } = address;
   return new Redis({
     host,
     port,
     username,
     password,
     db,
-    tls: tls ? { servername } : undefined,
+    tls: tlsOptions(host, address),
     family: Number(parameters.family) || 0,
     connectionName: `${parameters.connectionName ?? 'cellcast'}-${purpose}`,
     Connector,
