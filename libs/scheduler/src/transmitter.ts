@@ -1,7 +1,8 @@
-import { invariant, TimerHeap } from '@cellcast/kit';
+import { invariant } from '@cellcast/kit';
 import type { Stream } from '@cellcast/video';
 import { type Carousel, EPSILON } from './carousel';
 import type { ChannelPool } from './channel-pool';
+import { TransmissionTimers } from './timers';
 import { type Flow, type MulticastKind, type Range, Transmission } from './transmission';
 
 /** The network behind the transmitter: it finds each position's source, and hears of each finished pass. */
@@ -27,7 +28,7 @@ export class Transmitter {
   now = 0;
   serials = 0;
   readonly byChannel: (Transmission | undefined)[] = [];
-  private readonly timers = new TimerHeap<Transmission>();
+  private readonly timers = new TransmissionTimers();
 
   constructor(
     readonly channels: ChannelPool,

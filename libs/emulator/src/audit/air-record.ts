@@ -14,6 +14,8 @@ const CHANNEL = 4;
 const PIECE = 5;
 const ROW = 6;
 
+const firstCopies = new Int32Array(1024);
+
 export interface ListeningSpan {
   channel: number;
   start: number;
@@ -75,10 +77,19 @@ export class AirRecord {
     const viewer = ++this.viewers;
     const earliest = start - TOLERANCE_SECONDS;
     const last = this.firstEndingAfter(end + this.longestSeconds);
-    for (let i = this.firstEndingAfter(start); i < last; i++) {
-      if (sentBefore[i] >= earliest || rows[ROW * i + START] < earliest) continue;
-      if (!playback.receive(playback.multicast, rows, ROW * i)) continue;
-      pieces.take(rows[ROW * i + PIECE] | 0, viewer, playback.keptFrom, playback.keptTo);
+    for (let next = this.firstEndingAfter(start); next < last;) {
+      // Which rows are first copies cannot be foretold, so they are listed with no branch.
+      let count = 0;
+      for (const end = Math.min(last, next + firstCopies.length); next < end; next++) {
+        firstCopies[count] = ROW * next;
+        count += +(sentBefore[next] < earliest);
+      }
+      for (let i = 0; i < count; i++) {
+        const row = firstCopies[i];
+        if (rows[row + START] < earliest || !playback.receive(playback.multicast, rows, row))
+          continue;
+        pieces.take(rows[row + PIECE] | 0, viewer, playback.keptFrom, playback.keptTo);
+      }
     }
     pieces.deliver(viewer, playback.multicast);
   }

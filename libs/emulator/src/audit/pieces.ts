@@ -34,10 +34,14 @@ export class Pieces {
       rows.set(this.rows);
       this.rows = rows;
     }
-    this.rows.set([from, to, -Infinity, 0, 0, 0, newest], piece);
+    const { rows, inOrder } = this;
+    rows[piece + FROM] = from;
+    rows[piece + TO] = to;
+    rows[piece + LAST_START] = -Infinity;
+    rows[piece + ALIKE] = newest;
     this.byKey.set(key, piece);
-    this.inOrder.push(piece);
-    this.isSorted = false;
+    this.isSorted &&= piece === 0 || rows[inOrder[inOrder.length - 1] + FROM] <= from;
+    inOrder.push(piece);
     return piece;
   }
 

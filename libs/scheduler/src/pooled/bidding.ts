@@ -51,16 +51,17 @@ export function savingNow(
   { slot, arrivals, horizon, staying }: Market,
 ): number {
   if (!staying.isEverPlayed(segment)) return -Infinity;
-  const { members } = audience;
+  const { length } = audience.members;
   const perSlot = runningCost(arrivals, segment, charge);
   let saving = Infinity;
   let waiting = 0;
-  for (let i = first; i < members.length; i++) {
-    const slack = members[i].phase + segment - slot;
+  for (let i = first; i < length; i++) {
+    const phase = audience.phaseOf(i);
+    const slack = phase + segment - slot;
     if (slack > horizon) break;
-    if (!audience.lacks(members[i], segment)) continue;
+    if (!audience.lacks(i, segment)) continue;
     if (slack > 0) saving = Math.min(saving, waiting - perSlot * slack);
-    waiting += staying.chance(members[i], slot, slack);
+    waiting += staying.chance(phase, audience.joinedAt(i), slot, slack);
     // No wait gains more than a whole round, so later viewers cannot change the answer.
     if (waiting > breakEven && waiting - charge >= saving) return saving;
   }

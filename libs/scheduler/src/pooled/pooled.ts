@@ -5,8 +5,10 @@ import type { TerminalSettings } from '../settings';
 import type { Flow, Range, Transmission } from '../transmission';
 import type { Transmitter } from '../transmitter';
 import { Audience, type InFlight, Member } from './audience';
+import { auction, auctionByCount } from './auction';
 import { type Bid, type Market, savingNow } from './bidding';
-import { mostSaving, quoteFor } from './quotes';
+import { tariffOf } from './quotes';
+import { Roster } from './roster';
 import { slotOf } from './slots';
 import { Staying } from './staying';
 
@@ -20,13 +22,13 @@ const LIKELY_BID = 0.8;
  * serves all who lack it. Where channels are short, segments bid for them.
  */
 export class PooledScheduler {
-  readonly audiences = new Map<number, Audience>();
+  private readonly roster = new Roster();
+  readonly audiences = this.roster.byStream;
   /** The slot under way. */
   slot = 0;
   /** What the whole multicast capacity is worth for a slot; 0 while there is enough. */
   channelPrice = 0;
   private watching: Watching | undefined;
-  private staying = new WeakMap<Audience, Staying>();
   private readonly limited: boolean;
   private readonly receiveLimit: number;
   private readonly storeLimit: number;
@@ -59,7 +61,8 @@ export class PooledScheduler {
 
   close(flow: Flow): void {
     const audience = this.audienceOf(flow.stream);
-    audience.hasLeavers = true;
+    audience.noteLeaver(this.phaseOf(flow));
+    this.roster.stir(audience);
     for (const flight of audience.inFlight) {
       const unheard =
         flight.transmission.state !== 'done' && audience.listeners(flight, this.slot).next().done;
@@ -81,7 +84,8 @@ export class PooledScheduler {
       member.has[segment] = 0;
       member.stored--;
     }
-    audience.lastSent[segment] = flight.previous;
+    audience.unsend(flight);
+    this.roster.stir(audience);
     // Those who will get it whole later throw their part away; those who have left did play theirs.
     const later = new Set(listeners.slice(due.length).map(({ flow }) => flow.viewer.viewingId));
     transmission.listeners &&= transmission.listeners.filter((id) => !later.has(id));
@@ -92,9 +96,10 @@ export class PooledScheduler {
   /** What a flow still lacks, any of which may have to go by unicast. */
   lacking(flow: Flow): Range[] {
     const audience = this.audienceOf(flow.stream);
-    const member = audience.memberOf(flow, this.phaseOf(flow));
+    const phase = this.phaseOf(flow);
+    const member = audience.indexOf(flow, phase);
     const ranges: Range[] = [];
-    for (let segment = this.slot + 1 - member.phase; segment < audience.segments; segment++) {
+    for (let segment = this.slot + 1 - phase; segment < audience.segments; segment++) {
       const from = segment;
       while (segment < audience.segments && audience.lacks(member, segment)) segment++;
       if (segment > from) ranges.push([audience.startOf(from), audience.startOf(segment)]);
@@ -114,14 +119,14 @@ export class PooledScheduler {
   /** The watch curves that bids go by. */
   expect(watching: Watching | undefined): void {
     this.watching = watching;
-    this.staying = new WeakMap();
+    for (const audience of this.audiences.values()) audience.staying = undefined;
   }
 
   /** Call when the caches' planned content has changed. */
   forgetPrices(): void {
     for (const audience of this.audiences.values()) {
-      audience.prices = undefined;
-      audience.quietSaving = Infinity;
+      audience.tariff = undefined;
+      this.roster.stir(audience);
     }
   }
 
@@ -137,16 +142,17 @@ export class PooledScheduler {
     const audience = this.audienceOf(flow.stream);
     const has = this.limited ? new Uint8Array(audience.segments) : undefined;
     const member = new Member(flow, this.phaseOf(flow), joined, has);
-    member.runsOn =
+    const runsOn =
       this.letsRunOn && flow.pendingUnicast().at(-1)?.[1] === flow.stream.lengthSeconds;
-    audience.add(member);
+    audience.add(member, runsOn);
+    this.roster.stir(audience);
     return member;
   }
 
   audienceOf(stream: Stream): Audience {
     let audience = this.audiences.get(stream.index);
     if (!audience)
-      this.audiences.set(stream.index, (audience = new Audience(stream, this.slotSeconds)));
+      this.roster.add((audience = new Audience(stream, this.slotSeconds, this.limited)));
     return audience;
   }
 
@@ -158,7 +164,11 @@ export class PooledScheduler {
     let bids = this.collectAll(least);
     // The winners and the best loser are all that the auction needs.
     if (least > 0 && bids.length <= cap - inUse) bids = this.collectAll(0);
-    const winners = this.auction(bids);
+    const clearing = this.letsRunOn
+      ? auctionByCount(bids, cap - inUse)
+      : auction(bids, this.air.channels);
+    this.channelPrice += PRICE_GAIN * (clearing - this.channelPrice);
+    const winners = bids.filter(({ won }) => won);
     for (const bid of bids) if (!bid.won) this.sendDue(bid.audience, bid.segment, bid.first);
     // A terminal that cannot take all takes what it will need first.
     if (this.limited) winners.sort((a, b) => a.segment - b.segment);
@@ -182,10 +192,10 @@ export class PooledScheduler {
   private collectAll(least: number): Bid[] {
     const bids: Bid[] = [];
     const leastSaving = least / Math.max(1, this.air.channels.cap);
-    for (const audience of this.audiences.values()) {
+    for (const audience of this.roster.due(this.slot, leastSaving)) {
       audience.sweep();
-      if (audience.members.length === 0) this.audiences.delete(audience.stream.index);
-      else if (audience.quietSaving > leastSaving) this.collect(audience, least, bids);
+      if (audience.members.length === 0) this.roster.remove(audience);
+      else this.collect(audience, least, bids);
     }
     return bids;
   }
@@ -200,111 +210,100 @@ export class PooledScheduler {
     return Math.max(1 / Math.max(1, cap), peakRateOf(stream) / capacityBitsPerSecond);
   }
 
-  private stayingOf(audience: Audience): Staying {
-    let staying = this.staying.get(audience);
-    if (!staying) {
-      staying = new Staying(watchCurveOf(this.watching, audience.stream), this.slotSeconds);
-      this.staying.set(audience, staying);
-    }
-    return staying;
-  }
-
   /** Makes a bid for each segment that is due, or sends it by unicast if no multicast would pay `least`. */
   private collect(audience: Audience, least: number, bids: Bid[]): void {
     const { members, segments, stream } = audience;
     const { slot, channelPrice, bidPrices } = this;
     if (audience.inFlight.length > 0) audience.inFlight = [];
+    const tariff = bidPrices.fillsOnDemand
+      ? undefined
+      : (audience.tariff ??= tariffOf(audience, bidPrices));
     let market: Market | undefined;
     const footprint = this.footprint(stream);
     const mbps = stream.bitsPerSecond / BITS_PER_MEGABIT;
-    const bidsBefore = bids.length;
-    let isQuiet = true;
+    const unicastAir = bidPrices.unicastAirPrice;
+    const multicastAir = bidPrices.multicastAirPrice;
+    // Members come in order of position, so the last few have too few to share with.
+    const fewestSharers =
+      tariff && least > 0
+        ? Math.max(
+            2,
+            Math.floor(
+              ((least * footprint) / mbps + tariff.cheapestMulticast + multicastAir) /
+                (tariff.dearestUnicast + unicastAir + LEAST_PRICE),
+            ) + 1,
+          )
+        : 2;
+    const bidders = members.length - fewestSharers + 1;
+    const isSteady = this.roster.isSteady(audience, slot);
+    const last = isSteady ? bidders : members.length;
+    let steadyUntil = Infinity;
 
-    for (let first = 0, handled = segments; first < members.length; first++) {
-      const member = members[first];
-      const segment = slot - member.phase;
-      if (member.has) {
-        member.receiving = member.flow.unicast ? 1 : 0;
-        if (member.has[segment]) member.stored--;
-      }
-      if (segment >= segments) continue;
-      isQuiet &&= member.joined >= audience.lastMulticast;
-      if (!audience.lacks(member, segment)) {
-        if (member.runsOn) this.cut(audience, member, segment);
-        continue;
-      }
-      if (segment >= handled) continue;
+    for (let first = 0, handled = segments; first < last; first++) {
+      const segment = slot - audience.phaseOf(first);
+      const lacks =
+        slot < audience.changesAt(first)
+          ? audience.runsOn(first)
+          : this.look(audience, first, segment);
+      if (segment < segments) steadyUntil = Math.min(steadyUntil, audience.changesAt(first));
+      if (!lacks || segment >= handled) continue;
       handled = segment;
-      // Members come in order of position, so the last has nobody to share with.
-      const sharers = members.length - first;
       let value = -Infinity;
-      if (sharers > 1) {
-        const source = quoteFor(audience, segment, bidPrices);
-        const unicast = mbps * (source.unicast + bidPrices.unicastAirPrice + LEAST_PRICE);
-        const multicast = mbps * (source.multicast + bidPrices.multicastAirPrice + LEAST_PRICE);
-        if (least === 0 || sharers * unicast - multicast > least * footprint) {
+      if (first < bidders) {
+        const position = audience.startOf(segment);
+        const source = tariff ? tariff.at(position) : bidPrices.sourcePrices(stream, position);
+        const unicast = mbps * (source.unicast + unicastAir + LEAST_PRICE);
+        const multicast = mbps * (source.multicast + multicastAir + LEAST_PRICE);
+        if (least === 0 || (members.length - first) * unicast - multicast > least * footprint) {
           const charge = (multicast + channelPrice * footprint) / unicast;
           const breakEven = Math.max(1, multicast / unicast);
-          const saving = savingNow(
-            audience,
-            segment,
-            first,
-            charge,
-            breakEven,
-            (market ??= this.marketOf(audience)),
-          );
+          market ??= this.marketOf(audience);
+          const saving = savingNow(audience, segment, first, charge, breakEven, market);
           value = channelPrice + (unicast * saving) / footprint;
         }
       }
       if (value > least) bids.push({ audience, segment, first, value, won: false });
       else this.sendDue(audience, segment, first);
     }
-    isQuiet &&= bids.length === bidsBefore && this.letsRunOn;
-    audience.quietSaving = isQuiet ? mostSaving(audience, bidPrices) : Infinity;
+    if (!isSteady && tariff && steadyUntil > slot + 1)
+      this.roster.steady(audience, steadyUntil, tariff.mostSaving(audience, bidPrices));
+  }
+
+  /** Whether a member lacks the segment that it is about to play. */
+  private look(audience: Audience, index: number, segment: number): boolean {
+    if (this.limited) {
+      const member = audience.members[index];
+      member.receiving = member.flow.unicast ? 1 : 0;
+      if (member.has?.[segment]) member.stored--;
+    }
+    if (segment >= audience.segments) return false;
+    const lacks = audience.lacks(index, segment);
+    if (!lacks && audience.runsOn(index)) this.cut(audience, index, segment);
+    if (!this.limited && lacks === audience.runsOn(index)) audience.lookAhead(index, this.slot);
+    return lacks;
   }
 
   private marketOf(audience: Audience): Market {
-    const { members } = audience;
+    const { members, stream } = audience;
     const { slot, horizon } = this;
-    const arrivals = (members.length - 1) / Math.max(1, slot - members[0].phase);
-    return { slot, arrivals, horizon, staying: this.stayingOf(audience) };
+    const arrivals = (members.length - 1) / Math.max(1, slot - audience.phaseOf(0));
+    audience.staying ??= new Staying(watchCurveOf(this.watching, stream), this.slotSeconds);
+    return { slot, arrivals, horizon, staying: audience.staying };
   }
 
-  private cut(audience: Audience, member: Member, segment: number): void {
-    member.runsOn = false;
-    this.air.cutUnicast(member.flow, audience.startOf(segment));
-  }
-
-  /** Gives the channels to the highest bids, and moves the price toward the best that lost. */
-  private auction(bids: Bid[]): Bid[] {
-    const { cap, inUse, freeBitsPerSecond } = this.air.channels;
-    let channels = cap - inUse;
-    let bitsPerSecond = freeBitsPerSecond;
-    if (bids.length > channels || bitsPerSecond < Infinity) bids.sort((a, b) => b.value - a.value);
-    let clearing = 0;
-    for (const bid of bids) {
-      const wanted = peakRateOf(bid.audience.stream);
-      bid.won = channels > 0 && wanted <= bitsPerSecond;
-      if (bid.won) {
-        channels--;
-        bitsPerSecond -= wanted;
-      } else if (wanted <= this.air.channels.capacityBitsPerSecond) {
-        clearing ||= bid.value;
-      }
-    }
-    this.channelPrice += PRICE_GAIN * (clearing - this.channelPrice);
-    return bids.filter(({ won }) => won);
+  private cut(audience: Audience, index: number, segment: number): void {
+    audience.setRunsOn(index, false);
+    this.air.cutUnicast(audience.members[index].flow, audience.startOf(segment));
   }
 
   private sendDue(audience: Audience, segment: number, first: number): void {
     const { members } = audience;
-    for (let i = first; i < members.length && members[i].phase + segment === this.slot; i++) {
-      const member = members[i];
-      if (member.runsOn || !audience.lacks(member, segment)) continue;
-      member.receiving = 1;
-      member.runsOn = this.letsRunOn;
-      const end = member.runsOn ? audience.segments : segment + 1;
-      this.air.unicast(member.flow, audience.startOf(segment), audience.startOf(end));
+    for (let i = first; i < members.length && audience.phaseOf(i) + segment === this.slot; i++) {
+      if (audience.runsOn(i) || !audience.lacks(i, segment)) continue;
+      members[i].receiving = 1;
+      audience.setRunsOn(i, this.letsRunOn);
+      const end = this.letsRunOn ? audience.segments : segment + 1;
+      this.air.unicast(members[i].flow, audience.startOf(segment), audience.startOf(end));
     }
   }
 
@@ -325,10 +324,11 @@ export class PooledScheduler {
       Math.min(now + (to - from), this.nextWakeAt),
     );
     audience.inFlight.push({ transmission, segment, previous: audience.lastSent[segment] });
-    audience.lastMulticast = audience.lastSent[segment] = this.slot;
-    const { members } = audience;
-    for (let i = bid.first; i < members.length && members[i].phase + segment === this.slot; i++)
-      if (members[i].runsOn) this.cut(audience, members[i], segment);
+    audience.send(segment, this.slot);
+    this.roster.stir(audience);
+    const { length } = audience.members;
+    for (let i = bid.first; i < length && audience.phaseOf(i) + segment === this.slot; i++)
+      if (audience.runsOn(i)) this.cut(audience, i, segment);
     transmission.listeners = takers?.map((member) => {
       (member.has as Uint8Array)[segment] = 1;
       member.receiving++;
@@ -346,7 +346,7 @@ export class PooledScheduler {
       const slack = member.phase + segment - this.slot;
       if (slack > this.horizon) break;
       const hasRoom = member.receiving < this.receiveLimit && member.stored < this.storeLimit;
-      if ((slack === 0 || hasRoom) && audience.lacks(member, segment)) takers.push(member);
+      if ((slack === 0 || hasRoom) && audience.lacks(i, segment)) takers.push(member);
     }
     return takers;
   }

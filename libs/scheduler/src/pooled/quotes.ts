@@ -1,34 +1,53 @@
-import { BITS_PER_MEGABIT, firstIndex } from '@cellcast/kit';
+import { BITS_PER_MEGABIT } from '@cellcast/kit';
 import { type BidPrices, LEAST_PRICE, type SourceQuote } from '../prices';
 import type { Audience } from './audience';
 
+/** The prices of a stream's sources, in order of position, while the caches' planned content stands. */
+export class Tariff {
+  readonly dearestUnicast: number;
+  readonly cheapestMulticast: number;
+
+  constructor(readonly quotes: readonly SourceQuote[]) {
+    this.dearestUnicast = quotes.reduce((most, { unicast }) => Math.max(most, unicast), 0);
+    this.cheapestMulticast = quotes.reduce(
+      (least, { multicast }) => Math.min(least, multicast),
+      Infinity,
+    );
+  }
+
+  at(position: number): SourceQuote {
+    const { quotes } = this;
+    let low = 0;
+    for (let high = quotes.length - 1; low < high;) {
+      const middle = (low + high) >>> 1;
+      if (quotes[middle].until > position) high = middle;
+      else low = middle + 1;
+    }
+    return quotes[low];
+  }
+
+  /** What one multicast would save if all the members took it. */
+  mostSaving({ members, stream }: Audience, prices: BidPrices): number {
+    if (members.length < 2) return -Infinity;
+    let most = -Infinity;
+    for (const { unicast, multicast } of this.quotes) {
+      const byUnicast = members.length * (unicast + prices.unicastAirPrice + LEAST_PRICE);
+      most = Math.max(most, byUnicast - multicast - prices.multicastAirPrice);
+    }
+    return (most * stream.bitsPerSecond) / BITS_PER_MEGABIT;
+  }
+}
+
 /** One quote for each stretch of a stream that has one source. */
-function quotesOf(audience: Audience, prices: BidPrices): SourceQuote[] {
-  if (audience.prices) return audience.prices;
+export function tariffOf(audience: Audience, prices: BidPrices): Tariff {
   const quotes: SourceQuote[] = [];
-  for (let segment = 0; segment < audience.segments; segment++) {
+  let until = 0;
+  for (let segment = 0; segment < audience.segments && until < Infinity; segment++) {
     const position = audience.startOf(segment);
-    if (position >= (quotes.at(-1)?.until ?? 0))
-      quotes.push(prices.sourcePrices(audience.stream, position));
+    if (position < until) continue;
+    const quote = prices.sourcePrices(audience.stream, position);
+    quotes.push(quote);
+    until = quote.until;
   }
-  return (audience.prices = quotes);
-}
-
-export function quoteFor(audience: Audience, segment: number, prices: BidPrices): SourceQuote {
-  const position = audience.startOf(segment);
-  if (prices.fillsOnDemand) return prices.sourcePrices(audience.stream, position);
-  const quotes = quotesOf(audience, prices);
-  return quotes[firstIndex(0, quotes.length - 1, (i) => quotes[i].until > position)];
-}
-
-/** What one multicast would save if all the members took it. Only for caches that are planned. */
-export function mostSaving(audience: Audience, prices: BidPrices): number {
-  const { members, stream } = audience;
-  if (members.length < 2) return -Infinity;
-  let most = -Infinity;
-  for (const { unicast, multicast } of quotesOf(audience, prices)) {
-    const byUnicast = members.length * (unicast + prices.unicastAirPrice + LEAST_PRICE);
-    most = Math.max(most, byUnicast - multicast - prices.multicastAirPrice);
-  }
-  return (most * stream.bitsPerSecond) / BITS_PER_MEGABIT;
+  return new Tariff(quotes);
 }

@@ -1,6 +1,5 @@
 import { ratio } from '@cellcast/kit';
 import { Bands, WatchCurve } from '@cellcast/video';
-import { Member } from './audience';
 
 /** How many viewings last so many slots, read from a watch curve once for each count. */
 class Lasting {
@@ -41,7 +40,7 @@ export class Staying {
   }
 
   /** The chance that a member is still there in the middle of a segment that is `slack` slots ahead. */
-  chance({ phase, joined }: Member, slot: number, slack: number): number {
+  chance(phase: number, joined: number, slot: number, slack: number): number {
     const lasting = phase === joined ? this.fromStart : this.midway;
     if (!lasting) return 1;
     const age = slot - joined;
