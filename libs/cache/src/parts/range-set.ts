@@ -1,5 +1,3 @@
-import { firstIndex } from '@cellcast/kit';
-
 /** Positions of one stream, as sorted, disjoint, half-open ranges. */
 export class RangeSet {
   /** from, to, from, to, …, strictly rising; ranges that touch are one. */
@@ -15,21 +13,11 @@ export class RangeSet {
   }
 
   add(from: number, to: number): void {
-    if (!(to > from)) return;
-    const bounds = this.bounds;
-    const first = firstIndex(0, bounds.length, (i) => bounds[i] >= from);
-    const last = this.boundAfter(to);
-    const fresh = [...(first % 2 === 0 ? [from] : []), ...(last % 2 === 0 ? [to] : [])];
-    bounds.splice(first, last - first, ...fresh);
+    this.cover(from, to, true);
   }
 
   remove(from: number, to: number): void {
-    if (!(to > from)) return;
-    const bounds = this.bounds;
-    const first = firstIndex(0, bounds.length, (i) => bounds[i] >= from);
-    const last = this.boundAfter(to);
-    const fresh = [...(first % 2 === 1 ? [from] : []), ...(last % 2 === 1 ? [to] : [])];
-    bounds.splice(first, last - first, ...fresh);
+    this.cover(from, to, false);
   }
 
   covers(position: number): boolean {
@@ -71,6 +59,24 @@ export class RangeSet {
       from: bounds[2 * i],
       to: bounds[2 * i + 1],
     }));
+  }
+
+  private cover(from: number, to: number, isHeld: boolean): void {
+    if (!(to > from)) return;
+    const bounds = this.bounds;
+    let first = this.boundAfter(from);
+    if (first > 0 && bounds[first - 1] === from) first--;
+    let last = first;
+    while (last < bounds.length && bounds[last] <= to) last++;
+    // An end needs a bound where the other side of it differs.
+    const opens = (first % 2 === 0) === isHeld;
+    const closes = (last % 2 === 0) === isHeld;
+    const fresh = Number(opens) + Number(closes);
+    if (last - first > fresh) bounds.splice(first, last - first - fresh);
+    else if (last - first === fresh - 1) bounds.splice(first, 0, from);
+    else if (last - first < fresh) bounds.splice(first, 0, from, to);
+    if (opens) bounds[first++] = from;
+    if (closes) bounds[first] = to;
   }
 
   private boundAfter(position: number): number {
