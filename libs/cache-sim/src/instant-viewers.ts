@@ -44,7 +44,7 @@ export class InstantViewers implements StudyViewers {
     const isWhole = request.watched === undefined && !request.from && !request.resumptions;
     if (bytes > 0 && isWhole && !tiers.hasPieces) {
       const index = this.catalog.firstStream[request.video];
-      meter.servedWhole(tiers.locateWhole(this.catalog.streams[index], index, bytes, cell), bytes);
+      meter.servedWhole(tiers.locateWhole(this.catalog.streams, index, bytes, cell), bytes);
     } else {
       this.watch(request, cell, meter);
     }

@@ -30,19 +30,17 @@ export interface Stream {
 }
 
 export function streamsOf(videos: readonly Video[], firstIndex = 0): Stream[] {
-  let index = firstIndex;
-  return videos.flatMap(({ id, coding, lengthSeconds, bitrates, media }) =>
-    bitrates.map((bitsPerSecond, below) => ({
-      index: index++,
-      video: id,
-      coding,
-      level: below + 1,
-      levels: bitrates.length,
-      lengthSeconds,
-      bitsPerSecond,
-      ...(media && { media: media[below] }),
-    })),
-  );
+  const streams: Stream[] = [];
+  for (const { id: video, coding, lengthSeconds, bitrates, media } of videos) {
+    const levels = bitrates.length;
+    for (let level = 1; level <= levels; level++) {
+      const index = firstIndex + streams.length;
+      const bitsPerSecond = bitrates[level - 1];
+      const stream = { index, video, coding, level, levels, lengthSeconds, bitsPerSecond };
+      streams.push(media ? { ...stream, media: media[level - 1] } : stream);
+    }
+  }
+  return streams;
 }
 
 export function hasSameStreams(a: Video, b: Video): boolean {

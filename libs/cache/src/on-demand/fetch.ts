@@ -11,7 +11,8 @@ export const SLIVER_SECONDS = 1e-6;
 
 /** The one delivery under way. It is reused, so that a request allocates nothing. */
 export class Fetch implements ReturnTrip, Search {
-  stream!: Stream;
+  /** The stream, or the list in which `streamIndex` finds it. */
+  streams!: Stream | readonly Stream[];
   streamIndex = 0;
   segment = 0;
   /** Of the whole unit. */
@@ -35,6 +36,11 @@ export class Fetch implements ReturnTrip, Search {
   passed: Set<number> | undefined = undefined;
 
   constructor(private readonly stores: readonly UnitStore[]) {}
+
+  get stream(): Stream {
+    const { streams } = this;
+    return Array.isArray(streams) ? (streams[this.streamIndex] as Stream) : (streams as Stream);
+  }
 
   get isWhole(): boolean {
     if (this.isKnownWhole) return true;

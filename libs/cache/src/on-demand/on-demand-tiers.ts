@@ -157,16 +157,22 @@ export class OnDemandTiers extends Tiers {
   }
 
   /**
-   * As `locate`, where units are whole videos, none is held in part, and the caller has measured them. The stream's own
-   * fields stay unread, which spares most requests a trip to main memory.
+   * As `locate`, where units are whole videos, none is held in part, and the caller has measured them.
+   * Given the list of all streams, it fetches the stream only for a rule that reads it, which spares a trip to main memory.
    */
-  locateWhole(stream: Stream, streamIndex: number, bytes: number, cell: number): Source {
+  locateWhole(
+    streams: Stream | readonly Stream[],
+    streamIndex: number,
+    bytes: number,
+    cell: number,
+  ): Source {
     const { fetch, routes } = this;
-    fetch.stream = stream;
+    fetch.streams = streams;
     fetch.streamIndex = streamIndex;
     fetch.bytes = bytes;
     fetch.isKnownWhole = true;
-    return this.unicast(routes.toOrigin(this.setup.leafOfCell[cell], routes.originOf(stream)));
+    const origin = routes.originCount === 1 ? 0 : routes.originOf(fetch.stream);
+    return this.unicast(routes.toOrigin(this.setup.leafOfCell[cell], origin));
   }
 
   /** There is no planned content. */
@@ -281,7 +287,7 @@ export class OnDemandTiers extends Tiers {
   private fetchOf(stream: Stream, position: number, to: number): Fetch {
     const { fetch, unitSeconds } = this;
     const segment = (fetch.segment = segmentAt(position, unitSeconds));
-    fetch.stream = stream;
+    fetch.streams = stream;
     fetch.streamIndex = stream.index;
     fetch.bytes = this.measure(stream, segment);
     fetch.until = (segment + 1) * unitSeconds;

@@ -32,7 +32,7 @@ export class Routes {
   private readonly known = new Map<string, Source>();
   private readonly findOrigin: (video: string) => number;
   private readonly origins: (number | undefined)[] = [];
-  private readonly originCount: number;
+  readonly originCount: number;
   private toOrigins: (Route | undefined)[] = [];
   private readonly toCaches = new Map<number, Route>();
 

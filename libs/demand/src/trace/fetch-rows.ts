@@ -136,8 +136,6 @@ export async function readFetchRows(
 
   const fetches = new TimedRecords(FETCH.width);
   const { pending } = fetches;
-  // Compiled, each use of an import is a call through getters: too slow for every row.
-  const [places, noName] = [FETCH, NO_NAME];
   await table.read((row) => {
     const time = clock.read(row);
     if (!Number.isFinite(time)) return table.skip(row, NO_TIME, clock.index);
@@ -147,14 +145,14 @@ export async function readFetchRows(
       return table.skip(row, NOT_A_GET, url.index);
     if (status && !hasSucceeded(row, status.index)) return table.skip(row, FAILED, status.index);
     const video = fetched.video ?? videos.ids.read(row, idColumn);
-    if (video === noName) return table.skip(row, ids ? NO_MATCH : NO_VIDEO, idColumn);
+    if (video === NO_NAME) return table.skip(row, ids ? NO_MATCH : NO_VIDEO, idColumn);
     if (!videos.isKnown(video)) return table.skip(row, NOT_IN_CATALOG, idColumn);
     const at = fetches.add(time);
-    pending[at + places.video] = video;
-    pending[at + places.segment] = fetched.segment;
-    pending[at + places.area] = area ? log.areas.read(row, area.index) : noName;
-    pending[at + places.cell] = cell ? log.cells.read(row, cell.index) : noName;
-    clients.read(row, pending, at + places.client, fetched.session);
+    pending[at + FETCH.video] = video;
+    pending[at + FETCH.segment] = fetched.segment;
+    pending[at + FETCH.area] = area ? log.areas.read(row, area.index) : NO_NAME;
+    pending[at + FETCH.cell] = cell ? log.cells.read(row, cell.index) : NO_NAME;
+    clients.read(row, pending, at + FETCH.client, fetched.session);
   });
   clients.settle();
 

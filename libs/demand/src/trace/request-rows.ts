@@ -63,8 +63,6 @@ export async function openRequestRows(
   });
   log.watchedIsShare = isShare;
   const { places } = log;
-  // Compiled, each use of an import is a call through two getters: too slow for every row.
-  const [absent, noName] = [ABSENT, NO_NAME];
   const videoOf = (row: Row): number =>
     ids ? ids(row.text(idColumn)).video : videos.ids.read(row, idColumn);
   const skip = (row: Row, reason: string, column?: number): number => {
@@ -75,25 +73,25 @@ export async function openRequestRows(
     const time = clock.read(row);
     if (!Number.isFinite(time)) return skip(row, NO_TIME, clock.index);
     const video = videoOf(row);
-    if (video === noName) return ids ? skip(row, NO_MATCH, idColumn) : skip(row, NO_VIDEO);
+    if (video === NO_NAME) return ids ? skip(row, NO_MATCH, idColumn) : skip(row, NO_VIDEO);
 
     const listedLength = videos.listedLength(video);
     const ownLength = listedLength === undefined ? lengths?.read(row) : undefined;
     if (ownLength !== undefined && !isLength(ownLength))
       return skip(row, NO_LENGTH, lengths?.index);
     if (!lengths && !videos.isKnown(video)) return skip(row, NOT_IN_CATALOG, idColumn);
-    const watched = watches ? watches.read(row) : absent;
+    const watched = watches ? watches.read(row) : ABSENT;
     if (Number.isNaN(watched)) return skip(row, 'no usable time watched', watches?.index);
-    const start = starts ? starts.read(row) : absent;
-    if (start !== absent && !(start < (listedLength ?? ownLength ?? videos.assumedLength(video)))) {
+    const start = starts ? starts.read(row) : ABSENT;
+    if (start !== ABSENT && !(start < (listedLength ?? ownLength ?? videos.assumedLength(video)))) {
       return skip(row, 'no start position inside the video', starts?.index);
     }
-    const size = sizes ? sizes.read(row) : absent;
+    const size = sizes ? sizes.read(row) : ABSENT;
     if (Number.isNaN(size)) return skip(row, NO_SIZE, sizes?.index);
-    const bitrate = bitrates ? bitrates.read(row) : absent;
-    if (bitrate !== absent && !isBitrate(bitrate)) return skip(row, NO_BITRATE, bitrates?.index);
-    const quality = qualities ? qualities.read(row) : absent;
-    if (quality !== absent && !isQuality(quality))
+    const bitrate = bitrates ? bitrates.read(row) : ABSENT;
+    if (bitrate !== ABSENT && !isBitrate(bitrate)) return skip(row, NO_BITRATE, bitrates?.index);
+    const quality = qualities ? qualities.read(row) : ABSENT;
+    if (quality !== ABSENT && !isQuality(quality))
       return skip(row, 'no usable quality (1 is the lowest)', qualities?.index);
 
     if (ownLength !== undefined) videos.lengths.see(video, ownLength);
@@ -124,14 +122,25 @@ export async function openRequestRows(
           `no ${what} is given in ${counted(amounts.missing, 'row')}, each of which ${instead}`,
         );
   };
-  return { log, videoOf, watchedOf: (row) => watches?.read(row) ?? absent, take, finish };
+  return { log, videoOf, watchedOf: (row) => watches?.read(row) ?? ABSENT, take, finish };
 }
 
 /** Reads a log in which each row is one viewer's request. */
 export async function readRequestRows(source: LogSource): Promise<RequestLog> {
   const { log, take, finish } = await openRequestRows(source);
   const { records } = log;
-  await source.table.read((row) => void take(row, records));
+  const { table, clock } = source;
+  const isRead = await table.readRecords({
+    secondsOf: (row) => clock.read(row),
+    take(row) {
+      const at = take(row, records);
+      return at < 0 ? at : records.pending[at + 1];
+    },
+    repeat(seconds, video) {
+      records.pending[records.add(seconds) + 1] = video;
+    },
+  });
+  if (!isRead) await table.read((row) => void take(row, records));
   finish();
   return log;
 }

@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { ROOT } from '../../../../test/support/cli';
-import { inputFiles } from '../../../../test/support/inputs';
+import { fuzzRuns, inputFiles } from '../../../../test/support/inputs';
+import { recordBlocks } from './oracle-general';
 
 const { trace } = inputFiles();
 
@@ -61,3 +63,53 @@ test('text in UTF-32 is not taken for records', async () => {
     (await trace(iconv.encode('time\tvideo\n1\ta\n2\ta\n', 'utf-32le', { addBOM: true }))).requests,
   ).toHaveLength(2);
 });
+
+test('records give what the same rows give as CSV, with sizes that change and times that are none', () => {
+  const rows = fc.array(
+    fc.tuple(fc.nat(20), fc.nat(1500), fc.constantFrom(0, 7, 7, 7, 2 ** 32 - 1)),
+    {
+      minLength: 1,
+      maxLength: 6000,
+      size: 'max',
+    },
+  );
+  return fc.assert(
+    fc.asyncProperty(rows, fc.constantFrom(0, 1.7e9), async (drawn, start) => {
+      // Ids that differ only in their upper half, and a time of 0 among those from 1970.
+      const cells = drawn.map(([time, id, size], i) => [
+        i % 50 === 49 ? 0 : start + time,
+        (BigInt(id % 3) << 62n) + BigInt(Math.floor(id / 3)),
+        size,
+      ]);
+      const seen = ({ requests, videos, notes, trace: log }) => [
+        requests,
+        videos,
+        notes,
+        log.skippedRows,
+      ];
+      const binary = await trace(Buffer.concat(cells.map((row) => record(...row, -1n))));
+      const text = await trace(`time,video,size\n${cells.join('\n')}\n`);
+      expect(seen(binary)).toEqual(seen(text));
+    }),
+    fuzzRuns(8),
+  );
+});
+
+test('settings for columns hold for records too', async () => {
+  const { videos } = await trace(RECORDS, { 'demand.columns.video': 'size' });
+  expect(videos.map(({ id }) => id)).toEqual(['4294967295', '10', '1000']);
+});
+
+test.each([1, 7, 24, 25, 60])(
+  'records are whole when they come %d bytes at a time',
+  async (bytes) => {
+    const chunks = Array.from({ length: Math.ceil(RECORDS.length / bytes) }, (_, i) =>
+      RECORDS.subarray(i * bytes, (i + 1) * bytes),
+    );
+    const blocks = [];
+    for await (const { buffer, byteOffset, byteLength } of recordBlocks(chunks, 'trace'))
+      blocks.push(Buffer.from(new Uint8Array(buffer, byteOffset, byteLength)));
+    expect(blocks.filter(({ length }) => length % 24 > 0)).toEqual([]);
+    expect(Buffer.concat(blocks)).toEqual(RECORDS);
+  },
+);

@@ -2,10 +2,10 @@ import { InputError } from '@cellcast/kit';
 import { Byte } from './row';
 
 // libCacheSim's binary trace. A record, little-endian: time (32 bits), id (64), size (32), next access (64).
-const RECORD_BYTES = 24;
-const [ID, SIZE, NEXT_ACCESS] = [4, 12, 16];
+export const RECORD_BYTES = 24;
+export const [TIME, ID, SIZE, NEXT_ACCESS] = [0, 4, 12, 16];
 const HEADER = 'time,video,size\n';
-const LONGEST_LINE = 10 + 20 + 10 + 3;
+export const LONGEST_LINE = 10 + 20 + 10 + 3;
 const CHECKED_RECORDS = 1000;
 const NEVER = [-1n, 2n ** 63n - 1n];
 /** Less than any two characters of UTF-32 come to. */
@@ -24,7 +24,7 @@ export function isOracleGeneral(head: Buffer): boolean {
 }
 
 /** Writes a whole number and the byte after it, and answers with the place after both. */
-function writeCell(text: Buffer, at: number, value: number, after: number): number {
+export function writeCell(text: Buffer, at: number, value: number, after: number): number {
   let end = at + 1;
   for (let limit = 10; limit <= value; limit *= 10) end++;
   for (let place = end - 1, rest = value; place >= at; place--) {
@@ -36,37 +36,46 @@ function writeCell(text: Buffer, at: number, value: number, after: number): numb
   return end + 1;
 }
 
-function linesOf(records: Buffer): Buffer {
-  const view = new DataView(records.buffer, records.byteOffset, records.length);
-  const text = Buffer.allocUnsafe((records.length / RECORD_BYTES) * LONGEST_LINE);
-  let end = 0;
-  for (let at = 0; at < records.length; at += RECORD_BYTES) {
-    end = writeCell(text, end, view.getUint32(at, true), Byte.Comma);
-    const high = view.getUint32(at + ID + 4, true);
-    // A double holds 53 bits.
-    if (high < 2 ** 21)
-      end = writeCell(text, end, high * 2 ** 32 + view.getUint32(at + ID, true), Byte.Comma);
-    else end += text.write(`${view.getBigUint64(at + ID, true)},`, end, 'latin1');
-    end = writeCell(text, end, view.getUint32(at + SIZE, true), Byte.LineFeed);
-  }
-  return text.subarray(0, end);
+/** Writes a record's CSV line at `start`, and answers with the place after it. */
+export function writeLine(text: Buffer, start: number, view: DataView, at: number): number {
+  let end = writeCell(text, start, view.getUint32(at + TIME, true), Byte.Comma);
+  const high = view.getUint32(at + ID + 4, true);
+  // A double holds 53 bits.
+  if (high < 2 ** 21)
+    end = writeCell(text, end, high * 2 ** 32 + view.getUint32(at + ID, true), Byte.Comma);
+  else end += text.write(`${view.getBigUint64(at + ID, true)},`, end, 'latin1');
+  return writeCell(text, end, view.getUint32(at + SIZE, true), Byte.LineFeed);
 }
 
-/** The records as CSV, so that one reader serves every log. */
-export async function* recordsAsLines(
+/** Whole records. Each block is good only until the next is asked for. */
+export async function* recordBlocks(
   chunks: Iterable<Buffer> | AsyncIterable<Buffer>,
   file: string,
-): AsyncGenerator<Buffer> {
-  yield Buffer.from(HEADER);
-  let rest = Buffer.alloc(0);
+): AsyncGenerator<DataView> {
+  const split = Buffer.alloc(RECORD_BYTES);
+  let held = 0;
   for await (const chunk of chunks) {
-    const bytes = Buffer.concat([rest, chunk]);
-    const whole = bytes.length - (bytes.length % RECORD_BYTES);
-    yield linesOf(bytes.subarray(0, whole));
-    rest = bytes.subarray(whole);
+    const first = held > 0 ? chunk.copy(split, held) : 0;
+    held += first;
+    if (held === RECORD_BYTES) yield new DataView(split.buffer, split.byteOffset, RECORD_BYTES);
+    else if (held > 0) continue;
+    const whole = chunk.length - first - ((chunk.length - first) % RECORD_BYTES);
+    yield new DataView(chunk.buffer, chunk.byteOffset + first, whole);
+    held = chunk.copy(split, 0, first + whole);
   }
-  if (rest.length > 0)
+  if (held > 0)
     throw new InputError(
       `${file} is an oracleGeneral trace whose last record is cut short; copy it again, or cut it at a multiple of ${RECORD_BYTES} bytes`,
     );
+}
+
+/** The records as CSV, so that one reader serves every log. */
+export async function* recordsAsLines(blocks: AsyncIterable<DataView>): AsyncGenerator<Buffer> {
+  yield Buffer.from(HEADER);
+  for await (const view of blocks) {
+    const text = Buffer.allocUnsafe((view.byteLength / RECORD_BYTES) * LONGEST_LINE);
+    let end = 0;
+    for (let at = 0; at < view.byteLength; at += RECORD_BYTES) end = writeLine(text, end, view, at);
+    yield text.subarray(0, end);
+  }
 }

@@ -10,7 +10,7 @@ import { fileError } from '../files/errors';
 import { Spool } from '../files/spool';
 import { fileChunks, fileLabel, STANDARD_INPUT } from '../files/text';
 import { isZstd, unzstd } from '../files/zstd';
-import { isOracleGeneral, recordsAsLines } from './oracle-general';
+import { isOracleGeneral, recordBlocks, recordsAsLines } from './oracle-general';
 import { Byte } from './row';
 
 /** A chunk is good only until the next is asked for. */
@@ -22,6 +22,8 @@ export interface TableInput {
   gzip: boolean;
   /** The format of a file that is not text, and is read as its CSV. */
   binary?: string;
+  /** Those of such a file, in blocks. */
+  records?: () => AsyncIterable<DataView>;
   /** Absent where neither the file nor the user names it. */
   encoding?: string;
   chunks: Chunks;
@@ -108,6 +110,20 @@ export async function headOf(chunks: Chunks, length: number): Promise<Buffer> {
   return Buffer.concat(parts);
 }
 
+/** Gives what goes wrong in the reading the file's name. */
+function naming<T>(
+  file: string,
+  parts: () => Iterable<T> | AsyncIterable<T>,
+): () => AsyncIterable<T> {
+  return async function* () {
+    try {
+      yield* parts();
+    } catch (error) {
+      throw fileError(error, 'read', file);
+    }
+  };
+}
+
 export async function openSource(path: string, givenEncoding?: string): Promise<TableInput> {
   const file = fileLabel(path);
   try {
@@ -122,7 +138,8 @@ export async function openSource(path: string, givenEncoding?: string): Promise<
     const binary = isOracleGeneral(await headOf(unpacked, CHUNK_BYTES))
       ? "libCacheSim's oracleGeneral"
       : undefined;
-    const plain: Chunks = binary ? () => recordsAsLines(unpacked(), file) : unpacked;
+    const blocks = (): AsyncIterable<DataView> => recordBlocks(unpacked(), file);
+    const plain: Chunks = binary ? () => recordsAsLines(blocks()) : unpacked;
     const encoding = markedEncoding(await headOf(plain, CHUNK_BYTES), file) ?? givenEncoding;
     const text = encoding ? transcoded(plain, encoding) : plain;
     const head = await headOf(text, LIMITS.rowBytes);
@@ -130,14 +147,8 @@ export async function openSource(path: string, givenEncoding?: string): Promise<
       head.includes(Byte.Return) && !head.subarray(0, -1).includes(Byte.LineFeed)
         ? withLineFeeds(text)
         : text;
-    async function* chunks(): AsyncGenerator<Buffer> {
-      try {
-        yield* lines();
-      } catch (error) {
-        throw fileError(error, 'read', file);
-      }
-    }
-    return { file, gzip, binary, encoding, chunks };
+    const records = binary ? naming(file, blocks) : undefined;
+    return { file, gzip, binary, records, encoding, chunks: naming(file, lines) };
   } catch (error) {
     throw fileError(error, 'read', file);
   }

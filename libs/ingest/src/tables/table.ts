@@ -5,6 +5,8 @@ import { type Column, type Contender, hasPlaces, Matching, type TableSpec } from
 import { JsonLinesSplitter } from './json-lines';
 import type { TableLayout } from './layout';
 import { matchColumns, openLayout } from './open';
+import { RECORD_BYTES } from './oracle-general';
+import { type ObjectVisitor, RecordScanner } from './record-scanner';
 import { Row } from './row';
 import { scanRecords, type Visit } from './scan';
 import { isFiller, isOtherHeader, isRule, repeatsHeader, shapeProblem } from './shapes';
@@ -142,22 +144,31 @@ export class Table<R extends string> {
   /** Reads every row. Call it once. */
   async read(visit: (row: Row) => void): Promise<void> {
     const { layout } = this;
-    // Compiled, each use of an import is a call through getters: too slow for every row.
-    const [mostRows, fills, problemOf] = [LIMITS.rows, isFiller, shapeProblem];
     await scanRecords(this.source, layout, this.row, (row) => {
-      if (fills(row, layout)) return false;
-      if (++this.rows > mostRows)
-        throw this.inputError(
-          `this is past the limit of ${counted(LIMITS.rows, 'row')}; split the file`,
-          row,
-        );
+      if (isFiller(row, layout)) return false;
+      if (++this.rows > LIMITS.rows) throw this.tooManyRows(row);
       if (row.breaks > 0) this.brokenLine ??= row.line;
-      const problem = problemOf(row, layout);
+      const problem = shapeProblem(row, layout);
       if (problem) this.skip(row, problem);
       else visit(row);
       return false;
     });
     this.refuseLateKeys();
+  }
+
+  /** As `read`, and quicker. False, with nothing read, unless the file is of records whose reading no setting changes. */
+  async readRecords(visitor: ObjectVisitor): Promise<boolean> {
+    const { source, layout, spec } = this;
+    const settings = Object.values({ ...spec.columns, ...spec.format });
+    if (!source.records || settings.some((value) => value !== undefined)) return false;
+    const scanner = new RecordScanner(layout, this.row, visitor);
+    for await (const block of source.records()) {
+      const line = layout.firstRow.line + this.rows;
+      this.rows += block.byteLength / RECORD_BYTES;
+      if (this.rows > LIMITS.rows) throw this.tooManyRows();
+      scanner.scan(block, line);
+    }
+    return true;
   }
 
   /** Counts a row that cannot be used; `column` holds the cell to blame. */
@@ -228,6 +239,13 @@ export class Table<R extends string> {
       skippedRows: Object.fromEntries(skips.all.map(({ reason, count }) => [reason, count])),
     };
     return { reading, notes: this.notes, warnings: this.warnings };
+  }
+
+  private tooManyRows(row?: Row): InputError {
+    return this.inputError(
+      `this is past the limit of ${counted(LIMITS.rows, 'row')}; split the file`,
+      row,
+    );
   }
 
   private noteSynonyms(): void {

@@ -1,0 +1,105 @@
+import type { TableLayout } from './layout';
+import { ID, LONGEST_LINE, RECORD_BYTES, SIZE, TIME, writeCell, writeLine } from './oracle-general';
+import { Byte, type Row } from './row';
+
+/** Reads a log of a time, an object and its size. */
+export interface ObjectVisitor {
+  /** From the row's first cell; NaN where that is no time. */
+  secondsOf(row: Row): number;
+  /** Takes a whole row, and answers with its object's number, or below 0 if the row is skipped. */
+  take(row: Row): number;
+  /** Takes a row that differs from one taken before only in its time. */
+  repeat(seconds: number, object: number): void;
+}
+
+// A slot of the hash table holds an id's two halves, its size, and its number counted from 1.
+const [LOW, HIGH, BYTES, NUMBER, SLOT] = [0, 1, 2, 3, 4];
+
+function homeOf(slots: Int32Array, low: number, high: number): number {
+  const hash = Math.imul(low ^ Math.imul(high, 0x85ebca6b), 0x9e3779b1);
+  return ((hash ^ (hash >>> 15)) << 2) & (slots.length - 1);
+}
+
+function slotOf(slots: Int32Array, low: number, high: number): number {
+  const mask = slots.length - 1;
+  let slot = homeOf(slots, low, high);
+  while (slots[slot + NUMBER] !== 0 && (slots[slot + LOW] !== low || slots[slot + HIGH] !== high))
+    slot = (slot + SLOT) & mask;
+  return slot;
+}
+
+/** Visits oracleGeneral records. Only what is new is written out as a row, and so read like any log's. */
+export class RecordScanner {
+  private slots = new Int32Array(SLOT * 1024);
+  private objects = 0;
+  private readonly text = Buffer.alloc(LONGEST_LINE);
+  private lastTime = -1;
+  private seconds = NaN;
+  /** Kept only so that the reads are not optimised away. */
+  protected prefetched = 0;
+
+  constructor(
+    private readonly layout: TableLayout,
+    private readonly row: Row,
+    private readonly visitor: ObjectVisitor,
+  ) {}
+
+  /** `line` is the one that the block's first record has in the CSV. */
+  scan(view: DataView, line: number): void {
+    const { visitor } = this;
+    this.prefetch(view);
+    for (let at = 0, end = view.byteLength; at < end; at += RECORD_BYTES) {
+      const time = view.getUint32(at + TIME, true);
+      if (time !== this.lastTime) this.readTime(time);
+      const { slots, seconds } = this;
+      const slot = slotOf(slots, view.getInt32(at + ID, true), view.getInt32(at + ID + 4, true));
+      const number = slots[slot + NUMBER];
+      if (number > 0 && slots[slot + BYTES] === view.getInt32(at + SIZE, true) && seconds >= 0)
+        visitor.repeat(seconds, number - 1);
+      else this.take(view, at, slot, line + at / RECORD_BYTES);
+    }
+  }
+
+  /** Reads with no branch between them overlap, so the scan then finds its slots in the processor's cache. */
+  private prefetch(view: DataView): void {
+    const { slots } = this;
+    let fetched = 0;
+    for (let at = 0, end = view.byteLength; at < end; at += RECORD_BYTES)
+      fetched ^=
+        slots[homeOf(slots, view.getInt32(at + ID, true), view.getInt32(at + ID + 4, true))];
+    this.prefetched = fetched;
+  }
+
+  private readTime(time: number): void {
+    const { row, text } = this;
+    row.bytes = text;
+    row.starts[0] = 0;
+    row.ends[0] = writeCell(text, 0, time, Byte.Comma) - 1;
+    this.lastTime = time;
+    this.seconds = this.visitor.secondsOf(row);
+  }
+
+  private take(view: DataView, at: number, slot: number, line: number): void {
+    const { row, text, slots } = this;
+    row.line = line;
+    this.layout.splitter.split(row, text, 0, writeLine(text, 0, view, at));
+    const number = this.visitor.take(row);
+    if (number < 0) return;
+    if (slots[slot + NUMBER] === 0) this.objects++;
+    slots[slot + LOW] = view.getInt32(at + ID, true);
+    slots[slot + HIGH] = view.getInt32(at + ID + 4, true);
+    slots[slot + BYTES] = view.getInt32(at + SIZE, true);
+    slots[slot + NUMBER] = number + 1;
+    if (2 * SLOT * this.objects > slots.length) this.grow();
+  }
+
+  private grow(): void {
+    const old = this.slots;
+    const slots = (this.slots = new Int32Array(2 * old.length));
+    for (let at = 0; at < old.length; at += SLOT) {
+      if (old[at + NUMBER] === 0) continue;
+      const slot = slotOf(slots, old[at + LOW], old[at + HIGH]);
+      for (let i = 0; i < SLOT; i++) slots[slot + i] = old[at + i];
+    }
+  }
+}
