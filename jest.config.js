@@ -6,7 +6,7 @@ module.exports = {
   moduleNameMapper: { '^@cellcast/([\\w-]+)$': '<rootDir>/libs/$1/src' },
   transform: {
     '\\.ts$': [
-      '@swc/jest',
+      '<rootDir>/test/support/transformer.cjs',
       {
         jsc: {
           target: 'es2022',

@@ -37,3 +37,11 @@ test('--help loads no command and no library of the project', () => {
 test("help with a command's name shows that command's own", () => {
   expect(cellcast(['help', 'simulate']).stdout).toMatch(/audit every viewer.*--pcap/s);
 });
+
+test('help with a name that no command has says so', () => {
+  const { status, stderr } = cellcast(['help', 'simulat']);
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringMatching(/unknown command 'simulat'.*simulate/s),
+  ]);
+});

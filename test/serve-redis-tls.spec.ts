@@ -1,9 +1,9 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { createServer } from 'node:tls';
-import { describeWithTool, scratchFolder } from './support/cli';
+import { cellcastAsync, CLI, describeWithTool, scratchFolder } from './support/cli';
 import { freePort, redis, serve, until } from './support/server';
 
 const scratch = scratchFolder();
@@ -37,6 +37,27 @@ describeWithTool('redis-server')('a Redis behind TLS', () => {
     const server = await serve(['--redis', url], { env: { NODE_EXTRA_CA_CERTS: certificate } });
     expect((await server.post('/v1/requests', { video: 'v1' })).status).toBe(201);
     await server.stop();
+  });
+
+  it('carries a sweep when its certificate is trusted, and else says why not', async () => {
+    const sweep = ['sweep', '--vary', 'cache.size=0%,10%', '--redis', url];
+    const refused = await cellcastAsync(sweep);
+    expect([refused.status, refused.stderr]).toEqual([2, expect.stringMatching(/self.signed/)]);
+
+    const trust = { NODE_EXTRA_CA_CERTS: certificate };
+    const worker = spawn(
+      process.execPath,
+      [CLI, 'sweep-worker', '--redis', url, '--threads', '1'],
+      {
+        env: { ...process.env, ...trust },
+        stdio: 'ignore',
+      },
+    );
+    const ended = once(worker, 'exit');
+    const { stdout } = await cellcastAsync(sweep, trust);
+    worker.kill();
+    await ended;
+    expect(stdout).toMatch(/264\.79[^]*162\.04/);
   });
 
   it('is tried again and again when it is not, with the cause in the log', async () => {

@@ -1,3 +1,5 @@
+import { checkAudienceSize } from '@cellcast/network';
+import { parseScenario } from '@cellcast/scenario';
 import { timeLeft } from '../apps/cli/src/output';
 import { cellcastAsync, sets } from './support/cli';
 
@@ -10,6 +12,8 @@ test.concurrent.each([
     {},
     /demand.flashCrowds.0.rate: /,
   ],
+  [{ 'demand.releases': '[{at: 1h, rate: 1e6, video: v1}]' }, {}, /demand.releases.0.rate: /],
+  [{ 'catalog.videos': 5e6 }, SMALL_HEAP, /catalog.videos: 5,000,000 videos need/],
   // 1,000 a second for an hour each are 3.6 million.
   [{ 'demand.rate': 1000 }, SMALL_HEAP, /3,600,000 viewers.*--max-old-space-size/],
   [
@@ -20,6 +24,30 @@ test.concurrent.each([
 ])('a run that cannot fit is refused with the setting (%j)', async (settings, env, message) => {
   const { status, stderr } = await cellcastAsync(['simulate', ...sets(settings)], env);
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+});
+
+test.concurrent.each([
+  ['plan', { 'catalog.videos': 3e5 }, /catalog.videos: 300,000 videos in 1 area/],
+  ['capacity', { 'catalog.videos': 3e5, 'radio.subframes': 1 }, /catalog.videos: 300,000/],
+  ['cache', { 'catalog.videos': 1e6 }, /catalog.videos: 1,000,000 videos in 1 area/],
+  ['cache', { 'demand.rate': 3e8, 'players.rule': 'bola' }, /demand.rate: .* viewers at once/],
+])('so is one of %s (%j)', async (command, settings, message) => {
+  const { status, stderr } = await cellcastAsync([command, ...sets(settings)], SMALL_HEAP);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+});
+
+test.concurrent('a crowd is sized by the length of its own video', async () => {
+  const scenario = parseScenario({
+    demand: { flashCrowds: [{ video: 'long', at: 0, rate: 1e6, duration: 1e4 }] },
+  });
+  const sizing =
+    (...lengths: number[]) =>
+    () => {
+      const videos = ['short', 'long'].map((id, i) => ({ id, lengthSeconds: lengths[i] }));
+      checkAudienceSize(scenario, { videos, rates: [0, 0] }, { endSeconds: 1e5 });
+    };
+  expect(sizing(0.01, 5000)).toThrow('5,000,000,000 viewers');
+  expect(sizing(5000, 0.01)).not.toThrow();
 });
 
 test.concurrent('the same rate runs where it ends before the viewers pile up', async () => {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { Child, freePort } from '../bench/support/servers';
 import { cellcastAsync, CLI, describeWithTool, ROOT, scratchFolder } from './support/cli';
-import { redis, until } from './support/server';
+import { redis, SentinelServer, until } from './support/server';
 
 const scratch = scratchFolder();
 
@@ -32,6 +32,9 @@ const worker = (url: string, name: string, cli?: string) =>
     /is ready/,
     cli,
   );
+
+const PAPER_SWEEP = ['sweep', '--vary', 'cache.size=0%,10%'];
+const PAPER_COSTS = /264\.79[^]*162\.04/;
 
 describeWithTool('redis-server')('a sweep over Redis', () => {
   it.concurrent(
@@ -157,6 +160,20 @@ describeWithTool('redis-server')('a sweep over Redis', () => {
     },
     120_000,
   );
+
+  it.concurrent('finds its Redis through Sentinels, and goes on after a failover', async () => {
+    const [first, second] = await Promise.all([redis(), redis()]);
+    await second.follow(first);
+    const sentinel = await new SentinelServer().start(first);
+    const url = `redis+sentinel://127.0.0.1:${sentinel.port}/main/2`;
+    const only = await worker(url, 'only');
+    await until(async () => String(await sentinel.call('replicas', 'main')).includes('slave'));
+    await first.crash();
+    await until(() => sentinel.stdout.includes('+switch-master'));
+    const { status, stdout } = await cellcastAsync([...PAPER_SWEEP, '--redis', url]);
+    expect([status, stdout]).toEqual([0, expect.stringMatching(PAPER_COSTS)]);
+    await until(() => only.count('Finished') === 2);
+  });
 
   it.concurrent('says so where there is no Redis', async () => {
     const url = `redis://:secret@127.0.0.1:${await freePort()}`;

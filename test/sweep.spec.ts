@@ -150,3 +150,9 @@ describeWithTool('chromium')('reports', () => {
     expect(cellcastJson(['simulate', again]).cost).toBe(cost);
   });
 });
+
+test('a sweep says once that its scenario is empty', () => {
+  const empty = scratch.write('empty.yaml', '# nothing yet\n');
+  const { stderr } = cellcast(['sweep', empty, '--vary', 'cache.size=0%,10%']);
+  expect(stderr.match(/is empty, so the defaults are used/g)).toHaveLength(1);
+});

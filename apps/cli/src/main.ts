@@ -23,7 +23,11 @@ async function main(): Promise<void> {
     const command = program.commands[program.commands.length - 1].summary(summary);
     command.description(command.description() || summary);
   }
-  await program.parseAsync();
+  const isUnknown = first === 'help' && second && !COMMANDS.some(({ name }) => name === second);
+  // Commander would show the list, with no word of what is wrong.
+  await (isUnknown && second !== 'help'
+    ? program.parseAsync([second], { from: 'user' })
+    : program.parseAsync());
 }
 
 // `cellcast plan | head` closes the pipe early, which is no failure.

@@ -10,7 +10,7 @@ import {
 } from '@cellcast/cache';
 import type { Workload } from '@cellcast/demand';
 import { counted, InputError, sum } from '@cellcast/kit';
-import { networkOf } from '@cellcast/network';
+import { checkAudienceSize, checkCatalogSize, networkOf } from '@cellcast/network';
 import type { Scenario } from '@cellcast/scenario';
 import {
   cachedPlaySeconds,
@@ -42,6 +42,7 @@ export async function studyCaches(
   { onProgress }: { onProgress?: (share: number) => void } = {},
 ): Promise<CacheResult> {
   const { tiers, players } = scenario;
+  checkCatalogSize(scenario, workload, 'caches');
   if (tiers?.eviction !== 'belady' || isPlanned(tiers))
     return study(scenario, workload, onProgress);
   if (players || forwardingOf(tiers) !== 'shortest') {
@@ -78,6 +79,14 @@ async function study(
     { ...scenario, tiers: { ...settings, eviction }, faults },
     workload,
   );
+  if (playing) {
+    checkAudienceSize(scenario, workload, {
+      watching: areas.setups[0].watching,
+      endSeconds: trace?.spanSeconds ?? window.endSeconds,
+      requests: window.warmupRequests + window.measuredRequests,
+      patienceSeconds: playing.patience,
+    });
+  }
   const network = new StudyNetwork(areas);
   const { setup } = network;
 

@@ -1,6 +1,7 @@
 export * from './area-rates';
 export * from './batches';
 export * from './inspect';
+export * from './memory';
 export * from './scalable';
 export * from './synthetic';
 export * from './viewers/playback';

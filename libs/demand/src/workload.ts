@@ -1,13 +1,16 @@
 import { type MissingMedia, STANDARD_INPUT, type TableReading } from '@cellcast/ingest';
-import { counted, InputError, ratio, sum } from '@cellcast/kit';
+import { counted, formatEstimate, InputError, ratio, sum } from '@cellcast/kit';
 import type { DemandSettings, Scenario } from '@cellcast/scenario';
 import type { Video } from '@cellcast/video';
 import { CatalogDefaults } from './catalog/defaults';
 import { type CatalogFile, readCatalogFile } from './catalog/file';
+import { refuseBeyondMemory } from './memory';
 import { readTrace, type Trace } from './trace/trace';
 import { zipfShares } from './zipf';
 
 export type { Trace };
+
+const BYTES_PER_VIDEO = 110;
 
 /** The catalogue and the demand that a scenario names, read and checked. */
 export interface Workload {
@@ -107,6 +110,10 @@ async function readWorkload(scenario: Scenario, defaults: CatalogDefaults): Prom
       notes: [...notes, ...traced.notes],
       warnings: [...(file?.warnings ?? []), ...traced.warnings],
     };
+  }
+  if (!file) {
+    const what = `${formatEstimate(catalog.videos)} videos`;
+    refuseBeyondMemory('catalog.videos', what, catalog.videos * BYTES_PER_VIDEO, 'have fewer');
   }
   const videos = file
     ? file.videos.map((video) => defaults.complete(video))

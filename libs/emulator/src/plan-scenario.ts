@@ -2,7 +2,7 @@ import { Area } from '@cellcast/area';
 import { stretchesOf, type Trace, type Workload } from '@cellcast/demand';
 import { addsTraffic, UNCHARGED_PACKETS } from '@cellcast/flute';
 import { sumOf } from '@cellcast/kit';
-import { type Network, networkOf } from '@cellcast/network';
+import { checkCatalogSize, type Network, networkOf } from '@cellcast/network';
 import {
   Hindsight,
   type HindsightBound,
@@ -64,6 +64,7 @@ async function traceBounds(
 export async function planScenario(scenario: Scenario, workload: Workload): Promise<PlanResult> {
   const { trace } = workload;
   const fixed = { ...scenario, delivery: { ...scenario.delivery, replan: undefined } };
+  checkCatalogSize(scenario, workload);
   const network = await networkOf(fixed, workload);
   const areas = network.setups.map((setup) => new Area(setup));
   const summaries: PlanSummary[] = [];

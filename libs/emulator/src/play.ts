@@ -16,6 +16,9 @@ export interface Playing {
   onProgress?(share: number): void;
 }
 
+/** Progress is also told after this many requests, since one stretch can take very long. */
+const TOLD_EVERY = 2 ** 14;
+
 export function sampleTimes(begin: number, end: number, stretches: number): number[] {
   return Array.from({ length: stretches + 1 }, (_, i) =>
     i === stretches ? end : begin + ((end - begin) * i) / stretches,
@@ -61,12 +64,14 @@ export async function play(
 
   const unrouted: Record<string, number> = {};
   let stopAt = nextStopAt();
+  let played = 0;
   for await (const batch of requests) {
     for (const request of batch) {
       if (request.at >= stopAt) {
         await stopUntil(request.at);
         stopAt = nextStopAt();
       }
+      if (++played % TOLD_EVERY === 0 && request.at < end) onProgress?.(request.at / end);
       const area = router.route(request);
       if (typeof area === 'string') unrouted[area] = (unrouted[area] ?? 0) + 1;
       else driver.request(runs[area], request);

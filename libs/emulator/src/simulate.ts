@@ -5,7 +5,7 @@ import {
   warmupSecondsOf,
   type Workload,
 } from '@cellcast/demand';
-import { type Network, networkOf } from '@cellcast/network';
+import { checkAudienceSize, checkCatalogSize, type Network, networkOf } from '@cellcast/network';
 import type { Scenario } from '@cellcast/scenario';
 import { AuditedArea, type Recording } from './audited-area';
 import type { LogLine } from './log-lines';
@@ -13,7 +13,6 @@ import { resultOf, SAMPLES } from './outcome';
 import { PacketCharges, PacketShares } from './packet-charges';
 import { play, sampleTimes } from './play';
 import type { SimulationResult } from './result';
-import { checkAudienceSize, checkCatalogSize } from './sizing';
 
 export interface SimulateOptions extends Pick<Recording, 'onMulticast'> {
   /** Is told the share of the run that is done. */
@@ -29,7 +28,10 @@ export async function simulate(
 ): Promise<SimulationResult> {
   checkCatalogSize(scenario, workload);
   const network = await networkOf(scenario, workload);
-  checkAudienceSize(scenario, workload, network.setups[0].watching);
+  const endSeconds = workload.trace?.spanSeconds ?? scenario.run.duration;
+  // A radio turns away those whom it has no room for.
+  if (!scenario.radio)
+    checkAudienceSize(scenario, workload, { watching: network.setups[0].watching, endSeconds });
   const requests = demandBatches(scenario, workload, scenario.run.duration);
   return runNetwork(network, requests, scenario, workload, options);
 }

@@ -63,7 +63,10 @@ function positionsOf(axis: Axis, points: Point[]): number[] | null {
 }
 
 /** Every point's scenario, checked before the first one runs. */
-export function gridOf({ scenario: file, settings: fixed, axes }: Study): Grid {
+export function gridOf(
+  { scenario: file, settings: fixed, axes }: Study,
+  onNote?: (note: string) => void,
+): Grid {
   if (file === STANDARD_INPUT) {
     throw new InputError('a sweep reads its scenario many times; save it to a file and name that');
   }
@@ -72,11 +75,14 @@ export function gridOf({ scenario: file, settings: fixed, axes }: Study): Grid {
     (earlier, { values }) => earlier.flatMap((choice) => values.map((value) => [...choice, value])),
     [[]],
   );
-  const points = choices.map((choice): Point => {
+  const points = choices.map((choice, place): Point => {
     const settings = Object.fromEntries(choice.map(({ label }, i) => [axes[i].name, label]));
     try {
       const varied = choice.flatMap((value) => value.settings);
-      return { settings, scenario: loadScenario(file, [...fixed, ...varied]) };
+      return {
+        settings,
+        scenario: loadScenario(file, [...fixed, ...varied], place === 0 ? onNote : undefined),
+      };
     } catch (error) {
       // Where the scenario is wrong by itself, that is the better message.
       loadScenario(file, fixed);

@@ -62,7 +62,7 @@ function studyOf(scenario: string | undefined, options: SweepFlags): Study {
 
 async function run(file: string | undefined, options: SweepFlags): Promise<void> {
   const study = studyOf(file, options);
-  const grid = gridOf(study);
+  const grid = gridOf(study, note);
   // The workers read these, so this thread has not seen them.
   const tables = grid.points.flatMap(({ scenario }) => [
     scenario.demand.trace,

@@ -25,6 +25,7 @@ export async function connect(url: string, say: (note: string) => void): Promise
     password,
     db,
     tls,
+    family: Number(parameters.family) || 0,
     lazyConnect: true,
     keepAlive: CONNECT_MS,
     maxRetriesPerRequest: null,

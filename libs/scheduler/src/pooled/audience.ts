@@ -1,8 +1,8 @@
 import { firstIndex } from '@cellcast/kit';
 import type { Stream } from '@cellcast/video';
 import type { Flow, Transmission } from '../transmission';
-import type { Tariff } from './quotes';
 import type { Staying } from './staying';
+import type { Tariff } from './tariff';
 
 /** A pooled viewer. It plays segment j during slot `phase + j`, and hears the slots after `joined`. */
 export class Member {

@@ -1,16 +1,14 @@
-import { BITS_PER_MEGABIT } from '@cellcast/kit';
-import { peakRateOf, type Stream, watchCurveOf, type Watching } from '@cellcast/video';
-import { type BidPrices, LEAST_PRICE } from '../prices';
+import { peakRateOf, type Stream, type Watching } from '@cellcast/video';
+import type { BidPrices } from '../prices';
 import type { TerminalSettings } from '../settings';
 import type { Flow, Range, Transmission } from '../transmission';
 import type { Transmitter } from '../transmitter';
 import { Audience, type InFlight, Member } from './audience';
 import { auction, auctionByCount } from './auction';
-import { type Bid, type Market, savingNow } from './bidding';
-import { tariffOf } from './quotes';
+import { Bidder, type BiddingRound } from './bidder';
+import type { Bid } from './bidding';
 import { Roster } from './roster';
 import { slotOf } from './slots';
-import { Staying } from './staying';
 
 /** How far the channel price moves toward each slot's clearing price. */
 const PRICE_GAIN = 0.05;
@@ -28,7 +26,7 @@ export class PooledScheduler {
   slot = 0;
   /** What the whole multicast capacity is worth for a slot; 0 while there is enough. */
   channelPrice = 0;
-  private watching: Watching | undefined;
+  private readonly bidder: Bidder;
   private readonly limited: boolean;
   private readonly receiveLimit: number;
   private readonly storeLimit: number;
@@ -46,6 +44,7 @@ export class PooledScheduler {
     this.storeLimit = Math.floor(buffer / slotSeconds) - 2;
     // A viewer who takes all within x of its position holds x / e at the most.
     this.horizon = Math.max(0, Math.E * this.storeLimit);
+    this.bidder = new Bidder(air.channels, bidPrices, slotSeconds, this.horizon);
   }
 
   get nextWakeAt(): number {
@@ -118,7 +117,7 @@ export class PooledScheduler {
 
   /** The watch curves that bids go by. */
   expect(watching: Watching | undefined): void {
-    this.watching = watching;
+    this.bidder.watching = watching;
     for (const audience of this.audiences.values()) audience.staying = undefined;
   }
 
@@ -191,11 +190,12 @@ export class PooledScheduler {
   /** The bids above `least`. Every other segment that is due goes by unicast. */
   private collectAll(least: number): Bid[] {
     const bids: Bid[] = [];
+    const round = { slot: this.slot, channelPrice: this.channelPrice, least };
     const leastSaving = least / Math.max(1, this.air.channels.cap);
     for (const audience of this.roster.due(this.slot, leastSaving)) {
       audience.sweep();
       if (audience.members.length === 0) this.roster.remove(audience);
-      else this.collect(audience, least, bids);
+      else this.collect(audience, round, bids);
     }
     return bids;
   }
@@ -204,41 +204,15 @@ export class PooledScheduler {
     return slotOf(viewer.at - viewer.from, this.slotSeconds);
   }
 
-  /** The share of the area's multicast capacity that one channel of this stream takes. */
-  private footprint(stream: Stream): number {
-    const { cap, capacityBitsPerSecond } = this.air.channels;
-    return Math.max(1 / Math.max(1, cap), peakRateOf(stream) / capacityBitsPerSecond);
-  }
-
-  /** Makes a bid for each segment that is due, or sends it by unicast if no multicast would pay `least`. */
-  private collect(audience: Audience, least: number, bids: Bid[]): void {
-    const { members, segments, stream } = audience;
-    const { slot, channelPrice, bidPrices } = this;
+  /** Makes a bid for each segment that is due, or sends it by unicast if no multicast would pay enough. */
+  private collect(audience: Audience, round: BiddingRound, bids: Bid[]): void {
+    const { members, segments } = audience;
+    const { slot, bidder } = this;
     if (audience.inFlight.length > 0) audience.inFlight = [];
-    const tariff = bidPrices.fillsOnDemand
-      ? undefined
-      : (audience.tariff ??= tariffOf(audience, bidPrices));
-    let market: Market | undefined;
-    const footprint = this.footprint(stream);
-    const mbps = stream.bitsPerSecond / BITS_PER_MEGABIT;
-    const unicastAir = bidPrices.unicastAirPrice;
-    const multicastAir = bidPrices.multicastAirPrice;
-    // Members come in order of position, so the last few have too few to share with.
-    const fewestSharers =
-      tariff && least > 0
-        ? Math.max(
-            2,
-            Math.floor(
-              ((least * footprint) / mbps + tariff.cheapestMulticast + multicastAir) /
-                (tariff.dearestUnicast + unicastAir + LEAST_PRICE),
-            ) + 1,
-          )
-        : 2;
-    const bidders = members.length - fewestSharers + 1;
+    const bidders = bidder.bidders(audience, round);
     const isSteady = this.roster.isSteady(audience, slot);
     const last = isSteady ? bidders : members.length;
     let steadyUntil = Infinity;
-
     for (let first = 0, handled = segments; first < last; first++) {
       const segment = slot - audience.phaseOf(first);
       const lacks =
@@ -248,25 +222,12 @@ export class PooledScheduler {
       if (segment < segments) steadyUntil = Math.min(steadyUntil, audience.changesAt(first));
       if (!lacks || segment >= handled) continue;
       handled = segment;
-      let value = -Infinity;
-      if (first < bidders) {
-        const position = audience.startOf(segment);
-        const source = tariff ? tariff.at(position) : bidPrices.sourcePrices(stream, position);
-        const unicast = mbps * (source.unicast + unicastAir + LEAST_PRICE);
-        const multicast = mbps * (source.multicast + multicastAir + LEAST_PRICE);
-        if (least === 0 || (members.length - first) * unicast - multicast > least * footprint) {
-          const charge = (multicast + channelPrice * footprint) / unicast;
-          const breakEven = Math.max(1, multicast / unicast);
-          market ??= this.marketOf(audience);
-          const saving = savingNow(audience, segment, first, charge, breakEven, market);
-          value = channelPrice + (unicast * saving) / footprint;
-        }
-      }
-      if (value > least) bids.push({ audience, segment, first, value, won: false });
+      const value = first < bidders ? bidder.valueOf(audience, segment, first, round) : -Infinity;
+      if (value > round.least) bids.push({ audience, segment, first, value, won: false });
       else this.sendDue(audience, segment, first);
     }
-    if (!isSteady && tariff && steadyUntil > slot + 1)
-      this.roster.steady(audience, steadyUntil, tariff.mostSaving(audience, bidPrices));
+    if (!isSteady && steadyUntil > slot + 1 && !this.bidPrices.fillsOnDemand)
+      this.roster.steady(audience, steadyUntil, bidder.mostSaving(audience));
   }
 
   /** Whether a member lacks the segment that it is about to play. */

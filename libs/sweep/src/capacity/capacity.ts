@@ -1,6 +1,6 @@
 import { scalableDemand, type Workload } from '@cellcast/demand';
 import { groupedBy, InputError, ratio, sumOf } from '@cellcast/kit';
-import { type Network, networkOf } from '@cellcast/network';
+import { checkCatalogSize, type Network, networkOf } from '@cellcast/network';
 import { type Mbsfn, mbsfnOf } from '@cellcast/radio';
 import type { Scenario } from '@cellcast/scenario';
 import { share } from '@cellcast/units';
@@ -116,6 +116,7 @@ export async function findCapacity(
       'radio: without one nobody is ever blocked, so there is no capacity to find; add one, as in --set radio.layout.sites=19',
     );
   }
+  checkCatalogSize(scenario, workload);
   const network = await networkOf(scenario, workload);
   const router = network.newRouter();
   const demand = await scalableDemand(

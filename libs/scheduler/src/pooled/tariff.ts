@@ -1,6 +1,6 @@
 import { BITS_PER_MEGABIT } from '@cellcast/kit';
+import type { Stream } from '@cellcast/video';
 import { type BidPrices, LEAST_PRICE, type SourceQuote } from '../prices';
-import type { Audience } from './audience';
 
 /** The prices of a stream's sources, in order of position, while the caches' planned content stands. */
 export class Tariff {
@@ -26,12 +26,12 @@ export class Tariff {
     return quotes[low];
   }
 
-  /** What one multicast would save if all the members took it. */
-  mostSaving({ members, stream }: Audience, prices: BidPrices): number {
-    if (members.length < 2) return -Infinity;
+  /** What one multicast would save if this many took it. */
+  mostSaving(stream: Stream, takers: number, prices: BidPrices): number {
+    if (takers < 2) return -Infinity;
     let most = -Infinity;
     for (const { unicast, multicast } of this.quotes) {
-      const byUnicast = members.length * (unicast + prices.unicastAirPrice + LEAST_PRICE);
+      const byUnicast = takers * (unicast + prices.unicastAirPrice + LEAST_PRICE);
       most = Math.max(most, byUnicast - multicast - prices.multicastAirPrice);
     }
     return (most * stream.bitsPerSecond) / BITS_PER_MEGABIT;
@@ -39,13 +39,16 @@ export class Tariff {
 }
 
 /** One quote for each stretch of a stream that has one source. */
-export function tariffOf(audience: Audience, prices: BidPrices): Tariff {
+export function tariffOf(
+  stream: Stream,
+  segments: number,
+  slotSeconds: number,
+  prices: BidPrices,
+): Tariff {
   const quotes: SourceQuote[] = [];
-  let until = 0;
-  for (let segment = 0; segment < audience.segments && until < Infinity; segment++) {
-    const position = audience.startOf(segment);
-    if (position < until) continue;
-    const quote = prices.sourcePrices(audience.stream, position);
+  for (let segment = 0, until = 0; segment < segments && until < Infinity; segment++) {
+    if (segment * slotSeconds < until) continue;
+    const quote = prices.sourcePrices(stream, segment * slotSeconds);
     quotes.push(quote);
     until = quote.until;
   }
