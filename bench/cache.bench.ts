@@ -3,7 +3,7 @@ import { loadWorkload, zipfShares } from '@cellcast/demand';
 import { Random, WeightedChoice } from '@cellcast/kit';
 import { parseScenario } from '@cellcast/scenario';
 import { cpuSeconds, type Finding } from './benchmark';
-import { countLines, withTraceFile } from './trace-file';
+import { countLines, withRecordsFile, withTraceFile } from './trace-file';
 
 const VIDEOS = 10_000;
 const ITEMS_PER_CACHE = 100;
@@ -81,6 +81,25 @@ function csvAgainstLineCount(): Promise<Finding> {
   });
 }
 
+function recordsAgainstCsv(): Promise<Finding> {
+  const rows = 10_000_000;
+  return withRecordsFile({ rows, videos: 100_000, requestsPerSecond: 100 }, async (...files) => {
+    const tiers = { topology: 'path', levels: 1, size: '50MB' };
+    const [hitRatios, seconds] = [new Set<number>(), [] as number[]];
+    for (const trace of files)
+      seconds.push(
+        await cpuSeconds(async () => hitRatios.add(await hitRatioOf({ demand: { trace }, tiers }))),
+      );
+    if (hitRatios.size > 1) throw new Error('The records and the CSV gave different hit ratios');
+    return {
+      name: 'One LRU from oracleGeneral: speed over the same rows as CSV',
+      value: seconds[1] / seconds[0],
+      atLeast: 1.3,
+      detail: `${millions(rows, seconds[0])} against ${millions(rows, seconds[1])} requests a CPU second`,
+    };
+  });
+}
+
 export async function run(): Promise<Finding[]> {
-  return [await treeAgainstMaps(), await csvAgainstLineCount()];
+  return [await treeAgainstMaps(), await csvAgainstLineCount(), await recordsAgainstCsv()];
 }

@@ -1,4 +1,4 @@
-import { createReadStream, mkdtempSync, rmSync } from 'node:fs';
+import { createReadStream, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { zipfShares } from '@cellcast/demand';
@@ -44,6 +44,29 @@ export function withTraceFile<T>(
     return `${time(seconds)},v${popularity.draw(random) + 1}\n`;
   };
   return withLines(rows + 1, line, work);
+}
+
+/** Writes a seeded log of sized videos with Zipf 0.8 popularity, as oracleGeneral records and as CSV. */
+export function withRecordsFile<T>(
+  { rows, videos, requestsPerSecond }: TraceShape,
+  work: (records: string, csv: string) => Promise<T>,
+): Promise<T> {
+  const random = new Random(1);
+  const popularity = new WeightedChoice(zipfShares(videos, 0.8));
+  const records = Buffer.alloc(24 * rows);
+  const line = (index: number): string => {
+    if (index === 0) return 'time,video,size\n';
+    const [time, video] = [Math.floor(index / requestsPerSecond), popularity.draw(random)];
+    const size = 1000 + ((video * 7919) % 9000);
+    let at = records.writeUInt32LE(time, 24 * (index - 1));
+    at = records.writeBigUInt64LE(BigInt(video), at);
+    records.writeBigInt64LE(-1n, records.writeUInt32LE(size, at));
+    return `${time},${video},${size}\n`;
+  };
+  return withLines(rows + 1, line, (csv) => {
+    writeFileSync(`${csv}.bin`, records);
+    return work(`${csv}.bin`, csv);
+  });
 }
 
 /** The least that any reader of the file must do. */

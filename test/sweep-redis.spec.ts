@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { cpSync, mkdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { Child, freePort } from '../bench/support/servers';
@@ -173,6 +175,24 @@ describeWithTool('redis-server')('a sweep over Redis', () => {
     const { status, stdout } = await cellcastAsync([...PAPER_SWEEP, '--redis', url]);
     expect([status, stdout]).toEqual([0, expect.stringMatching(PAPER_COSTS)]);
     await until(() => only.count('Finished') === 2);
+  });
+
+  it.concurrent('has a worker go on whose queue lost its first connection', async () => {
+    const store = await redis();
+    let connections = 0;
+    const gateway = createServer((client) => {
+      if (++connections === 2) return void client.destroy();
+      const inner = connect(store.port, '127.0.0.1');
+      for (const socket of [client, inner]) socket.on('error', () => socket.destroy());
+      client.pipe(inner).pipe(client);
+    });
+    await once(gateway.listen(0, '127.0.0.1').unref(), 'listening');
+    const only = await worker(`redis://127.0.0.1:${gateway.address().port}`, 'only');
+    Command.background([...PAPER_SWEEP, '--redis', store.url]);
+    await until(() => only.count('Finished') === 2, 30_000);
+    expect(connections).toBeGreaterThan(2);
+    await only.stop();
+    gateway.close();
   });
 
   it.concurrent('says so where there is no Redis', async () => {

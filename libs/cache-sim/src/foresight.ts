@@ -100,7 +100,13 @@ export class ForeseeingTiers extends OnDemandTiers {
     return super.locate(stream, position, cell);
   }
 
-  override locateWhole(stream: Stream, streamIndex: number, bytes: number, cell: number): Source {
+  override locateWhole(
+    streams: Stream | readonly Stream[],
+    streamIndex: number,
+    bytes: number,
+    cell: number,
+  ): Source {
+    const stream = 'index' in streams ? streams : streams[streamIndex];
     this.foresee(stream, 0, cell);
     return super.locateWhole(stream, streamIndex, bytes, cell);
   }

@@ -48,6 +48,8 @@ export async function connect(url: string, say: (note: string) => void): Promise
   } finally {
     clearTimeout(timer);
   }
+  // BullMQ makes copies of the client, and gives up for good on a lazy one whose first try fails.
+  redis.options.lazyConnect = false;
   redis.on(
     'error',
     onceInARow((message) => say(`${place}: ${message}; trying again`)),

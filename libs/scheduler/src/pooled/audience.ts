@@ -68,6 +68,10 @@ export class Audience {
     return segment < this.segments ? segment * this.slotSeconds : this.stream.lengthSeconds;
   }
 
+  get size(): number {
+    return this.seats.length / SEAT;
+  }
+
   phaseOf(index: number): number {
     return this.seats[SEAT * index + PHASE];
   }
@@ -127,7 +131,7 @@ export class Audience {
 
   /** The first member whose phase is at least this. */
   firstFrom(phase: number): number {
-    return firstIndex(0, this.members.length, (i) => this.phaseOf(i) >= phase);
+    return firstIndex(0, this.size, (i) => this.phaseOf(i) >= phase);
   }
 
   add(member: Member, runsOn: boolean): void {

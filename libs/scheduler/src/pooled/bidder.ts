@@ -19,6 +19,9 @@ export interface BiddingRound {
 export class Bidder {
   /** The watch curves that bids go by. */
   watching: Watching | undefined;
+  // Audiences share these where they can, which keeps them in the processor's cache.
+  private allStay: Staying | undefined;
+  private readonly flatTariffs = new Map<string, Tariff>();
 
   constructor(
     private readonly channels: ChannelPool,
@@ -31,30 +34,26 @@ export class Bidder {
   /** How many members may make a bid that is wanted. They come in order of position, so the last have too few to share with. */
   bidders(audience: Audience, { least }: BiddingRound): number {
     const { prices } = this;
-    const { length } = audience.members;
-    if (least === 0) return length - 1;
+    const { size } = audience;
+    if (least === 0) return size - 1;
     const { cheapestMulticast, dearestUnicast } = this.tariffOf(audience);
     const mbps = audience.stream.bitsPerSecond / BITS_PER_MEGABIT;
     const toBeat =
       (least * this.footprint(audience)) / mbps + cheapestMulticast + prices.multicastAirPrice;
     const tooFew = Math.floor(toBeat / (dearestUnicast + prices.unicastAirPrice + LEAST_PRICE));
-    return length - Math.max(1, tooFew);
+    return size - Math.max(1, tooFew);
   }
 
   /** The most that one multicast could save the audience. Only for caches that are planned. */
   mostSaving(audience: Audience): number {
-    return this.tariffOf(audience).mostSaving(
-      audience.stream,
-      audience.members.length,
-      this.prices,
-    );
+    return this.tariffOf(audience).mostSaving(audience.stream, audience.size, this.prices);
   }
 
   /** For the segment that member `first` needs now; -Infinity where it cannot be above the least. */
   valueOf(audience: Audience, segment: number, first: number, round: BiddingRound): number {
     const { prices, horizon } = this;
     const { slot, channelPrice, least } = round;
-    const { members, stream } = audience;
+    const { size, stream } = audience;
     const position = audience.startOf(segment);
     const source = prices.fillsOnDemand
       ? prices.sourcePrices(stream, position)
@@ -63,28 +62,32 @@ export class Bidder {
     const unicast = mbps * (source.unicast + prices.unicastAirPrice + LEAST_PRICE);
     const multicast = mbps * (source.multicast + prices.multicastAirPrice + LEAST_PRICE);
     const footprint = this.footprint(audience);
-    if (least > 0 && (members.length - first) * unicast - multicast <= least * footprint)
-      return -Infinity;
+    if (least > 0 && (size - first) * unicast - multicast <= least * footprint) return -Infinity;
 
     const charge = (multicast + channelPrice * footprint) / unicast;
     const breakEven = Math.max(1, multicast / unicast);
-    const arrivals = (members.length - 1) / Math.max(1, slot - audience.phaseOf(0));
-    const staying = (audience.staying ??= new Staying(
-      watchCurveOf(this.watching, stream),
-      this.slotSeconds,
-    ));
+    const arrivals = (size - 1) / Math.max(1, slot - audience.phaseOf(0));
+    const staying = (audience.staying ??= this.stayingFor(audience));
     const market = { slot, arrivals, horizon, staying };
     const saving = savingNow(audience, segment, first, charge, breakEven, market);
     return channelPrice + (unicast * saving) / footprint;
   }
 
+  private stayingFor({ stream }: Audience): Staying {
+    const make = (): Staying => new Staying(watchCurveOf(this.watching, stream), this.slotSeconds);
+    return this.watching ? make() : (this.allStay ??= make());
+  }
+
   private tariffOf(audience: Audience): Tariff {
-    return (audience.tariff ??= tariffOf(
-      audience.stream,
-      audience.segments,
-      this.slotSeconds,
-      this.prices,
-    ));
+    return (audience.tariff ??= this.tariffFor(audience));
+  }
+
+  private tariffFor({ stream, segments }: Audience): Tariff {
+    const tariff = tariffOf(stream, segments, this.slotSeconds, this.prices);
+    if (tariff.quotes.length > 1) return tariff;
+    const key = `${tariff.dearestUnicast} ${tariff.cheapestMulticast}`;
+    if (!this.flatTariffs.has(key)) this.flatTariffs.set(key, tariff);
+    return this.flatTariffs.get(key) as Tariff;
   }
 
   /** The share of the area's multicast capacity that one channel of this stream takes. */

@@ -51,11 +51,11 @@ export function savingNow(
   { slot, arrivals, horizon, staying }: Market,
 ): number {
   if (!staying.isEverPlayed(segment)) return -Infinity;
-  const { length } = audience.members;
+  const { size } = audience;
   const perSlot = runningCost(arrivals, segment, charge);
   let saving = Infinity;
   let waiting = 0;
-  for (let i = first; i < length; i++) {
+  for (let i = first; i < size; i++) {
     const phase = audience.phaseOf(i);
     const slack = phase + segment - slot;
     if (slack > horizon) break;

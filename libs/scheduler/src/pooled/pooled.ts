@@ -194,7 +194,7 @@ export class PooledScheduler {
     const leastSaving = least / Math.max(1, this.air.channels.cap);
     for (const audience of this.roster.due(this.slot, leastSaving)) {
       audience.sweep();
-      if (audience.members.length === 0) this.roster.remove(audience);
+      if (audience.size === 0) this.roster.remove(audience);
       else this.collect(audience, round, bids);
     }
     return bids;
@@ -206,12 +206,12 @@ export class PooledScheduler {
 
   /** Makes a bid for each segment that is due, or sends it by unicast if no multicast would pay enough. */
   private collect(audience: Audience, round: BiddingRound, bids: Bid[]): void {
-    const { members, segments } = audience;
+    const { size, segments } = audience;
     const { slot, bidder } = this;
     if (audience.inFlight.length > 0) audience.inFlight = [];
     const bidders = bidder.bidders(audience, round);
     const isSteady = this.roster.isSteady(audience, slot);
-    const last = isSteady ? bidders : members.length;
+    const last = isSteady ? bidders : size;
     let steadyUntil = Infinity;
     for (let first = 0, handled = segments; first < last; first++) {
       const segment = slot - audience.phaseOf(first);
@@ -244,22 +244,14 @@ export class PooledScheduler {
     return lacks;
   }
 
-  private marketOf(audience: Audience): Market {
-    const { members, stream } = audience;
-    const { slot, horizon } = this;
-    const arrivals = (members.length - 1) / Math.max(1, slot - audience.phaseOf(0));
-    audience.staying ??= new Staying(watchCurveOf(this.watching, stream), this.slotSeconds);
-    return { slot, arrivals, horizon, staying: audience.staying };
-  }
-
   private cut(audience: Audience, index: number, segment: number): void {
     audience.setRunsOn(index, false);
     this.air.cutUnicast(audience.members[index].flow, audience.startOf(segment));
   }
 
   private sendDue(audience: Audience, segment: number, first: number): void {
-    const { members } = audience;
-    for (let i = first; i < members.length && audience.phaseOf(i) + segment === this.slot; i++) {
+    const { members, size } = audience;
+    for (let i = first; i < size && audience.phaseOf(i) + segment === this.slot; i++) {
       if (audience.runsOn(i) || !audience.lacks(i, segment)) continue;
       members[i].receiving = 1;
       audience.setRunsOn(i, this.letsRunOn);
@@ -287,8 +279,8 @@ export class PooledScheduler {
     audience.inFlight.push({ transmission, segment, previous: audience.lastSent[segment] });
     audience.send(segment, this.slot);
     this.roster.stir(audience);
-    const { length } = audience.members;
-    for (let i = bid.first; i < length && audience.phaseOf(i) + segment === this.slot; i++)
+    const { size } = audience;
+    for (let i = bid.first; i < size && audience.phaseOf(i) + segment === this.slot; i++)
       if (audience.runsOn(i)) this.cut(audience, i, segment);
     transmission.listeners = takers?.map((member) => {
       (member.has as Uint8Array)[segment] = 1;
