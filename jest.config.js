@@ -16,8 +16,20 @@ module.exports = {
       },
     ],
   },
-  // Globals are slow to reach from Jest's sandbox, and the models call Math in their inner loops.
-  sandboxInjectedGlobals: ['Math', 'Infinity'],
+  // Globals are slow to reach from Jest's sandbox, and the models use these in their inner loops.
+  sandboxInjectedGlobals: [
+    'Math',
+    'Infinity',
+    'Number',
+    'Array',
+    'Object',
+    'Map',
+    'Set',
+    'Float64Array',
+    'Int32Array',
+    'Uint8Array',
+    'Symbol',
+  ],
   testSequencer: '<rootDir>/test/support/sequencer.cjs',
   maxWorkers: 2,
   testTimeout: 120_000,

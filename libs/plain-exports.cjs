@@ -1,5 +1,5 @@
 // `export *` compiles to getters, and V8 cannot inline a call that goes through one. This line gives a
-// library's index the values themselves, which never change once it is loaded. The build and Jest both add it.
+// library's index the values themselves, which never change once it is loaded. Jest adds it too.
 const { appendFileSync, readdirSync } = require('node:fs');
 
 // Assigning to `module.exports` by name would hide the exports from an ES module that imports them.

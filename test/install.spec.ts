@@ -1,6 +1,6 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
@@ -87,12 +87,11 @@ describe('the package, installed in an empty folder', () => {
   it(
     'works from `npm pack`',
     async () => {
-      symlinkSync(join(ROOT, 'node_modules'), join(source, 'node_modules'));
-      const tarball = (await run(source, 'npm', 'pack', '--pack-destination', scratch.folder))
-        .trim()
-        .split('\n')
-        .at(-1);
-      rmSync(join(source, 'node_modules'));
+      // The install from git shows that the package builds itself, so this one takes the build that is here.
+      cpSync(join(ROOT, 'dist'), join(source, 'dist'), { recursive: true });
+      const pack = ['pack', '--ignore-scripts', '--pack-destination', scratch.folder];
+      const tarball = (await run(source, 'npm', ...pack)).trim().split('\n').at(-1);
+      rmSync(join(source, 'dist'), { recursive: true });
       await expectWorkingInstall('from-tarball', scratch.path(tarball));
     },
     INSTALL_MS,
