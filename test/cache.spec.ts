@@ -325,3 +325,11 @@ describe('the command', () => {
     expect(result.hitRatio).toBeGreaterThan(0);
   });
 });
+
+test('inspect does not describe binary records as text', () => {
+  const { stdout } = cellcast([
+    'inspect',
+    join(ROOT, 'test/fixtures/inputs/seven.oracleGeneral.zst'),
+  ]);
+  expect(stdout).toMatch(/Format +libCacheSim's oracleGeneral\n/);
+});

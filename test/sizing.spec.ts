@@ -13,7 +13,7 @@ test.concurrent.each([
     /demand.flashCrowds.0.rate: /,
   ],
   [{ 'demand.releases': '[{at: 1h, rate: 1e6, video: v1}]' }, {}, /demand.releases.0.rate: /],
-  [{ 'catalog.videos': 5e6 }, SMALL_HEAP, /catalog.videos: 5,000,000 videos need/],
+  [{ 'catalog.videos': 5e6 }, SMALL_HEAP, /catalog.videos: even before .* 5,000,000 videos need/],
   // 1,000 a second for an hour each are 3.6 million.
   [{ 'demand.rate': 1000 }, SMALL_HEAP, /3,600,000 viewers.*--max-old-space-size/],
   [
@@ -28,12 +28,42 @@ test.concurrent.each([
 
 test.concurrent.each([
   ['plan', { 'catalog.videos': 3e5 }, /catalog.videos: 300,000 videos in 1 area/],
+  [
+    'plan',
+    { 'catalog.videos': 5e4, 'catalog.ladder': '[1M,2M,3M,4M,5M,6M]' },
+    /with 300,000 layers or renditions/,
+  ],
   ['capacity', { 'catalog.videos': 3e5, 'radio.subframes': 1 }, /catalog.videos: 300,000/],
   ['cache', { 'catalog.videos': 1e6 }, /catalog.videos: 1,000,000 videos in 1 area/],
   ['cache', { 'demand.rate': 3e8, 'players.rule': 'bola' }, /demand.rate: .* viewers at once/],
 ])('so is one of %s (%j)', async (command, settings, message) => {
   const { status, stderr } = await cellcastAsync([command, ...sets(settings)], SMALL_HEAP);
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+});
+
+test.concurrent(
+  'a point of a sweep that passes the check and still runs out is named',
+  async () => {
+    const args = ['sweep', '--vary', 'catalog.videos=2,55000', '--threads', '1'];
+    const { status, stderr } = await cellcastAsync(args, {
+      NODE_OPTIONS: '--max-old-space-size=48',
+    });
+    expect([status, stderr]).toEqual([
+      2,
+      expect.stringMatching(/^cellcast: with catalog.videos="55000": .* ran out of memory/),
+    ]);
+  },
+);
+
+test.concurrent('a crowd counts on top of the usual viewers who are there by then', async () => {
+  const scenario = parseScenario({
+    demand: { flashCrowds: [{ video: 'a', at: 50, rate: 1e8, duration: 10 }] },
+  });
+  const workload = { videos: [{ id: 'a', lengthSeconds: 100 }], rates: [1e7] };
+  // 10 s of the crowd and 60 s of the others.
+  expect(() => checkAudienceSize(scenario, workload, { endSeconds: 1e3 })).toThrow(
+    /flashCrowds.0.rate: about 1,600,000,000 viewers/,
+  );
 });
 
 test.concurrent('a crowd is sized by the length of its own video', async () => {

@@ -10,9 +10,12 @@ import { redis, SentinelServer, until } from './support/server';
 const scratch = scratchFolder();
 
 class Command extends Child {
-  static async start(args: string[], ready: RegExp, cli = CLI) {
+  static async start(args: string[], ready: RegExp, cli = CLI, env = {}) {
     const command = new Command();
-    await command.launch(process.execPath, [cli, ...args], ready, { TMPDIR: scratch.folder });
+    await command.launch(process.execPath, [cli, ...args], ready, {
+      TMPDIR: scratch.folder,
+      ...env,
+    });
     return command;
   }
 
@@ -28,11 +31,12 @@ class Command extends Child {
   }
 }
 
-const worker = (url: string, name: string, cli?: string) =>
+const worker = (url: string, name: string, cli?: string, env?: object) =>
   Command.start(
     ['sweep-worker', '--redis', url, '--threads', '1', '--name', name],
     /is ready/,
     cli,
+    env,
   );
 
 const PAPER_SWEEP = ['sweep', '--vary', 'cache.size=0%,10%'];
@@ -194,6 +198,31 @@ describeWithTool('redis-server')('a sweep over Redis', () => {
     await only.stop();
     gateway.close();
   });
+
+  it.concurrent(
+    'names a worker that has too little memory, and runs the point on a larger one',
+    async () => {
+      const { url } = await redis();
+      const args = [
+        'sweep',
+        '--vary',
+        'catalog.videos=65000',
+        '--set',
+        'delivery.scheme=uni',
+        '--redis',
+        url,
+      ];
+      const small = await worker(url, 'small', CLI, { NODE_OPTIONS: '--max-old-space-size=48' });
+      const refused = await cellcastAsync(args);
+      expect([refused.status, refused.stderr]).toEqual([
+        2,
+        expect.stringMatching(/65,000 videos.*on the worker small/),
+      ]);
+      await small.stop();
+      await worker(url, 'large');
+      expect((await cellcastAsync(args)).status).toBe(0);
+    },
+  );
 
   it.concurrent('says so where there is no Redis', async () => {
     const url = `redis://:secret@127.0.0.1:${await freePort()}`;

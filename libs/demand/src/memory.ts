@@ -4,6 +4,9 @@ import { formatBytes, InputError } from '@cellcast/kit';
 /** The part of the heap that holds only short-lived objects. */
 const YOUNG_BYTES = 48 * 2 ** 20;
 
+/** In a workload, before anything is built from it. */
+export const BYTES_PER_VIDEO = 110;
+
 /** `key` is the setting to blame. `bytes` should be the least ever measured, so that nothing which fits is refused. */
 export function refuseBeyondMemory(key: string, what: string, bytes: number, remedy: string): void {
   const limit = getHeapStatistics().heap_size_limit - YOUNG_BYTES;

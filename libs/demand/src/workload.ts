@@ -4,13 +4,11 @@ import type { DemandSettings, Scenario } from '@cellcast/scenario';
 import type { Video } from '@cellcast/video';
 import { CatalogDefaults } from './catalog/defaults';
 import { type CatalogFile, readCatalogFile } from './catalog/file';
-import { refuseBeyondMemory } from './memory';
+import { BYTES_PER_VIDEO, refuseBeyondMemory } from './memory';
 import { readTrace, type Trace } from './trace/trace';
 import { zipfShares } from './zipf';
 
 export type { Trace };
-
-const BYTES_PER_VIDEO = 110;
 
 /** The catalogue and the demand that a scenario names, read and checked. */
 export interface Workload {
@@ -112,7 +110,7 @@ async function readWorkload(scenario: Scenario, defaults: CatalogDefaults): Prom
     };
   }
   if (!file) {
-    const what = `${formatEstimate(catalog.videos)} videos`;
+    const what = `even before a run begins, ${formatEstimate(catalog.videos)} videos`;
     refuseBeyondMemory('catalog.videos', what, catalog.videos * BYTES_PER_VIDEO, 'have fewer');
   }
   const videos = file

@@ -1,23 +1,26 @@
-import { refuseBeyondMemory, type Workload } from '@cellcast/demand';
+import { BYTES_PER_VIDEO, refuseBeyondMemory, type Workload } from '@cellcast/demand';
 import { counted, formatEstimate, sumOf } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
 import { watchCurveOf, type Watching } from '@cellcast/video';
 
-/** For each video: once, and for each area. */
-const BYTES_PER_VIDEO = { areas: [500, 350], caches: [250, 8] };
+/** For each layer or rendition of each video: once, and for each area. */
+const BYTES_PER_STREAM = { areas: [400, 350], caches: [140, 8] };
 const BYTES_PER_VIEWER = 550;
 
 /** Refuses a catalogue that is too large to build the areas with, or only their caches. */
 export function checkCatalogSize(
   { areas, catalog, demand }: Scenario,
   { videos }: Workload,
-  built: keyof typeof BYTES_PER_VIDEO = 'areas',
+  built: keyof typeof BYTES_PER_STREAM = 'areas',
 ): void {
-  const [once, perArea] = BYTES_PER_VIDEO[built];
+  const [once, perArea] = BYTES_PER_STREAM[built];
+  const streams = sumOf(videos, ({ bitrates }) => bitrates.length);
+  const levels =
+    streams > videos.length ? ` with ${formatEstimate(streams)} layers or renditions` : '';
   refuseBeyondMemory(
     catalog.file ? 'catalog.file' : demand.trace ? 'demand.trace' : 'catalog.videos',
-    `${formatEstimate(videos.length)} videos in ${counted(areas.length, 'area')}`,
-    videos.length * (once + areas.length * perArea),
+    `${formatEstimate(videos.length)} videos${levels} in ${counted(areas.length, 'area')}`,
+    videos.length * BYTES_PER_VIDEO + streams * (once + areas.length * perArea),
     areas.length > 1 ? 'have fewer videos or areas' : 'have fewer videos',
   );
 }
@@ -30,6 +33,11 @@ export interface AudienceLimits {
   requests?: number;
   /** A viewer may give up after this long. */
   patienceSeconds?: number;
+}
+
+interface Surge {
+  video: string;
+  at: number;
 }
 
 /** Refuses a run whose viewers cannot be held at once. */
@@ -45,27 +53,40 @@ export function checkAudienceSize(
     const { watchedShare } = watchCurveOf(watching, { video: id, lengthSeconds });
     return Math.min(patienceSeconds, lengthSeconds * watchedShare);
   };
-  const staysIn = (id: string, at: number): number =>
-    Math.max(0, Math.min(endSeconds - at, stay(videos.findIndex((video) => video.id === id))));
-
-  // Little's law, for as long as the run lasts.
-  const usual = sumOf(rates.keys(), (video) =>
-    rates[video] > 0 ? rates[video] * Math.min(endSeconds, stay(video)) : 0,
-  );
-  const audiences: [key: string, viewers: number][] = trace
-    ? [['demand.speed', usual]]
-    : [
-        ['demand.rate', usual],
-        ...demand.flashCrowds.map(({ video, at, rate, duration }, i): [string, number] => [
-          `demand.flashCrowds.${i}.rate`,
-          rate * Math.min(duration, staysIn(video, at)),
-        ]),
-        ...demand.releases.map(({ video, at, rate, halfLife }, i): [string, number] => [
-          `demand.releases.${i}.rate`,
-          ((rate * halfLife) / Math.LN2) * (1 - 2 ** (-staysIn(video, at) / halfLife)),
-        ]),
-      ];
-  const [key, most] = audiences.reduce((a, b) => (b[1] > a[1] ? b : a));
+  // Little's law, for as long as the run has lasted.
+  const usualAt = (time: number): number =>
+    sumOf(rates.keys(), (video) =>
+      rates[video] > 0 ? rates[video] * Math.min(time, stay(video)) : 0,
+    );
+  const usual = usualAt(endSeconds);
+  let [key, most] = [trace ? 'demand.speed' : 'demand.rate', usual];
+  const addSurge = (
+    name: string,
+    { video: id, at }: Surge,
+    longest: number,
+    arrivalsIn: (seconds: number) => number,
+  ): void => {
+    const stays = stay(videos.findIndex((video) => video.id === id));
+    const seconds = Math.min(longest, endSeconds - at, stays);
+    if (seconds <= 0 || arrivalsIn(seconds) + usual <= most) return;
+    const viewers = arrivalsIn(seconds) + usualAt(at + seconds);
+    if (viewers <= most) return;
+    most = viewers;
+    if (2 * arrivalsIn(seconds) > viewers) key = `demand.${name}.rate`;
+  };
+  if (!trace) {
+    demand.flashCrowds.forEach((crowd, i) =>
+      addSurge(`flashCrowds.${i}`, crowd, crowd.duration, (seconds) => crowd.rate * seconds),
+    );
+    demand.releases.forEach(({ rate, halfLife, ...release }, i) =>
+      addSurge(
+        `releases.${i}`,
+        release,
+        Infinity,
+        (seconds) => ((rate * halfLife) / Math.LN2) * (1 - 2 ** (-seconds / halfLife)),
+      ),
+    );
+  }
   const viewers = Math.min(most, requests);
   refuseBeyondMemory(
     key,

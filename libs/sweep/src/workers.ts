@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { MessageChannel } from 'node:worker_threads';
 import { Piscina } from 'piscina';
-import { type Sealed, unseal } from '@cellcast/kit';
+import { InputError, type Sealed, unseal } from '@cellcast/kit';
 import type { TaskResult, Task } from './worker';
 
 export type PlainTask = Omit<Task, 'progress'>;
@@ -29,6 +29,11 @@ export class Workers implements TaskRunner {
     try {
       const transferList = [progress] as never;
       return unseal(await this.pool.run({ ...task, progress }, { transferList }));
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+      throw new InputError(
+        'the run ran out of memory; lower catalog.videos or demand.rate, or give Node more with NODE_OPTIONS=--max-old-space-size=MB',
+      );
     } finally {
       listener.removeAllListeners().close();
     }

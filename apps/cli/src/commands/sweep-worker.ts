@@ -33,6 +33,7 @@ async function runTask(
   job: Job<SweepJob>,
   threads: Workers,
   folder: string,
+  workerName: string,
 ): Promise<Sealed<TaskResult>> {
   const { task } = job.data;
   const scenario = withPaths(task.scenario, (path) => placeIn(folder, path)) as Scenario;
@@ -41,7 +42,8 @@ async function runTask(
   const outcome = await seal(() => threads.run({ ...task, scenario }, report));
   // Messages name the files as the sweep's user knows them.
   const asNamed = (text: string): string => text.replaceAll(folder, '');
-  if ('refusal' in outcome) return { refusal: asNamed(outcome.refusal) };
+  if ('refusal' in outcome)
+    return { refusal: `${asNamed(outcome.refusal)} (on the worker ${printable(workerName, 300)})` };
   return { value: { ...outcome.value, notes: outcome.value.notes.map(asNamed) } };
 }
 
@@ -61,7 +63,7 @@ async function run({
   process.once('exit', () => folders.remove());
   const worker = new Worker<SweepJob, Sealed<TaskResult>>(
     queueName(self.version),
-    (job) => folders.use(job.data.inputs, (folder) => runTask(job, threads, folder)),
+    (job) => folders.use(job.data.inputs, (folder) => runTask(job, threads, folder, self.name)),
     { connection: redis, prefix: PREFIX, concurrency: count, ...RECOVERY },
   );
   const shortId = (job?: Job): string | undefined => job?.id?.slice(0, 8);

@@ -59,14 +59,15 @@ export class RemoteRunner implements TaskRunner {
     this.pending.add(jobId);
     for (let waitMs = 0; !this.closing.signal.aborted;) {
       let job = await this.queue.getJob(jobId);
-      if (job?.finishedOn && job.returnvalue) {
+      if (job?.finishedOn && job.returnvalue && 'value' in job.returnvalue) {
         if (waitMs === 0) this.reused++;
         this.pending.delete(jobId);
-        return unseal(job.returnvalue);
+        return job.returnvalue.value;
       }
       if (job?.finishedOn) {
         await job.remove();
-        // A failure from before this sweep deserves another try.
+        // A failure from before this sweep deserves another try: its worker may have had too little memory.
+        if (waitMs > 0 && job.returnvalue) unseal(job.returnvalue);
         if (waitMs > 0) throw new Error(`A worker could not run a task: ${job.failedReason}`);
         job = undefined;
       }

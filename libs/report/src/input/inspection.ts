@@ -20,12 +20,14 @@ const FORMATS: Record<InspectedReading['format'], string> = {
 
 function readingBlocks(title: string, reading: InspectedReading, facts: Cell[][]): string[] {
   const { format, logFormat, encoding, gzip, headerLine } = reading;
+  // Binary records are read as rows of CSV, which the file itself is not.
+  const isText = !logFormat?.includes('oracleGeneral');
   const form = [
     logFormat,
-    FORMATS[format],
-    encoding,
+    isText && FORMATS[format],
+    isText && encoding,
     gzip && 'gzip',
-    headerLine && `header on line ${headerLine}`,
+    isText && headerLine && `header on line ${headerLine}`,
   ];
   return [
     formatTable(undefined, [
