@@ -14,6 +14,8 @@ import { slotOf } from './slots';
 const PRICE_GAIN = 0.05;
 /** Bids below this share of the channel price are worked out only if too few are above it. */
 const LIKELY_BID = 0.8;
+/** With this many audiences to a channel, it pays to try half that share before all bids. */
+const CROWDED = 4;
 
 /**
  * All channels shared, slot by slot. A segment waits until a viewer needs it, and one multicast then
@@ -162,7 +164,9 @@ export class PooledScheduler {
     const least = this.letsRunOn ? LIKELY_BID * this.channelPrice : 0;
     let bids = this.collectAll(least);
     // The winners and the best loser are all that the auction needs.
-    if (least > 0 && bids.length <= cap - inUse) bids = this.collectAll(0);
+    const areTooFew = (): boolean => least > 0 && bids.length <= cap - inUse;
+    if (areTooFew() && this.audiences.size > CROWDED * cap) bids = this.collectAll(least / 2);
+    if (areTooFew()) bids = this.collectAll(0);
     const clearing = this.letsRunOn
       ? auctionByCount(bids, cap - inUse)
       : auction(bids, this.air.channels);
@@ -213,18 +217,24 @@ export class PooledScheduler {
     const isSteady = this.roster.isSteady(audience, slot);
     const last = isSteady ? bidders : size;
     let steadyUntil = Infinity;
-    for (let first = 0, handled = segments; first < last; first++) {
+    // Members at one position share a bid.
+    let valued = segments;
+    let hasBid = false;
+    for (let first = 0; first < last; first++) {
       const segment = slot - audience.phaseOf(first);
       const lacks =
         slot < audience.changesAt(first)
           ? audience.runsOn(first)
           : this.look(audience, first, segment);
       if (segment < segments) steadyUntil = Math.min(steadyUntil, audience.changesAt(first));
-      if (!lacks || segment >= handled) continue;
-      handled = segment;
-      const value = first < bidders ? bidder.valueOf(audience, segment, first, round) : -Infinity;
-      if (value > round.least) bids.push({ audience, segment, first, value, won: false });
-      else this.sendDue(audience, segment, first);
+      if (!lacks) continue;
+      if (segment < valued) {
+        valued = segment;
+        const value = first < bidders ? bidder.valueOf(audience, segment, first, round) : -Infinity;
+        hasBid = value > round.least;
+        if (hasBid) bids.push({ audience, segment, first, value, won: false });
+      }
+      if (!hasBid && !audience.runsOn(first)) this.sendDue(audience, segment, first);
     }
     if (!isSteady && steadyUntil > slot + 1 && !this.bidPrices.fillsOnDemand)
       this.roster.steady(audience, steadyUntil, bidder.mostSaving(audience));
