@@ -1,4 +1,4 @@
-import { BITS_PER_MEGABIT } from '@cellcast/kit';
+import { BITS_PER_MEGABIT, firstIndex } from '@cellcast/kit';
 import type { Stream } from '@cellcast/video';
 import { type BidPrices, LEAST_PRICE, type SourceQuote } from '../prices';
 
@@ -17,13 +17,7 @@ export class Tariff {
 
   at(position: number): SourceQuote {
     const { quotes } = this;
-    let low = 0;
-    for (let high = quotes.length - 1; low < high;) {
-      const middle = (low + high) >>> 1;
-      if (quotes[middle].until > position) high = middle;
-      else low = middle + 1;
-    }
-    return quotes[low];
+    return quotes[firstIndex(0, quotes.length - 1, (i) => quotes[i].until > position)];
   }
 
   /** What one multicast would save if this many took it. */
