@@ -16,21 +16,26 @@ const impure = [
   'libs/solver',
   'libs/ingest',
 ];
+const controller = ['api', 'worker', 'store', 'core'].map((name) => `apps/controller/src/${name}`);
 const pure = require('./libs/pure.json').map((name) => `libs/${name}`);
 const layers = [...impure, ...pure];
 
 // The packages that pure code may use. test/architecture.spec.ts checks what they load in turn.
 const purePackages = ['zod', 'fastest-levenshtein', 'iconv-lite', 'saxes'];
 
+const importsDownward = (parts) =>
+  parts.slice(1).map((part, above) => ({
+    name: `${part}-imports-downward`,
+    severity: 'error',
+    from: { path: `^${part}/` },
+    to: { path: `^(${parts.slice(0, above + 1).join('|')})/` },
+  }));
+
 module.exports = {
   forbidden: [
     { name: 'no-circles', severity: 'error', from: {}, to: { circular: true } },
-    ...layers.slice(1).map((layer, above) => ({
-      name: `${layer}-imports-downward`,
-      severity: 'error',
-      from: { path: `^${layer}/` },
-      to: { path: `^(${layers.slice(0, above + 1).join('|')})/` },
-    })),
+    ...importsDownward(layers),
+    ...importsDownward(controller),
     {
       name: 'every-library-has-a-layer',
       severity: 'error',

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { Redis } from 'ioredis';
-import { backUp, restore } from '../apps/controller/src/backup';
+import { backUp, restore } from '../apps/controller/src/store/backup';
 import { startController } from './support/built-controller';
 import { describeWithTool, scratchFolder } from './support/cli';
 import { describeEachStore, redis, serve, until } from './support/server';

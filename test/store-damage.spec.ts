@@ -1,6 +1,6 @@
 import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openRoot, openTables } from '../apps/controller/src/backend/embedded/lmdb-file';
+import { openRoot, openTables } from '../apps/controller/src/store/backend/embedded/lmdb-file';
 import { SmallDisk } from '../bench/support/small-disk';
 import { cellcastAsync, describeWithTool, scratchFolder, sets } from './support/cli';
 import { Crowd } from './support/crowd';

@@ -1,10 +1,10 @@
-// A step of the build; src/http/nest-fastify.ts says why.
+// A step of the build; src/api/http/nest-fastify.ts says why.
 const { appendFileSync, readdirSync, readFileSync } = require('node:fs');
 const { buildSync } = require('esbuild');
 
-const outfile = 'dist/apps/controller/src/http/nest-fastify.js';
+const outfile = 'dist/apps/controller/src/api/http/nest-fastify.js';
 const { metafile } = buildSync({
-  entryPoints: ['apps/controller/src/http/nest-fastify.ts'],
+  entryPoints: ['apps/controller/src/api/http/nest-fastify.ts'],
   outfile,
   bundle: true,
   platform: 'node',

@@ -7,10 +7,10 @@ import { createNestApp } from '../../apps/controller/src/application';
 import { type Flags, readConfig } from '../../apps/controller/src/core/config';
 import { CoreModule, PROCESS_NAME } from '../../apps/controller/src/core/core.module';
 import { SYSTEM_TIME } from '../../apps/controller/src/core/time';
-import { HttpPort } from '../../apps/controller/src/lifecycle/port';
-import { firstNetwork } from '../../apps/controller/src/network/network';
-import { PagesModule } from '../../apps/controller/src/pages/pages.module';
-import { PlanPool } from '../../apps/controller/src/planning/plan-pool';
+import { HttpPort } from '../../apps/controller/src/api/lifecycle/port';
+import { firstNetwork } from '../../apps/controller/src/store/registry/network';
+import { PagesModule } from '../../apps/controller/src/api/pages/pages.module';
+import { PlanPool } from '../../apps/controller/src/worker/planning/plan-pool';
 import { Client } from '../../bench/support/servers';
 
 const scenario = parseScenario({ catalog: { videos: 3 }, delivery: { channels: 6 } });

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { counted } from '@cellcast/kit';
-import { type BackupSummary, StoreError } from '../../controller/src/backup';
+import { type BackupSummary, StoreError } from '../../controller/src/store/backup';
 import { note } from './output';
 
 export interface TransferFlags {

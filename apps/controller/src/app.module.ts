@@ -3,12 +3,13 @@ import { API_MODULES } from './api/api-modules';
 import type { Config } from './core/config';
 import { CoreModule } from './core/core.module';
 import type { TimeSource } from './core/time';
-import { HttpModule } from './http/http.module';
-import { LifecycleModule } from './lifecycle/lifecycle.module';
-import { MonitoringModule } from './monitoring/monitoring.module';
-import type { StoredNetwork } from './network/network';
-import { PagesModule } from './pages/pages.module';
-import { SendingModule } from './sending/sending.module';
+import { HttpModule } from './api/http/http.module';
+import { LifecycleModule } from './api/lifecycle/lifecycle.module';
+import { MonitoringModule } from './api/monitoring/monitoring.module';
+import type { StoredNetwork } from './store/registry/network';
+import { PagesModule } from './api/pages/pages.module';
+import { PlanningModule } from './worker/planning/planning.module';
+import { SendingModule } from './worker/sending/sending.module';
 import { StoreModule } from './store/store.module';
 import { WorkerModule } from './worker/worker.module';
 
@@ -20,6 +21,7 @@ export class AppModule {
       module: AppModule,
       imports: [
         CoreModule.forRoot(config, time),
+        PlanningModule,
         StoreModule.forRoot(first),
         SendingModule,
         LifecycleModule,

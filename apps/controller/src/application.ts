@@ -5,9 +5,9 @@ import type { Scenario } from '@cellcast/scenario';
 import { AppModule } from './app.module';
 import type { Config } from './core/config';
 import { SYSTEM_TIME } from './core/time';
-import { HttpAdapter } from './http/http-adapter';
-import { HttpPort, type ListeningAddress } from './lifecycle/port';
-import { firstNetwork } from './network/network';
+import { HttpAdapter } from './api/http/http-adapter';
+import { HttpPort, type ListeningAddress } from './api/lifecycle/port';
+import { firstNetwork } from './store/registry/network';
 
 export function createNestApp(module: DynamicModule): Promise<INestApplication> {
   return NestFactory.create(module, new HttpAdapter(), {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { InputError } from '@cellcast/kit';
-import { backUp, PIPE, readStoreChoice, StoreError } from '../../../controller/src/backup';
+import { backUp, PIPE, readStoreChoice, StoreError } from '../../../controller/src/store/backup';
 import { note, printResult } from '../output';
 import { contentsText, reportStoreError, type TransferFlags, withStore } from '../store-transfer';
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { readStoreChoice, restore } from '../../../controller/src/backup';
+import { readStoreChoice, restore } from '../../../controller/src/store/backup';
 import { printResult } from '../output';
 import { contentsText, reportStoreError, type TransferFlags, withStore } from '../store-transfer';
 

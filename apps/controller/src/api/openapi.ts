@@ -1,8 +1,8 @@
 import type { Type } from '@nestjs/common';
 import { MODULE_METADATA } from '@nestjs/common/constants';
-import { isOperation, type Operation } from '../http/operation';
-import { routesOf } from '../http/route-table';
-import { MonitoringModule } from '../monitoring/monitoring.module';
+import { isOperation, type Operation } from './http/operation';
+import { routesOf } from './http/route-table';
+import { MonitoringModule } from './monitoring/monitoring.module';
 import { API_MODULES } from './api-modules';
 
 /** What `/openapi.json` describes, for those who check answers against it without a Nest application. */

@@ -1,4 +1,4 @@
-import type { Membership } from '../backend/backend';
+import type { Membership } from './backend/backend';
 
 /** An area changes hands in less than this, while its requests wait. */
 const HANDOVER_MS = 1500;

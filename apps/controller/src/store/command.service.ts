@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { Answer } from '../core/answer';
 import { ProcessMetrics } from '../core/process-metrics';
-import { type Command, sizeOf } from '../jobs/commands';
-import { notTaken } from '../jobs/dispatcher';
+import { type Command, sizeOf } from './jobs/commands';
+import { notTaken } from './jobs/dispatcher';
 import { StoreConnector } from './store-connector';
 
 /** Sends commands to the areas' owners, on whichever connection is open. */

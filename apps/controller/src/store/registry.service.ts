@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { StoreError, WritesRefusedError } from '../backend/store-errors';
+import { StoreError, WritesRefusedError } from './backend/store-errors';
 import { Problem } from '../core/answer';
 import { withDeadline } from '../core/deadline';
 import { LIMITS } from '../core/limits';
 import { ProcessMetrics } from '../core/process-metrics';
 import { unknownArea } from '../core/unknown-ids';
-import { notTaken } from '../jobs/dispatcher';
-import type { AreaRecord } from '../network/network';
-import type { NetworkRegistry, RegistryEdit } from '../network/registry';
+import { notTaken } from './jobs/dispatcher';
+import type { AreaRecord } from './registry/network';
+import type { NetworkRegistry, RegistryEdit } from './registry/registry';
 import { StoreConnector } from './store-connector';
 
 /** The catalogue and the list of areas, on whichever connection is open. Without one, each call is a 503. */

@@ -1,11 +1,11 @@
-import type { Backend, Membership } from '../backend/backend';
-import { StoreError, WritesRefusedError } from '../backend/store-errors';
+import type { Backend, Membership } from './backend/backend';
+import { StoreError, WritesRefusedError } from './backend/store-errors';
 import type { Config } from '../core/config';
 import type { Logger } from '../core/log';
 import type { ProcessMetrics } from '../core/process-metrics';
-import { Dispatcher } from '../jobs/dispatcher';
-import type { Replies } from '../jobs/replies';
-import type { NetworkRegistry } from '../network/registry';
+import { Dispatcher } from './jobs/dispatcher';
+import type { Replies } from './jobs/replies';
+import type { NetworkRegistry } from './registry/registry';
 import { AreaRoll } from './area-roll';
 
 const BEATS_PER_LEASE = 8;

@@ -3,19 +3,19 @@ import { isDeepStrictEqual } from 'node:util';
 import { Inject, Injectable } from '@nestjs/common';
 import { Area } from '@cellcast/area';
 import { isInputError } from '@cellcast/kit';
-import type { Backend } from '../backend/backend';
-import { reasonOf, StoreError, UnusableStoreError } from '../backend/store-errors';
+import type { Backend } from './backend/backend';
+import { reasonOf, StoreError, UnusableStoreError } from './backend/store-errors';
 import type { Config } from '../core/config';
 import { CONFIG, LOGGER, PROCESS_NAME } from '../core/core.module';
 import type { Logger } from '../core/log';
 import { ProcessMetrics } from '../core/process-metrics';
 import { redisAddress, redisPlace } from '../core/redis-url';
-import { EventHub } from '../events/event-hub';
-import { Replies } from '../jobs/replies';
-import { type StoredNetwork, setupOf } from '../network/network';
-import { DamagedRegistryError, NetworkRegistry } from '../network/registry';
-import { PlanPool } from '../planning/plan-pool';
-import { openBackend } from './open-backend';
+import { EventHub } from './bus/event-hub';
+import { Replies } from './jobs/replies';
+import { type StoredNetwork, setupOf } from './registry/network';
+import { DamagedRegistryError, NetworkRegistry } from './registry/registry';
+import { PlanMaker } from './plan-maker';
+import { openBackend } from './backend/open';
 import { type LeaseHolder, StoreConnection } from './store-connection';
 
 /** The network that the process was given, which seeds an empty store. */
@@ -54,7 +54,7 @@ export class StoreConnector {
     @Inject(FIRST_NETWORK) private readonly first: StoredNetwork,
     private readonly metrics: ProcessMetrics,
     private readonly events: EventHub,
-    private readonly plans: PlanPool,
+    private readonly plans: PlanMaker,
   ) {}
 
   /** Why there is no connection, in words that any client may see. */

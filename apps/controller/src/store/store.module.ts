@@ -1,7 +1,6 @@
 import { type DynamicModule, Module } from '@nestjs/common';
-import { EventsModule } from '../events/events.module';
-import type { StoredNetwork } from '../network/network';
-import { PlanningModule } from '../planning/planning.module';
+import { EventHubModule } from './bus/event-hub.module';
+import type { StoredNetwork } from './registry/network';
 import { CommandService } from './command.service';
 import { RegistryService } from './registry.service';
 import { FIRST_NETWORK, StoreConnector } from './store-connector';
@@ -13,7 +12,7 @@ export class StoreModule {
     return {
       module: StoreModule,
       global: true,
-      imports: [EventsModule, PlanningModule],
+      imports: [EventHubModule],
       providers: [
         { provide: FIRST_NETWORK, useValue: first },
         StoreConnector,

@@ -1,11 +1,11 @@
 import { sumOf } from '@cellcast/kit';
-import type { Consumer } from '../backend/backend';
+import type { Consumer } from '../store/backend/backend';
 import { problem } from '../core/answer';
 import { LIMITS } from '../core/limits';
-import { type AreaJob, type Command, isPlanning, sizeOf } from '../jobs/commands';
-import { mayChange, UNCONFIRMED } from '../jobs/dispatcher';
-import type { AreaRecord } from '../network/network';
-import type { OwnerContext } from '../owner/context';
+import { type AreaJob, type Command, isPlanning, sizeOf } from '../store/jobs/commands';
+import { mayChange, UNCONFIRMED } from '../store/jobs/dispatcher';
+import type { AreaRecord } from '../store/registry/network';
+import type { OwnerContext } from './owner/context';
 
 const LEAST_REST_MS = 3000;
 /** So that trying again takes at most a tenth of the process's time. */

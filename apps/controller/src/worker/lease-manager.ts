@@ -1,12 +1,12 @@
 import { sumOf } from '@cellcast/kit';
-import { type AreaPhase, FencedError, type Lease, type Membership } from '../backend/backend';
-import { StoreError } from '../backend/store-errors';
-import type { AreaRecord } from '../network/network';
+import { type AreaPhase, FencedError, type Lease, type Membership } from '../store/backend/backend';
+import { StoreError } from '../store/backend/store-errors';
+import type { AreaRecord } from '../store/registry/network';
 import type { LeaseHolder } from '../store/store-connection';
-import type { OwnerContext } from '../owner/context';
-import { openArea } from '../owner/open-area';
-import { Pacer } from '../owner/pacer';
-import { AreaOwner } from '../owner/area-owner';
+import type { OwnerContext } from './owner/context';
+import { openArea } from './owner/open-area';
+import { Pacer } from './owner/pacer';
+import { AreaOwner } from './owner/area-owner';
 import { FailedArea } from './failed-area';
 
 /** A generous bound on the time to snapshot or restore one row. */

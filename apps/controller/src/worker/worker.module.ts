@@ -1,12 +1,11 @@
 import { Global, Module } from '@nestjs/common';
-import { EventsModule } from '../events/events.module';
-import { PlanningModule } from '../planning/planning.module';
+import { EventHubModule } from '../store/bus/event-hub.module';
 import { WorkerService } from './worker.service';
 
 /** Absent under `--role api`, so other modules do not import it, and inject its service as optional. */
 @Global()
 @Module({
-  imports: [EventsModule, PlanningModule],
+  imports: [EventHubModule],
   providers: [WorkerService],
   exports: [WorkerService],
 })
