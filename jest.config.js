@@ -1,12 +1,10 @@
-module.exports = {
-  testEnvironment: 'node',
-  roots: ['<rootDir>'],
-  testMatch: ['**/*.spec.ts'],
+const shared = {
   modulePathIgnorePatterns: ['<rootDir>/dist/'],
   moduleNameMapper: { '^@cellcast/([\\w-]+)$': '<rootDir>/libs/$1/src' },
+  setupFiles: ['<rootDir>/test/support/seeds.ts'],
   transform: {
     '\\.ts$': [
-      '<rootDir>/test/support/transformer.cjs',
+      '@swc/jest',
       {
         jsc: {
           target: 'es2022',
@@ -30,7 +28,24 @@ module.exports = {
     'Uint8Array',
     'Symbol',
   ],
+};
+
+const SLOW = '\\.slow\\.spec\\.ts$';
+
+/** A file's name and place put it in exactly one tier. Only `unit` runs without a build. */
+const TIERS = {
+  unit: { testRegex: '\\.spec\\.ts$', testPathIgnorePatterns: ['<rootDir>/test/', SLOW] },
+  e2e: { testMatch: ['<rootDir>/test/**/*.spec.ts'], testPathIgnorePatterns: [SLOW] },
+  slow: { testRegex: SLOW },
+};
+
+module.exports = {
+  projects: Object.entries(TIERS).map(([displayName, files]) => ({
+    displayName,
+    ...shared,
+    ...files,
+  })),
   testSequencer: '<rootDir>/test/support/sequencer.cjs',
   maxWorkers: 2,
-  testTimeout: 120_000,
+  testTimeout: 120_000 * Math.max(1, Number(process.env.FUZZ ?? 1)),
 };

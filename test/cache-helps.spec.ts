@@ -3,7 +3,6 @@ import { loadWorkload } from '@cellcast/demand';
 import { simulate } from '@cellcast/emulator';
 import { parseScenario, ON_DEMAND_PLACEMENTS } from '@cellcast/scenario';
 import { scratchFolder } from './support/cli';
-import { fuzzRuns } from './support/inputs';
 import { study } from './support/tiers';
 
 const scratch = scratchFolder();
@@ -51,7 +50,7 @@ test(
         );
         expect(cached.lateRequests).toBe(0);
       }),
-      fuzzRuns(40),
+      { numRuns: 40 },
     ),
   600_000,
 );
@@ -92,7 +91,7 @@ test('the origin sends every position that is watched, at least once', () => {
         expect(result.originMbps).toBeLessThan(result.unicastMbps + result.multicastMbps + 1e-6);
       },
     ),
-    fuzzRuns(100),
+    { numRuns: 100 },
   );
 }, 600_000);
 
@@ -156,7 +155,7 @@ test(
         expect(quick.cost).toBeCloseTo(plain.cost, 8);
         expect([quick.lateRequests, quick.peakChannels]).toEqual([0, plain.peakChannels]);
       }),
-      fuzzRuns(15),
+      { numRuns: 15 },
     ),
   600_000,
 );

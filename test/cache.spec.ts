@@ -4,7 +4,7 @@ import { loadWorkload, zipfShares } from '@cellcast/demand';
 import { simulate } from '@cellcast/emulator';
 import { Random, sum, sumOf } from '@cellcast/kit';
 import { parseScenario, PLACEMENTS } from '@cellcast/scenario';
-import { cellcast, cellcastJson, publicData, ROOT, scratchFolder, sets } from './support/cli';
+import { cellcast, cellcastJson, ROOT, scratchFolder, sets } from './support/cli';
 import { study } from './support/tiers';
 
 const scratch = scratchFolder();
@@ -37,8 +37,8 @@ describe('against Icarus 0.8.1', () => {
   });
 });
 
-const reference = publicData('reference/cache-trace.csv');
-reference.describe('against libCacheSim', () => {
+describe('against libCacheSim', () => {
+  const trace = join(ROOT, 'test/fixtures/reference/cache-trace.csv');
   const sizes = ['10 items', '50 items', '200 items', 90, 2500, 10_000];
   it.each([
     ['lru', [9134, 7363, 4812, 9828, 7361, 4818]],
@@ -48,7 +48,7 @@ reference.describe('against libCacheSim', () => {
     const misses = [];
     for (const size of sizes) {
       const { requests, hits } = await study({
-        demand: { trace: reference.path },
+        demand: { trace },
         tiers: { ...oneCache, eviction, size },
       });
       misses.push(requests - hits);
@@ -64,7 +64,7 @@ reference.describe('against libCacheSim', () => {
     ['s3fifo', 200, 4267],
   ])('%s with room for %d items misses %d times', async (eviction, items, expected) => {
     const { requests, hits } = await study({
-      demand: { trace: reference.path },
+      demand: { trace },
       tiers: { ...oneCache, eviction, size: `${items} items` },
     });
     expect(requests - hits).toBe(expected);

@@ -7,7 +7,6 @@ import { networkOf } from '@cellcast/network';
 import { makePlan } from '@cellcast/planner';
 import { parseScenario } from '@cellcast/scenario';
 import { scratchFolder } from './support/cli';
-import { fuzzRuns } from './support/inputs';
 import { expectWithin, planOf } from './support/runs';
 import { study } from './support/tiers';
 
@@ -58,7 +57,7 @@ describe('with viewers who leave', () => {
         const { byteHitRatio } = await simulated(document, 'uni');
         expect(Math.abs(byteHitRatio - (await study(document)).byteHitRatio)).toBeLessThan(0.02);
       }),
-      fuzzRuns(25),
+      { numRuns: 25 },
     ));
 
   it('no scheme that plans for them costs 2% more than unicast', () => {
@@ -81,7 +80,7 @@ describe('with viewers who leave', () => {
           });
         }
       }),
-      fuzzRuns(25),
+      { numRuns: 25 },
     );
   });
 
@@ -136,7 +135,7 @@ describe('with viewers who leave', () => {
           expect(summary.cost).toBeGreaterThanOrEqual(0);
         },
       ),
-      fuzzRuns(50),
+      { numRuns: 50 },
     ));
 
   it.each(['fb', 'hb'])('%s keeps the plan for whole viewings', async (scheme) => {

@@ -6,7 +6,6 @@ import { sumOf } from '@cellcast/kit';
 import { requestStream } from '@cellcast/load';
 import { areaIds, parseScenario } from '@cellcast/scenario';
 import { cellcast, cellcastJson, scratchFolder, sets } from './support/cli';
-import { fuzzRuns } from './support/inputs';
 import { burstsOf } from './support/log-check';
 import { expectWithin, planOf, runOf } from './support/runs';
 import { serve } from './support/server';
@@ -67,7 +66,7 @@ describe("an area's requests", () => {
           expect({ cache, load }).toEqual({ cache: simulate, load: simulate });
         },
       ),
-      fuzzRuns(25),
+      { numRuns: 25 },
     ));
 
   it('are the same in all three, from synthetic demand', () =>
@@ -77,7 +76,7 @@ describe("an area's requests", () => {
         const { simulate, cache, load } = await countsOf(document, 500);
         expect({ cache, load }).toEqual({ cache: simulate, load: simulate });
       }),
-      fuzzRuns(10),
+      { numRuns: 10 },
     ));
 
   it('reach a controller so, while it still puts those that name no area in its first', async () => {

@@ -9,11 +9,7 @@ import { parseScenario } from '@cellcast/scenario';
 
 // Random areas, random things done to them, and the way to play those.
 
-export const RUNS = {
-  numRuns: Number(process.env.PROPERTY_RUNS ?? 150),
-  seed: Number(process.env.PROPERTY_SEED ?? 20_26),
-  endOnFailure: process.env.PROPERTY_QUICK !== undefined,
-};
+export const RUNS = { numRuns: 150 };
 
 const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
 const share = fc.integer({ min: 0, max: 1000 }).map((n) => n / 1000);

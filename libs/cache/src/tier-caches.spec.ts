@@ -72,7 +72,7 @@ describe.each(PLACEMENTS)('%s, under seeded draws and faults', (placement) => {
           }
         },
       ),
-      { seed: 1, numRuns: 10 },
+      { numRuns: 10 },
     );
   });
 });

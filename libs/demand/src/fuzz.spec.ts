@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { keyReadingFile, loadScenario } from '@cellcast/ingest';
 import { isInputError, sum } from '@cellcast/kit';
-import { fuzzRuns, inputFiles, workloadWith } from '../../../test/support/inputs';
+import { inputFiles, workloadWith } from '../../../test/support/inputs';
 import { FETCH_WRITERS } from '../../../test/support/log-writers';
 import { inspectWorkload } from './inspect';
 
@@ -106,16 +106,11 @@ function fuzz(
   texts: fc.Arbitrary<string>,
   check: (text: string) => Promise<unknown>,
 ) {
-  const parameters = fuzzRuns(runs);
-  test(
-    `a mangled ${name} is read soundly or refused cleanly`,
-    () =>
-      fc.assert(
-        fc.asyncProperty(texts, async (text) => void (await check(text))),
-        parameters,
-      ),
-    Math.max(120_000, 200 * parameters.numRuns),
-  );
+  test(`a mangled ${name} is read soundly or refused cleanly`, () =>
+    fc.assert(
+      fc.asyncProperty(texts, async (text) => void (await check(text))),
+      { numRuns: runs },
+    ));
 }
 
 fuzz(

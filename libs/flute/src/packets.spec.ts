@@ -5,7 +5,7 @@ import { fdtXml, locationOf, parseFdt } from './fdt';
 import { fdtPacket, parsePacket, writeHeader } from './packets';
 import { fluteSchema } from './settings';
 
-const numRuns = 3000 * Number(process.env.FUZZ ?? 1);
+const numRuns = 3000;
 const hex = (text: string) => Buffer.from(text.replaceAll(' ', ''), 'hex');
 
 // A delivery of "hello" that rt-libflute, ypo/flute and tshark all accept.

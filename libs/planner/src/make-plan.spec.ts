@@ -4,8 +4,6 @@ import { streamsOf } from '@cellcast/video';
 import { planOf } from '../../../test/support/runs';
 import { makePlan } from './make-plan';
 
-const SEED = 20_26;
-
 function paperPlan(scheme, { videos = 50, rate, cap = 200, cache = '0%' }) {
   return planOf({
     catalog: { videos },
@@ -158,7 +156,7 @@ describe('the allocation', () => {
           expect(channelsUsed).toBeLessThanOrEqual(channels);
         },
       ),
-      { seed: SEED, numRuns: 400 },
+      { numRuns: 400 },
     ));
 
   it('equals brute force where airtime binds and the count does not', () =>
@@ -170,7 +168,7 @@ describe('the allocation', () => {
         const plan = await summaryOf(some, { delivery: { scheme: 'fb', channels: 8 }, radio });
         expect(plan.cost).toBeCloseTo(bruteForce('fb', some, 8, 3.612), 7);
       }),
-      { seed: SEED, numRuns: 100 },
+      { numRuns: 100 },
     ));
 
   it('keeps both the count and the airtime', () =>
@@ -183,7 +181,7 @@ describe('the allocation', () => {
         expect(radio.plannedMbps).toBeLessThanOrEqual(radio.usableMbps);
         expect(channelsUsed).toBeLessThanOrEqual(channels);
       }),
-      { seed: SEED, numRuns: 60 },
+      { numRuns: 60 },
     ));
 
   it('shares channels among equal videos', async () => {
@@ -227,7 +225,7 @@ describe('joint planning', () => {
           expect(joint.cost).toBeGreaterThanOrEqual(joint.lowerBound * (1 - 1e-9));
         },
       ),
-      { seed: SEED, numRuns: 60 },
+      { numRuns: 60 },
     ));
 });
 

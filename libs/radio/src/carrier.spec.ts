@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { parseScenario } from '@cellcast/scenario';
-import { publicData } from '../../../test/support/cli';
+import { ROOT } from '../../../test/support/cli';
 import { Carrier, MAX_SESSIONS, nextBoundary, sessionOf, tmgi } from './index';
 import { BANDWIDTHS_MHZ } from './settings';
 import { transportBlockBits } from './transport-blocks';
@@ -73,10 +74,12 @@ describe('MBMS sessions', () => {
   });
 });
 
-const blocks = publicData('reference/tbs.csv');
-blocks.describe('the transport block sizes', () => {
+describe('the transport block sizes', () => {
   it('are those on which srsRAN and ns-3 agree', () => {
-    const rows = readFileSync(blocks.path, 'utf8').trim().split('\n').slice(1);
+    const rows = readFileSync(join(ROOT, 'test/fixtures/reference/tbs.csv'), 'utf8')
+      .trim()
+      .split('\n')
+      .slice(1);
     expect(rows).toHaveLength(29);
     for (const [mcs, , ...bits] of rows.map((row) => row.split(',').map(Number))) {
       expect(BANDWIDTHS_MHZ.map((bandwidth) => transportBlockBits(bandwidth, mcs))).toEqual(bits);

@@ -89,7 +89,7 @@ describe.each([0, 0.3])('with a redundancy of %f', (redundancy) => {
         for (const packet of [...damaged, ...packets]) inbox.take(packet, always);
         expect(whole.filter(Boolean)).toEqual([]);
       }),
-      { numRuns: 300 * Number(process.env.FUZZ ?? 1) },
+      { numRuns: 300 },
     );
   });
 });

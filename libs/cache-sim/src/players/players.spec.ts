@@ -41,7 +41,7 @@ it('shares links so that each flow is at its limit, or has the most of a full li
         expect(share === limit || (share < limit && held)).toBe(true);
       }
     }),
-    { seed: 1, numRuns: 300 },
+    { numRuns: 300 },
   );
 });
 

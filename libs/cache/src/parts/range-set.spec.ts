@@ -17,6 +17,6 @@ it('agrees with a list of the seconds held', () => {
       expect(set.missingWithin(from, to)).toBe(held.slice(from, to).filter((is) => !is).length);
       expect(set.seconds).toBe(held.filter(Boolean).length);
     }),
-    { seed: 1, numRuns: 500 },
+    { numRuns: 500 },
   );
 });

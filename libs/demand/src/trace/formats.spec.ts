@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { KNOWN_FORMATS } from '@cellcast/ingest';
 import { ROOT } from '../../../../test/support/cli';
-import { fuzzRuns, inputFiles } from '../../../../test/support/inputs';
+import { inputFiles } from '../../../../test/support/inputs';
 import {
   type Fetch,
   FETCH_WRITERS,
@@ -91,7 +91,7 @@ test.each(FETCH_WRITERS.map(([name, write, format]) => ({ name, write, format })
           'a fetch that failed or was redirected': plays.length,
         });
       }),
-      fuzzRuns(4),
+      { numRuns: 4 },
     ),
 );
 
@@ -102,7 +102,7 @@ test.each(PLAY_WRITERS.map(([name, write, hasWatched]) => ({ name, write, hasWat
       fc.asyncProperty(viewings, async (plays) =>
         expectPlays(await trace(write(plays)), name, plays, hasWatched),
       ),
-      fuzzRuns(4),
+      { numRuns: 4 },
     ),
 );
 

@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { Spool } from '@cellcast/ingest';
-import { fuzzRuns } from '../../../../test/support/inputs';
 import { TimedRecords } from './records';
 
 function sortedBy(records: TimedRecords, times: number[]) {
@@ -27,7 +26,7 @@ test('records come out as a stable sort gives them, on every pass', () => {
         );
       },
     ),
-    fuzzRuns(300),
+    { numRuns: 300 },
   );
 });
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { DateTime } from 'luxon';
-import { fuzzRuns, inputFiles } from '../../../../test/support/inputs';
+import { inputFiles } from '../../../../test/support/inputs';
 
 const { trace } = inputFiles();
 
@@ -153,6 +153,6 @@ test('any moment that Luxon writes is read back', async () => {
         moments.map(([ms]) => ms).sort((a, b) => a - b),
       );
     }),
-    fuzzRuns(20),
+    { numRuns: 20 },
   );
 });

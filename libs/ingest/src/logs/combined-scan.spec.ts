@@ -1,5 +1,4 @@
 import fc from 'fast-check';
-import { fuzzRuns } from '../../../../test/support/inputs';
 import { EntrySplitter } from '../tables/entries';
 import { Row } from '../tables/row';
 import { scanCombined } from './combined-scan';
@@ -32,6 +31,6 @@ test('a line has the same cells as by the regular expression, however it is dama
       );
       expect(cellsOf(line, NGINX)).toEqual(cellsOf(line, { ...NGINX, scan: undefined }));
     }),
-    fuzzRuns(1000),
+    { numRuns: 1000 },
   );
 });

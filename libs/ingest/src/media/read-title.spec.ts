@@ -260,6 +260,6 @@ it('a damaged manifest is measured soundly, passed over or refused', () => {
         : [];
       expect(figures.filter((figure) => !(figure > 0 && figure < Infinity))).toEqual([]);
     }),
-    { numRuns: 500 * Number(process.env.FUZZ ?? 1) },
+    { numRuns: 500 },
   );
 });

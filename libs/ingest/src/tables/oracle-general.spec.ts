@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { ROOT } from '../../../../test/support/cli';
-import { fuzzRuns, inputFiles } from '../../../../test/support/inputs';
+import { inputFiles } from '../../../../test/support/inputs';
 import { recordBlocks } from './oracle-general';
 
 const { trace } = inputFiles();
@@ -91,7 +91,7 @@ test('records give what the same rows give as CSV, with sizes that change and ti
       const text = await trace(`time,video,size\n${cells.join('\n')}\n`);
       expect(seen(binary)).toEqual(seen(text));
     }),
-    fuzzRuns(8),
+    { numRuns: 8 },
   );
 });
 

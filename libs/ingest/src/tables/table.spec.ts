@@ -1,6 +1,5 @@
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
-import { fuzzRuns } from '../../../../test/support/inputs';
 import { plainNumber } from './amounts';
 import { DelimitedSplitter } from './delimited';
 import { Names, NO_NAME } from './names';
@@ -62,7 +61,7 @@ test('CSV is cut as csv-parse cuts it, wherever the chunks end', async () => {
         expect(row.line).toBe(bytes.toString().split('\n').length + (ended ? 0 : 1));
       },
     ),
-    fuzzRuns(300),
+    { numRuns: 300 },
   );
 });
 
@@ -76,7 +75,7 @@ test('a plain number is the double that Number gives', () => {
       fc.stringMatching(/^\d{1,19}(\.\d{0,12})?$/),
       (text) => plainNumber(rowOf(text), 0, Byte.Point) === Number(text),
     ),
-    fuzzRuns(3000),
+    { numRuns: 3000 },
   );
   expect(
     ['', '.', '1.2.3', '1e3', '-1'].map((text) => plainNumber(rowOf(text), 0, Byte.Point)),

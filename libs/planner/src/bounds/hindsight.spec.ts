@@ -55,7 +55,7 @@ describe('the bound in hindsight', () => {
           );
         },
       ),
-      { seed: 20_26, numRuns: 500 },
+      { numRuns: 500 },
     ));
 
   it('comes to ln(1 + λL) for Poisson requests', () => {
