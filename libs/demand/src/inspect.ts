@@ -3,7 +3,7 @@ import { readTitleFiles, type TableReading } from '@cellcast/ingest';
 import { ratio, sum, sumOf } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
 import { catalogBytes, type SegmentedMedia, streamsOf, type Video } from '@cellcast/video';
-import { type Popularity, popularityOf, profileTrace } from './trace/profile';
+import { type Popularity, popularityOf, profileTrace } from './profile';
 import type { Trace, Workload } from './workload';
 
 const SHOWN = 5;

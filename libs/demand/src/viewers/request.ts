@@ -1,3 +1,5 @@
+import type { LoggedRequest } from '@cellcast/ingest';
+
 /** A viewer takes the video up again, after a pause or a seek. */
 export interface Resumption {
   /** Seconds since the viewer last played; 0 for a seek. */
@@ -7,18 +9,6 @@ export interface Resumption {
 }
 
 /** One viewer, with all that it will do. An area is told of each event only when it happens. */
-export interface DemandRequest {
-  /** Seconds from the start of the run. */
-  at: number;
-  /** Index into the workload's videos. */
-  video: number;
-  area?: string;
-  cell?: string;
-  /** From 1, the lowest. */
-  quality?: number;
-  /** The position at which it starts; 0 if absent. */
-  from?: number;
-  /** Seconds that it plays before it stops; to the end if absent. */
-  watched?: number;
+export interface DemandRequest extends LoggedRequest {
   resumptions?: Resumption[];
 }

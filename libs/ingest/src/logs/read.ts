@@ -1,0 +1,195 @@
+import type { DemandSettings } from '@cellcast/scenario';
+import { LIMITS } from '@cellcast/units';
+import type { Video } from '@cellcast/video';
+import type { CatalogDefaults, Described } from '../catalog/defaults';
+import type { GivenPopularity } from '../catalog/file';
+import { NO_LENGTH } from '../catalog/video-columns';
+import type { TableReading } from '../tables/table';
+import { openClock } from '../times/open-clock';
+import { openTraceTable } from './columns/open';
+import { readEventRows } from './event-rows';
+import { openEvents } from './events';
+import { FAILED, isAccessLog, NOT_A_GET, readFetchRows } from './fetch-rows';
+import type { LogSource, RequestLog } from './log';
+import { readRequestRows } from './request-rows';
+import {
+  loggedQuality,
+  type LoggedRequest,
+  offsetSeconds,
+  type ParsedTrace,
+  type QualityChoice,
+  requestBatches,
+} from './requests';
+import { warnOfTheUnlikely } from './unlikely';
+import { NO_MATCH } from './url-ids';
+import { NOT_IN_CATALOG, TraceVideos } from './videos';
+
+/** A log that has been read. */
+export interface LoggedDemand {
+  /** Rows, or viewings in an access log, that became requests. */
+  requests: number;
+  /** Rows that could not be used, counted by reason. */
+  skippedRows: Record<string, number>;
+  /** Fetches and events that began no viewing. */
+  foldedRows: number;
+  /** From the first request to the last, after `demand.speed`. */
+  spanSeconds: number;
+  /** Seconds since 1970 of the first request, if the log's times have dates. */
+  startsAt?: number;
+  /** The names in its `area` and `cell` columns, in order of first use. */
+  areas: string[];
+  cells: string[];
+  /** Requests for each quality, lowest first, if its rows name any. */
+  qualities?: number[];
+  /** Set where no row can say that a viewer started late or left early. */
+  wholeViewings?: boolean;
+  reading: TableReading;
+  /** The requests in time order, the first at 0. Each call starts over. */
+  batchesWith(chooseQuality: QualityChoice): AsyncIterable<LoggedRequest[]>;
+}
+
+interface TraceTotals {
+  requests: number;
+  /** For each video's number: its requests, and the time of the first. */
+  counts: Float64Array;
+  firstTimes: Float64Array;
+  firstTime: number;
+  lastTime: number;
+  areas: string[];
+  cells: string[];
+}
+
+function tally(log: RequestLog, videoCount: number): TraceTotals {
+  const { records, places } = log;
+  const { width } = records;
+  const counts = new Float64Array(videoCount);
+  const firstTimes = new Float64Array(videoCount);
+  const [areas, cells] = [new Set<number>(), new Set<number>()];
+  let [requests, firstTime, lastTime] = [0, 0, 0];
+  for (const block of records.blocks()) {
+    if (requests === 0) firstTime = block[0];
+    lastTime = block[block.length - width];
+    requests += block.length / width;
+    for (let at = 0; at < block.length; at += width) {
+      if (counts[block[at + 1]]++ === 0) firstTimes[block[at + 1]] = block[at];
+      if (places.area) areas.add(block[at + places.area]);
+      if (places.cell) cells.add(block[at + places.cell]);
+    }
+  }
+  const named = (numbers: Set<number>, names: string[]): string[] =>
+    [...numbers].flatMap((number) => names[number] ?? []);
+  return {
+    requests,
+    counts,
+    firstTimes,
+    firstTime,
+    lastTime,
+    areas: named(areas, log.areas.list),
+    cells: named(cells, log.cells.list),
+  };
+}
+
+function qualityCounts({ log, videos, indexes }: ParsedTrace): number[] | undefined {
+  if (!log.places.quality && !log.places.bitrate) return undefined;
+  const counts = new Array<number>(LIMITS.qualities + 1).fill(0);
+  for (const block of log.records.blocks()) {
+    for (let at = 0; at < block.length; at += log.records.width) {
+      const video = videos[indexes[block[at + 1]]];
+      if (video.bitrates.length > 1) counts[loggedQuality(log, block, at, video)]++;
+    }
+  }
+  const highest = counts.findLastIndex((count) => count > 0);
+  return highest > 0 ? counts.slice(1, highest + 1) : undefined;
+}
+
+/** What to do where most rows are skipped for one reason. */
+const REMEDIES = {
+  [NO_MATCH]: 'check demand.urls.pattern',
+  [FAILED]: 'check demand.columns.status, or set it to false',
+  [NOT_A_GET]: 'check demand.columns.method, or set it to false',
+  [NO_LENGTH]: 'check demand.columns.length, or set it to false',
+  [NOT_IN_CATALOG]: 'check that catalog.file has the same ids, or set catalog.length',
+};
+
+async function readRows(
+  source: LogSource,
+  { playEvent, urls }: DemandSettings,
+): Promise<RequestLog> {
+  const { table } = source;
+  const events = await openEvents(table, playEvent?.toString());
+  if (!events)
+    return isAccessLog(table, urls) ? readFetchRows(source, urls) : readRequestRows(source);
+  return readEventRows(source, events, urls);
+}
+
+/** Parses the file once, into records that `batchesWith` replays. */
+export async function readLog(
+  file: string,
+  demand: DemandSettings,
+  catalog: Described[] | undefined,
+  defaults: CatalogDefaults,
+): Promise<{
+  log: LoggedDemand;
+  videos: Video[];
+  popularity: GivenPopularity;
+  notes: string[];
+  warnings: string[];
+}> {
+  const table = await openTraceTable(file, demand);
+  const source = {
+    table,
+    clock: await openClock(table, demand.format),
+    videos: new TraceVideos(table, catalog, defaults),
+  };
+  const log = await readRows(source, demand);
+
+  const { requests, counts, firstTimes, firstTime, lastTime, areas, cells } = tally(
+    log,
+    source.videos.ids.list.length,
+  );
+  const { videos, numbers } = source.videos.finish(counts, firstTimes);
+  const indexes = new Int32Array(counts.length);
+  numbers.forEach((number, index) => (indexes[number] = index));
+  const replay = { log, videos, indexes, firstTime };
+
+  const spanSeconds = offsetSeconds(lastTime, firstTime, demand.speed);
+  if (!(lastTime - firstTime <= LIMITS.traceSeconds)) {
+    throw table.inputError(
+      `its times run from ${firstTime} to ${lastTime} s, past the limit of 100 years; check the time column, or set demand.units.time`,
+    );
+  }
+  const rateSeconds =
+    spanSeconds || videos.reduce((most, video) => Math.max(most, video.lengthSeconds), 0);
+  if (spanSeconds === 0)
+    table.note(
+      `all its requests come at one time, so its mean rates are taken over the longest video's ${rateSeconds} s`,
+    );
+  const { isCalendar } = source.clock;
+  const requested = counts.reduce((total, count) => total + Math.sign(count), 0);
+  warnOfTheUnlikely({ ...replay, table, isCalendar, requests, requested });
+  const { reading, notes, warnings } = table.finish(REMEDIES);
+  if (requests === 0)
+    throw table.inputError(
+      'none of its events starts a play; name the one that does in demand.playEvent',
+    );
+  const logged: LoggedDemand = {
+    requests,
+    skippedRows: reading.skippedRows,
+    foldedRows: log.foldedRows,
+    spanSeconds,
+    startsAt: isCalendar ? firstTime : undefined,
+    areas,
+    cells,
+    qualities: qualityCounts(replay),
+    wholeViewings: !log.places.start && !log.places.watched,
+    reading,
+    batchesWith: (chooseQuality) => requestBatches(replay, demand.speed, chooseQuality),
+  };
+  return {
+    log: logged,
+    videos,
+    popularity: { kind: 'rate', amounts: numbers.map((number) => counts[number] / rateSeconds) },
+    notes,
+    warnings,
+  };
+}

@@ -1,0 +1,104 @@
+import { counted, InputError } from '@cellcast/kit';
+import type { Scenario } from '@cellcast/scenario';
+import type { Video } from '@cellcast/video';
+import { CatalogDefaults } from '../catalog/defaults';
+import { type CatalogFile, type GivenPopularity, readCatalogFile } from '../catalog/file';
+import { STANDARD_INPUT } from '../files/text';
+import { type LoggedDemand, readLog } from '../logs/read';
+import type { MissingMedia } from '../media/title-files';
+import type { TableReading } from '../tables/table';
+
+/** What a scenario's catalogue, manifests and log say. */
+export interface WorkloadFiles {
+  videos: Video[];
+  /** Absent where no file tells it. */
+  popularity?: GivenPopularity;
+  log?: LoggedDemand;
+  /** How `catalog.file` was read. */
+  catalogReading?: TableReading;
+  /** Why manifests gave no media; absent where all did. */
+  missingMedia?: MissingMedia[];
+  /** What was guessed or skipped, as sentences for standard error. */
+  notes: string[];
+  /** Those of the notes that tell of a likely misreading, which a result should repeat. */
+  warnings?: string[];
+}
+
+function missingBitrates({ videos, reading }: CatalogFile, defaults: CatalogDefaults): string[] {
+  const count = videos.filter((video) => video.coding === undefined).length;
+  const { coding, bitrates } = defaults.coding;
+  return count > 0 && coding === 'single'
+    ? [
+        `${reading.file}: it has no bitrate for ${counted(count, 'video')}, so catalog.bitrate (${bitrates[0]} bit/s) is used`,
+      ]
+    : [];
+}
+
+/** What the scenario supplied because the catalogue file did not. */
+function assumptions(file: CatalogFile, defaults: CatalogDefaults): string[] {
+  const { videos, popularity, reading } = file;
+  const noLength = videos.filter((video) => video.lengthSeconds === undefined).length;
+  const say = (sentence: string | false): string[] =>
+    sentence ? [`${reading.file}: ${sentence}`] : [];
+  return [
+    ...say(
+      noLength > 0 &&
+        `it has no length for ${counted(noLength, 'video')}, so ${defaults.lengthSource} is used`,
+    ),
+    ...missingBitrates(file, defaults),
+    ...say(
+      !popularity &&
+        'it has no rate column, so demand.rate is shared out by demand.zipf, the first row being the most popular',
+    ),
+    ...say(
+      popularity?.kind === 'views' &&
+        'demand.rate is shared out by its counts of plays; catalog.columns.views=false changes that',
+    ),
+  ];
+}
+
+async function readTables(scenario: Scenario, defaults: CatalogDefaults): Promise<WorkloadFiles> {
+  const { catalog, demand } = scenario;
+  const file =
+    catalog.file === undefined ? undefined : await readCatalogFile(catalog.file, catalog);
+  const catalogReading = file?.reading;
+  const notes = [...defaults.notes, ...(file?.notes ?? [])];
+
+  if (demand.trace !== undefined) {
+    // Without a bitrate column, the catalogue does not claim to give any.
+    if (file?.reading.columns.some(({ role }) => role === 'bitrate'))
+      notes.push(...missingBitrates(file, defaults));
+    const logged = await readLog(demand.trace, demand, file?.videos, defaults);
+    return {
+      ...logged,
+      catalogReading,
+      notes: [...notes, ...logged.notes],
+      warnings: [...(file?.warnings ?? []), ...logged.warnings],
+    };
+  }
+  const videos = file
+    ? file.videos.map((video) => defaults.complete(video))
+    : Array.from({ length: catalog.videos }, (_, rank) =>
+        defaults.complete({ id: `v${rank + 1}` }),
+      );
+  if (file) notes.push(...assumptions(file, defaults));
+  return { videos, popularity: file?.popularity, catalogReading, notes, warnings: file?.warnings };
+}
+
+/** The one way in to catalogues and logs. What no file says of a video comes from the scenario. */
+export async function readWorkloadFiles(scenario: Scenario): Promise<WorkloadFiles> {
+  const { catalog, demand, seed } = scenario;
+  if (catalog.file === STANDARD_INPUT && demand.trace === STANDARD_INPUT) {
+    throw new InputError(
+      'catalog.file and demand.trace are both standard input; name a file for one',
+    );
+  }
+  const defaults = new CatalogDefaults(catalog, seed);
+  const files = await readTables(scenario, defaults);
+  const missingMedia = [...defaults.missingMedia.values()];
+  if (missingMedia.length === 0) return files;
+  const [fault, ...others] = missingMedia.filter(({ isFault }) => isFault);
+  const likewise = others.length > 0 ? `, as for ${counted(others.length, 'other manifest')}` : '';
+  if (fault) files.notes.push(`${fault.reason}. Its declared bitrates are used${likewise}`);
+  return { ...files, missingMedia };
+}
