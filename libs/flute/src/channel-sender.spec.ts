@@ -131,6 +131,39 @@ describe('a channel', () => {
     );
   });
 
+  it('sends a file of one byte at a pace of 0.3, a second after the FDT that fills its second', () => {
+    const { sent, tally } = send(trackOf([[1]]), [[0, 2]], { pace: 0.3 });
+    expect([sent.map(({ time }) => time), tally.skippedPackets]).toEqual([[0, 1], 0]);
+  });
+
+  it('skips nothing and keeps to its rate when woken in time, however slow it is', () => {
+    // A last symbol of one byte makes a file's packets the most uneven.
+    const size = fc.oneof(fc.integer({ min: 1, max: 6000 }), fc.constantFrom(1, 1401, 2801));
+    const small = fc.array(fc.array(size, { minLength: 1, maxLength: 3 }), { minLength: 1 });
+    const paces = fc.constantFrom(0.02, 0.1, 0.3, 1, 4);
+    fc.assert(
+      fc.property(small, paces, fc.constantFrom(0, 0.3), (bytes, pace, redundancy) => {
+        const track = trackOf(bytes, redundancy);
+        const { sent, tally } = send(track, Array(2).fill([0, track.lengthSeconds]), {
+          pace,
+          redundancy,
+          wake: (time) => time + 0.01,
+        });
+        expect([tally.skippedPackets, tally.mediaBytes]).toEqual([0, 2 * sum(bytes.flat())]);
+        expect(mostInASecond(sent)).toBeLessThanOrEqual(
+          (track.reservedBitsPerSecond * pace) / 8 + 1444,
+        );
+      }),
+    );
+  });
+
+  it('skips on the slowest channel too, what is over a second later than allowed', () => {
+    const skipped = (late: number) =>
+      send(trackOf([[1]]), [[0, 2]], { pace: 0.3, wake: (time) => time && late }).tally
+        .skippedPackets;
+    expect([skipped(1.19), skipped(1.21)]).toEqual([0, 1]);
+  });
+
   it('keeps pace for minutes at its full rate, when woken every 10 ms', () => {
     const track = trackOf(Array(100).fill([1_000_000]));
     const random = new Random(1);

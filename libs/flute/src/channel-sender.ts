@@ -67,7 +67,7 @@ export interface SenderParts {
   redundancy: number;
   /** The repair symbols of one block. */
   encode(block: Buffer, repairs: number): Buffer[];
-  /** A packet that would leave later than this is skipped. */
+  /** A packet that would leave later than this is skipped, unless its channel is very slow. */
   mostLateSeconds: number;
   tally: WireTally;
 }
@@ -80,6 +80,11 @@ interface OpenFile {
   toi: number;
   fdt: Buffer;
   repairs: Buffer[][];
+}
+
+/** What a datagram takes of its channel's time. */
+function secondsOf(length: number, { track, pace }: ChannelWork): number {
+  return ((IP_UDP_BYTES + length) * BITS_PER_BYTE) / (track.reservedBitsPerSecond * pace);
 }
 
 /** Turns one channel's bursts into paced packets. It reads no clock: the caller gives the time. */
@@ -141,9 +146,8 @@ export class ChannelSender {
     try {
       if (!this.work) this.moveOn();
       while (this.work && this.nextAt <= now) {
-        const due = this.dueAt(this.work);
         const opensAt = this.window.opensAt(now);
-        if (now - due > this.parts.mostLateSeconds) this.skip();
+        if (this.isTooLate(this.work, now)) this.skip();
         else if (opensAt > now) this.nextAt = Math.min(opensAt, now + 1);
         else this.send(this.work, now);
       }
@@ -165,6 +169,13 @@ export class ChannelSender {
   private dueAt({ start, from, pace }: ChannelWork): number {
     const position = positionOfPacket(this.files[this.fileIndex], this.packet);
     return start + Math.max(0, position - from) / pace;
+  }
+
+  /** The rate window itself holds a packet back, for up to a packet's time or a second. A slow channel must allow for that. */
+  private isTooLate(work: ChannelWork, now: number): boolean {
+    const late = now - this.dueAt(work);
+    const most = this.parts.mostLateSeconds;
+    return late > most && late > Math.min(1 + most, 2 * secondsOf(DATAGRAM_BYTES, work));
   }
 
   private skip(): void {
@@ -201,10 +212,8 @@ export class ChannelSender {
     this.moveOn();
   }
 
-  private put(datagram: Buffer, length: number, { track, pace }: ChannelWork): void {
-    this.window.add(
-      ((IP_UDP_BYTES + length) * BITS_PER_BYTE) / (track.reservedBitsPerSecond * pace),
-    );
+  private put(datagram: Buffer, length: number, work: ChannelWork): void {
+    this.window.add(secondsOf(length, work));
     this.parts.tally.packets++;
     if (this.emit(datagram)) this.datagram = Buffer.alloc(DATAGRAM_BYTES);
   }
