@@ -56,13 +56,13 @@ export class AreaFeed {
     if (burst.channel !== undefined) this.ended.push(burst);
   }
 
-  /** Call when the area has been advanced. Without its lease it sends nothing, since another owner may. */
+  /** Call when the area has been advanced. While its lease is in doubt the work waits, since another owner may send. */
   flush(): void {
+    if (!this.context.holdsLeases()) return;
     const { area, fedUntil } = this;
     const bursts = this.ended.concat(area.multicastOnAir());
     this.ended = [];
     this.fedUntil = Math.max(fedUntil, area.now);
-    if (!this.context.holdsLeases()) return;
     this.sending.sender.send(
       bursts.flatMap((burst) => this.workOf(burst, fedUntil, area.now) ?? []),
     );
