@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { sum, sumOf } from '@cellcast/kit';
 import { useBrowser } from './support/browser';
 import { cellcast, cellcastJson, describeWithTool, scratchFolder, sets } from './support/cli';
+import { burstsOf, paceOf, requestsOf } from './support/log-check';
 import { erlangBlocking } from './support/loss-formulas';
 import { expectWithin, planOf, runOf } from './support/runs';
 import { describeEachStore, serve } from './support/server';
@@ -11,8 +13,19 @@ const SHORT = { catalog: { length: 600 }, run: { duration: '6h', warmup: '1h' } 
 describe('a saving', () => {
   it.each(['uni', 'hmsc', 'pooled'])('under %s is split into parts that add up', async (scheme) => {
     const document = { ...SHORT, delivery: { scheme }, cost: { origin: 2, cache: 0.5 } };
-    const { result } = await runOf(document);
+    const { result, lines } = await runOf(document);
     const { cache, multicast } = result.savings;
+    // From the log alone: the mean Mbit/s of hours 1 to 6 that was watched, sent, and sent by the cache.
+    const shareOf = (start: number, end: number) =>
+      Math.max(0, Math.min(end, 6 * 3600) - Math.max(start, 3600)) / (5 * 3600);
+    const mbpsOf = (burst, positions: number) =>
+      paceOf(burst) * shareOf(burst.start, burst.start + positions / paceOf(burst));
+    const watched = sumOf(requestsOf(lines), ({ at, length }) => shareOf(at, at + length));
+    const sent = sumOf(burstsOf(lines), (burst) => mbpsOf(burst, burst.to - burst.from));
+    // The cache holds openings, so its part of a burst comes first.
+    const cached = sumOf(burstsOf(lines), (burst) => mbpsOf(burst, burst.cached));
+    expect(multicast).toBeCloseTo(2 * (watched - sent), 6);
+    expect(cache).toBeCloseTo((2 - 0.5) * cached, 6);
     expect(cache + multicast).toBeCloseTo(result.unicastCost - result.cost, 6);
     expect(cache).toBeCloseTo(1.5 * result.cacheMbps, 6);
     expect(multicast === 0).toBe(scheme === 'uni');
@@ -31,6 +44,9 @@ describe('a saving', () => {
       multicast: 0,
       cache: expect.closeTo(plan.unicastCost - plan.cost, 6),
     });
+    // The cache holds the first 5 of 50 videos, and 0.6 requests a second watch an hour each.
+    const zipf = Array.from({ length: 50 }, (_, i) => (i + 1) ** -0.729);
+    expect(plan.savings.cache).toBeCloseTo((0.999 * 2160 * sum(zipf.slice(0, 5))) / sum(zipf), 6);
   });
 });
 

@@ -21,6 +21,7 @@ describe('cellcast capacity', () => {
     expectWithin(result.viewers, 0.99 * own, 0.03);
     expect(result).toMatchObject({ subframes: 6, mcs: 16, blocking: 0.01, lateRequests: 0 });
     expect(result.gain).toBe(result.requestsPerSecond / result.unicastRequestsPerSecond);
+    expectWithin(result.gain, own / plain, 0.03);
     expect(result.interval.low).toBeLessThan(result.requestsPerSecond);
     expect(result.interval.high / result.requestsPerSecond).toBeLessThan(1.021);
     expect(result.notes.join()).toMatch(/Multicast turns away .* radio\.subframes=1/);
@@ -60,6 +61,13 @@ describe('cellcast capacity', () => {
   it('gives plain unicast a gain of 1 over itself, under any name', () => {
     for (const scheme of ['uni', 'hmsc'])
       expect(capacity({ ...PLAIN, 'delivery.scheme': scheme }, '--precision', '10%').gain).toBe(1);
+  });
+
+  it.each(['uni', 'hmsc'])("finds Erlang's load for %s with no multicast subframe", (scheme) => {
+    const settings = { ...PLAIN, ...ONE_LINK, 'delivery.scheme': scheme };
+    const result = capacity(settings, '--blocking', '5%');
+    for (const rate of [result.requestsPerSecond, result.unicastRequestsPerSecond])
+      expectWithin(rate * 3600, erlangs(Math.floor(LINK_MBPS), 0.05), 0.03);
   });
 
   it('finds that the default plan holds 0.38 of what plain unicast does', () => {
@@ -161,6 +169,7 @@ describe('cellcast capacity', () => {
     const { rows } = cellcastJson([...sweep, '--html', scratch.path('sweep.html')]);
     expect(rows[0]).toMatchObject({ method: 'capacity', gain: 1 });
     expectWithin(rows[1].requestsPerSecond * 3600, erlangs(8, 0.05), 0.03);
+    expectWithin(rows[1].gain, erlangs(8, 0.05) / erlangs(17, 0.05), 0.03);
     expect(rows[1].ci95.gain).toBeGreaterThan(0);
     expect(readFileSync(scratch.path('sweep.html'), 'utf8')).toContain(
       'Capacity over plain unicast',
