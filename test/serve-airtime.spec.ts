@@ -1,5 +1,6 @@
 import { parseScenario } from '@cellcast/scenario';
 import { startController } from './support/built-controller';
+import { ManualTime } from './support/manual-time';
 import { describeEachStore, listen, until } from './support/server';
 
 // A viewer at 15 dB takes a quarter of its cell.
@@ -11,9 +12,8 @@ const scenario = parseScenario({
 });
 
 describeEachStore('a controller under airtime', (newStore) => {
-  let now: number;
-  const time = { wallMs: () => 1000 * now, steadyMs: () => 1000 * now };
-  beforeEach(() => (now = 0));
+  let time: ManualTime;
+  beforeEach(() => (time = new ManualTime()));
 
   it('moves a viewer, keeps that across a restart, and drops one whom it cannot keep', async () => {
     const store = await newStore();
@@ -23,7 +23,7 @@ describeEachStore('a controller under airtime', (newStore) => {
       const { id, time: began } = (await api.post('/v1/requests', { video: 'v1', cell: 'c1' }))
         .body;
       const move = (body: object, who = id) => api.post(`/v1/requests/${who}/move`, body);
-      now = 10;
+      time.seconds = 10;
       expect((await move({ cell: 'c2', sinrDb: 9 })).body).toMatchObject({
         cell: 'c2',
         time: began,
@@ -76,13 +76,13 @@ describeEachStore('a controller under airtime', (newStore) => {
     try {
       const stream = await listen(api, '?types=drop');
       const { id } = (await api.post('/v1/requests', { video: 'v1', cell: 'c1' })).body;
-      now = 10;
+      time.seconds = 10;
       expect((await api.post(`/v1/requests/${id}/move`, { sinrDb: -20 })).body).toMatchObject({
         linkMbps: 0,
         runsOutAt: 40,
         streams: [{ unicast: [] }],
       });
-      now = 41;
+      time.seconds = 41;
       expect((await api.get(`/v1/requests/${id}`)).body.detail).toMatch(/dropped/);
       await until(() => stream.events.length > 0);
       expect(stream.events).toMatchObject([{ type: 'drop', id, at: 40, cell: 'c1' }]);
@@ -98,7 +98,7 @@ describeEachStore('a controller under airtime', (newStore) => {
     try {
       const change = (radio: object) => api.post('/v1/areas/default/plan', { radio });
       await api.post('/v1/requests', { video: 'v1' });
-      now = 1;
+      time.seconds = 1;
       expect((await change({ bandwidth: 5 })).status).toBe(400);
       expect((await change({ subframes: 9 })).body.detail).toMatch(/subframes: .* or auto/);
       expect((await change({ subframes: 2, mcs: 'auto' })).body.settings.radio).toMatchObject({
@@ -112,7 +112,7 @@ describeEachStore('a controller under airtime', (newStore) => {
 
       await stop();
       ({ api, stop } = await startController({ store, scenario, time }));
-      now = 6;
+      time.seconds = 6;
       const { radio, dropped } = (await api.get('/v1/areas/default')).body;
       expect([radio.subframes, radio.pending, radio.unicastAirtimeLimit, dropped]).toEqual([
         2,

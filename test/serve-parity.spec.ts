@@ -3,6 +3,7 @@ import { type BurstLine, simulate } from '@cellcast/emulator';
 import { actsOf } from '@cellcast/load';
 import { parseScenario } from '@cellcast/scenario';
 import { startController } from './support/built-controller';
+import { ManualTime } from './support/manual-time';
 import { describeEachStore, listen, until } from './support/server';
 
 const SECONDS = 600;
@@ -73,8 +74,7 @@ describeEachStore('the controller and the emulator', (newStore) => {
         onLine: (line) => line.type === 'burst' && expected.push(lineOf(line, line.request)),
       });
 
-      let now = 0;
-      const time = { wallMs: () => 0, steadyMs: () => 1000 * now };
+      const time = new ManualTime();
       const store = await newStore();
       async function start() {
         const controller = await startController({ store, scenario, workload, time });
@@ -102,12 +102,12 @@ describeEachStore('the controller and the emulator', (newStore) => {
           runs.unshift(await start());
         }
         const { api } = runs[0];
-        now = at;
+        time.seconds = at;
         if (kind === 'view') ids[viewer] = (await api.post('/v1/requests', body)).body.id;
         else if (kind === 'leave') await api.call('DELETE', `/v1/requests/${ids[viewer]}`);
         else await api.post(`/v1/requests/${ids[viewer]}/${kind}`, body);
       }
-      now += SECONDS;
+      time.seconds += SECONDS;
       await runs[0].api.get('/v1/status');
       const heard = () => runs.flatMap(({ stream }) => stream.events);
       await until(() => heard().length >= expected.length, 10_000).finally(() => runs[0].stop());

@@ -1,10 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { runInThisContext } from 'node:vm';
 import { gunzipSync } from 'node:zlib';
 import { Redis } from 'ioredis';
 import { backUp, restore } from '../apps/controller/src/store/backup';
 import { startController } from './support/built-controller';
 import { describeWithTool, scratchFolder } from './support/cli';
+import { ManualTime } from './support/manual-time';
 import { describeEachStore, redis, serve, until } from './support/server';
 
 // Never to be made again: every later release must open these as they are.
@@ -40,8 +42,7 @@ async function expectWholeAndRunning({ version, answerCount }, store: string[], 
   const { wallMs, keyed, answers } = JSON.parse(String(fixture(version, 'acknowledged.json')))[
     origin
   ];
-  let passedMs = 0;
-  const time = { wallMs: () => wallMs + passedMs, steadyMs: () => passedMs };
+  const time = new ManualTime(wallMs);
   const { api, stop } = await startController({ store, time });
   try {
     expect(Object.keys(answers)).toHaveLength(answerCount);
@@ -59,7 +60,7 @@ async function expectWholeAndRunning({ version, answerCount }, store: string[], 
       expect((await api.post('/v1/requests', { ...view, area })).status).toBe(201);
     }
     // Every video is over by then, which leaves the one viewer who paused.
-    passedMs = 400_000;
+    time.seconds = 400;
     expect((await api.get('/v1/status')).body.areas).toMatchObject(
       [1, 0, 0].map((viewers) => ({ viewers, channels: 0, faults: [] })),
     );
@@ -71,7 +72,9 @@ async function expectWholeAndRunning({ version, answerCount }, store: string[], 
 // Idempotency keys expire by the real date, so that is set back to before any fixture.
 function setDateBack() {
   const startMs = Date.UTC(2026, 0) - performance.now();
-  jest.spyOn(Date, 'now').mockImplementation(() => Math.floor(startMs + performance.now()));
+  // The built controller runs outside Jest's sandbox, which has a Date of its own.
+  for (const date of [Date, runInThisContext('Date')])
+    jest.spyOn(date, 'now').mockImplementation(() => Math.floor(startMs + performance.now()));
 }
 afterEach(() => jest.restoreAllMocks());
 

@@ -1,8 +1,8 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Plan } from '@cellcast/planner';
 import { type Answer, json, problem } from '../../core/answer';
 import type { Consumer, Lease } from '../../store/backend/backend';
 import { eventOf } from '../../store/bus/event-hub';
+import { withDeadline } from '../../core/deadline';
 import { Mutex } from '../../core/mutex';
 import {
   type Command,
@@ -48,7 +48,7 @@ export class AreaOwner {
   private readonly mutex = new Mutex();
   private readonly inHand = new Map<string, Promise<JobAnswers>>();
   private consumer?: Consumer;
-  private ticker?: NodeJS.Timeout;
+  private stopTicking?: () => void;
   private ticks = 0;
   private replanAfterMs = 0;
   private stopped = false;
@@ -95,8 +95,8 @@ export class AreaOwner {
   }
 
   start(): void {
-    const { backend, replies } = this.context;
-    this.ticker = setInterval(() => this.tick(), TICK_MS);
+    const { backend, replies, time } = this.context;
+    this.stopTicking = time.every(TICK_MS, () => this.tick());
     this.consumer = backend.queue.consume<AreaJob>(this.record.key, async (job) =>
       replies.send(job, await this.handle(job)),
     );
@@ -104,10 +104,9 @@ export class AreaOwner {
 
   /** Finishes the jobs in hand and stores a snapshot, so that the next owner replays nothing. */
   async drain(): Promise<void> {
-    clearInterval(this.ticker);
-    const closed = this.consumer?.close();
-    const timeout = sleep(LIMITS.answerMs, undefined, { ref: false });
-    await Promise.race([Promise.allSettled([closed, ...this.inHand.values()]), timeout]);
+    this.stopTicking?.();
+    const finished = Promise.allSettled([this.consumer?.close(), ...this.inHand.values()]);
+    await withDeadline(finished, LIMITS.answerMs, () => []);
     if (this.stopped) return;
     this.advance();
     this.stopped = true;
@@ -116,7 +115,7 @@ export class AreaOwner {
 
   stop(): void {
     this.stopped = true;
-    clearInterval(this.ticker);
+    this.stopTicking?.();
     void this.consumer?.close();
   }
 
@@ -244,7 +243,7 @@ export class AreaOwner {
       }
       if (journal.pending) background(journal.commit());
       if (journal.isSnapshotDue()) background(journal.snapshot());
-      if (performance.now() >= this.replanAfterMs) void this.replanIfDue();
+      if (context.time.steadyMs() >= this.replanAfterMs) void this.replanIfDue();
     } catch (error) {
       this.fail(error as Error);
     }
@@ -254,7 +253,7 @@ export class AreaOwner {
     try {
       await this.replanner.routine((plan, revision) => this.adopt(plan, revision));
     } catch (error) {
-      this.replanAfterMs = performance.now() + REPLAN_RETRY_MS;
+      this.replanAfterMs = this.context.time.steadyMs() + REPLAN_RETRY_MS;
       if (this.stopped || this.context.plans.closed) return;
       this.context.log.error(
         { err: error, area: this.record.id },

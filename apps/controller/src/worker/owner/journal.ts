@@ -15,7 +15,7 @@ export class Journal {
   private changes: Change[] = [];
   private events: ControllerEvent[] = [];
   private snapshotting?: Promise<void>;
-  private snapshotMs = performance.now();
+  private snapshotMs: number;
   private snapshotCostMs = 0;
 
   constructor(
@@ -23,7 +23,9 @@ export class Journal {
     private readonly clock: AreaClock,
     private readonly lease: Lease,
     private readonly context: OwnerContext,
-  ) {}
+  ) {
+    this.snapshotMs = context.time.steadyMs();
+  }
 
   get pending(): boolean {
     return this.changes.length > 0 || this.events.length > 0;
@@ -69,9 +71,8 @@ export class Journal {
     if (this.snapshotting) return false;
     if (changesSinceSnapshot >= Math.max(LEAST_CHANGES_PER_SNAPSHOT, 2 * area.viewerCount))
       return true;
-    return (
-      performance.now() - this.snapshotMs > Math.max(SNAPSHOT_EVERY_MS, 100 * this.snapshotCostMs)
-    );
+    const ageMs = this.context.time.steadyMs() - this.snapshotMs;
+    return ageMs > Math.max(SNAPSHOT_EVERY_MS, 100 * this.snapshotCostMs);
   }
 
   snapshot(): Promise<void> {
@@ -84,17 +85,17 @@ export class Journal {
   }
 
   private async writeSnapshot(): Promise<void> {
-    const { backend, metrics, holdLeases } = this.context;
+    const { backend, metrics, holdLeases, time } = this.context;
     const { area } = this.state;
     await holdLeases(2 * area.viewerCount + ROWS_PER_STREAM * area.streams.length);
-    const startMs = performance.now();
+    const startMs = time.steadyMs();
     const committed = this.commit();
     const parts = this.state.snapshotParts(this.clock.mark());
     const { sequence } = this.state;
-    this.snapshotCostMs = performance.now() - startMs;
+    this.snapshotCostMs = time.steadyMs() - startMs;
     await committed;
     await backend.store.writeSnapshot(this.lease, sequence, parts);
-    this.snapshotMs = performance.now();
+    this.snapshotMs = time.steadyMs();
     metrics.snapshotDuration.observe((this.snapshotMs - startMs) / 1000);
   }
 }

@@ -99,7 +99,7 @@ export class Replanner {
   /** Each new plan refills caches, so a run of edits gets one at its end, or now and then. */
   private catalogHasSettled(): boolean {
     const { plannedRevision, catalogRevision } = this.state;
-    const now = performance.now();
+    const now = this.context.time.steadyMs();
     if (plannedRevision >= catalogRevision) this.edits = undefined;
     else if (this.edits?.revision !== catalogRevision) {
       this.edits = { revision: catalogRevision, firstMs: this.edits?.firstMs ?? now, lastMs: now };
