@@ -4,6 +4,7 @@ import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
 const tests = ['**/*.spec.ts', 'test/**'];
+const node = ['process', '__dirname', '__filename', 'setTimeout', 'clearTimeout'];
 const pure = JSON.parse(readFileSync(`${import.meta.dirname}/libs/pure.json`, 'utf8'));
 
 export default defineConfig(
@@ -12,7 +13,10 @@ export default defineConfig(
   tseslint.configs.strict,
   {
     files: ['**/*.{js,cjs}'],
-    languageOptions: { sourceType: 'commonjs' },
+    languageOptions: {
+      sourceType: 'commonjs',
+      globals: Object.fromEntries(node.map((name) => [name, 'readonly'])),
+    },
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   {

@@ -1,6 +1,7 @@
 const shared = {
   modulePathIgnorePatterns: ['<rootDir>/dist/'],
   moduleNameMapper: { '^@cellcast/([\\w-]+)$': '<rootDir>/libs/$1/src' },
+  testEnvironment: '<rootDir>/test/support/environment.cjs',
   setupFiles: ['<rootDir>/test/support/seeds.ts'],
   transform: {
     '\\.ts$': [
@@ -30,13 +31,14 @@ const shared = {
   ],
 };
 
+const built = { setupFilesAfterEnv: ['<rootDir>/test/support/built-libraries.ts'] };
 const SLOW = '\\.slow\\.spec\\.ts$';
 
 /** A file's name and place put it in exactly one tier. Only `unit` runs without a build. */
 const TIERS = {
   unit: { testRegex: '\\.spec\\.ts$', testPathIgnorePatterns: ['<rootDir>/test/', SLOW] },
-  e2e: { testMatch: ['<rootDir>/test/**/*.spec.ts'], testPathIgnorePatterns: [SLOW] },
-  slow: { testRegex: SLOW },
+  e2e: { testMatch: ['<rootDir>/test/**/*.spec.ts'], testPathIgnorePatterns: [SLOW], ...built },
+  slow: { testRegex: SLOW, ...built },
 };
 
 module.exports = {

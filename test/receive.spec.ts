@@ -73,7 +73,7 @@ describeWithTool('ffmpeg')('a title made by ffmpeg', () => {
         );
         await until(async () => (await server.metric('cellcast_requests_total')) > i);
       }
-      const [url] = await until(() => /http\S+\.mpd/.exec(viewers[3].output.stderr));
+      const [url] = await until(() => /http\S+\.mpd/.exec(viewers[3].run.stderr));
       const [played, asHls] = await Promise.all([
         framesOf(url),
         framesOf(url.replace('manifest.mpd', 'master.m3u8')),
@@ -82,7 +82,7 @@ describeWithTool('ffmpeg')('a title made by ffmpeg', () => {
         () =>
           readdirSync(scratch.path(`${scheme}-3`)).length === readdirSync(dirname(manifest)).length,
       );
-      viewers[3].child.kill('SIGINT');
+      viewers[3].run.signal('SIGINT');
       const results = await Promise.all(viewers.map(({ ended }) => ended));
 
       expect(played).toHaveLength(12 * 25);
@@ -236,9 +236,9 @@ describe('a viewer', () => {
       expect(result).toMatchObject({ complete: true, spoiltFiles: 0 });
       expect(result.repairBytes).toBeLessThan(0.5 * 1400 * result.lostPackets);
 
-      const { child, ended } = receive(server.url, ['--out', scratch.path('part')], 'v1', env);
+      const { run, ended } = receive(server.url, ['--out', scratch.path('part')], 'v1', env);
       await until(async () => (await status()).viewers === 1);
-      child.kill('SIGTERM');
+      run.signal('SIGTERM');
       expect(await ended).toMatchObject({ status: 1, complete: false });
       expect((await status()).viewers).toBe(0);
       await server.stop();

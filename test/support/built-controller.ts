@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { loadWorkload, type Workload } from '@cellcast/demand';
 import { parseScenario, type Scenario } from '@cellcast/scenario';
@@ -7,8 +6,9 @@ import type { TimeSource } from '../../apps/controller/src/core/time';
 import { ROOT } from './cli';
 import { Client } from './server';
 
+requireOutside('./commands/keep-planners.cjs');
 // The built code, since the planning threads cannot run TypeScript.
-const built: typeof import('../../apps/controller/src') = createRequire(__filename)(
+const built: typeof import('../../apps/controller/src') = requireOutside(
   join(ROOT, 'dist/apps/controller/src'),
 );
 

@@ -1,34 +1,58 @@
-import { execFile, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
+declare global {
+  /** From `environment.cjs`. A relative path starts in this folder. */
+  const requireOutside: NodeJS.Require;
+}
+
 export const ROOT = join(__dirname, '../..');
 export const CLI = join(ROOT, 'dist/apps/cli/src/main.js');
+
+interface Options {
+  cwd?: string;
+  env?: object;
+  /** In a new process, where others take over one that has run commands before. */
+  fresh?: boolean;
+}
+
+interface Result {
+  status: number | null;
+  stdout: string;
+  stderr: string;
+}
 
 /** Runs the built command to its end. */
 export function cellcast(
   args: string[],
-  options: { cwd?: string; input?: string | Buffer; env?: object } = {},
-) {
+  { input, ...options }: Options & { input?: string | Buffer } = {},
+): Result {
+  const timeoutMs = 300_000;
+  if (input === undefined) {
+    const { runToEnd } = requireOutside('./commands/blocking.cjs');
+    return { ...runToEnd(args, { ...options, timeoutMs }) };
+  }
   const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
-    timeout: 300_000,
-    ...options,
+    timeout: timeoutMs,
+    input,
+    cwd: options.cwd,
     env: { ...process.env, REDIS_URL: undefined, ...options.env },
   });
   return { status, stdout, stderr };
 }
 
-/** The same without blocking, for a test whose clients or proxy must go on meanwhile. */
-export function cellcastAsync(args: string[], env: object = {}) {
-  return new Promise<{ status: unknown; stdout: string; stderr: string }>((resolve) => {
-    const options = { timeout: 100_000, env: { ...process.env, REDIS_URL: undefined, ...env } };
-    execFile(process.execPath, [CLI, ...args], options, (error, stdout, stderr) =>
-      resolve({ status: error ? error.code : 0, stdout, stderr }),
-    );
-  });
+/** Starts the built command. `commands/launch.cjs` has what it answers with. */
+export function launch(args: string[], options: Options & { timeoutMs?: number } = {}) {
+  return requireOutside('./commands/launch.cjs').launch(args, options);
+}
+
+/** As `cellcast` without blocking, for a test whose clients or proxy must go on meanwhile. */
+export function cellcastAsync(args: string[], env: object = {}): Promise<Result> {
+  return launch(args, { env, timeoutMs: 100_000 }).result();
 }
 
 export function cellcastJson(args: string[]) {

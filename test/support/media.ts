@@ -1,10 +1,9 @@
-import { execFile, execFileSync, spawn } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { CLI } from './cli';
+import { launch } from './cli';
 
 export const md5 = (bytes: Buffer) => createHash('md5').update(bytes).digest('base64');
 
@@ -54,19 +53,12 @@ export function writePlaylist(folder: string, sizes: number[], segmentSeconds = 
 
 /** Starts `cellcast receive --json`. It allows for a delay, since other tests share the processor. */
 export function receive(url: string, flags: string[] = [], video = 'v1', env: object = {}) {
-  const args = [CLI, 'receive', url, video, '--json', '--delay', '1s', ...flags];
-  const child = spawn(process.execPath, args, {
-    timeout: 100_000,
-    killSignal: 'SIGKILL',
-    env: { ...process.env, ...env },
-  });
-  const output = { stdout: '', stderr: '' };
-  child.stdout.on('data', (text) => (output.stdout += text));
-  child.stderr.on('data', (text) => (output.stderr += text));
-  const ended = once(child, 'close').then(([status]) => ({
+  const args = ['receive', url, video, '--json', '--delay', '1s', ...flags];
+  const run = launch(args, { env, timeoutMs: 100_000 });
+  const ended = run.result().then(({ status, stdout, stderr }) => ({
     status,
-    stderr: output.stderr,
-    ...JSON.parse(output.stdout || '{}'),
+    stderr,
+    ...JSON.parse(stdout || '{}'),
   }));
-  return { child, output, ended };
+  return { run, ended };
 }

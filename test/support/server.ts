@@ -1,11 +1,41 @@
+import { once } from 'node:events';
 import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { redis } from '../../bench/support/redis-servers';
-import { type Client, stopAll } from '../../bench/support/servers';
-import { describeWithTool, scratchFolder } from './cli';
+import { type Client, Server, stopAll as stopOthers } from '../../bench/support/servers';
+import { describeWithTool, launch, scratchFolder } from './cli';
 
 export * from '../../bench/support/redis-servers';
 export * from '../../bench/support/servers';
+
+const started = [];
+let lastStart: Promise<unknown> = Promise.resolve();
+
+/** Runs the built `cellcast serve` on a free loopback port. Starts take turns, as each takes a core. */
+export function serve(args: string[] = [], options: Parameters<typeof launch>[1] = {}) {
+  const listening = lastStart.then(async () => {
+    const port = args.includes('--port') ? [] : ['--port', '0'];
+    const run = launch(['serve', ...port, ...args], options);
+    started.push(run);
+    for (;;) {
+      const [url] = /http:\/\/[^\s"]+(?=[\s"])/.exec(run.stdout) ?? [];
+      if (url) return new Server(url, run);
+      if (!run.runs) throw new Error(`serve ended with ${await run.ended}: ${run.stderr}`);
+      await Promise.race([once(run, 'output'), run.ended]);
+    }
+  });
+  lastStart = Promise.allSettled([listening]);
+  return listening;
+}
+
+/** Ends every process that this file started. A controller may drain, which leaves its host to the next. */
+export async function stopAll() {
+  const runs = started.splice(0);
+  const timer = setTimeout(() => runs.forEach((run) => run.signal('SIGKILL')), 2000);
+  await Promise.all(runs.map((run) => run.stop()));
+  clearTimeout(timer);
+  await stopOthers();
+}
 
 afterAll(stopAll);
 
