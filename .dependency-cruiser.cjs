@@ -7,6 +7,7 @@ const impure = [
   'libs/sweep',
   'libs/load',
   'libs/receiver',
+  'libs/wire',
   'libs/emulator',
   'libs/sender',
   'libs/media',

@@ -1,14 +1,14 @@
 import { formatSeconds, formatSmallPercent } from '@cellcast/kit';
 import type { RadioPlan } from '@cellcast/planner';
 // Not through the library's index, which would put its schemas in the page.
+import type { AreaStatusDocument, HistoryReading } from '@cellcast/wire';
 import { adviceOnBlocking } from '../../../libs/radio/src/remedy';
 import { byId, setText } from './common/dom';
 import { count } from './common/format';
-import type { HistoryReading, ShownArea } from './common/wire';
 
 /** Shows the blocking since the `earlier` reading, or since the area began, and says whether there was any. */
 export function showBlocking(
-  area: ShownArea,
+  area: AreaStatusDocument,
   earlier: HistoryReading | undefined,
   plan: RadioPlan | undefined,
 ): boolean {

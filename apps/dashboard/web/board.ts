@@ -1,3 +1,9 @@
+import type {
+  AreaStatusDocument,
+  HistoryDocument,
+  PlanDocument,
+  StatusDocument,
+} from '@cellcast/wire';
 import { ApiError, areaPath, call } from './common/api';
 import { showBlocking } from './blocking';
 import { HistoryCharts } from './charts';
@@ -9,15 +15,14 @@ import { showSummary } from './summary';
 import { Timeline } from './timeline/timeline';
 import { WatchPanel } from './watch';
 import { WhatIf } from './what-if';
-import type { ShownArea, HistoryReading, PlanPage, Status } from './common/wire';
 
 const PLAN_ROWS = 500;
 
 /** All the panels, for the area that the address names. */
 export class Board {
-  private shown?: ShownArea;
+  private shown?: AreaStatusDocument;
   private planVersion = '';
-  private radioPlan: PlanPage['radio'];
+  private radioPlan: PlanDocument['radio'];
   private readonly charts = new HistoryCharts();
   private readonly whatIf: WhatIf;
   private readonly timeline: Timeline;
@@ -54,7 +59,7 @@ export class Board {
   }
 
   async refresh(): Promise<void> {
-    const status = await call<Status>('status');
+    const status = await call<StatusDocument>('status');
     const wanted = new URLSearchParams(location.search).get('area') ?? this.shown?.id ?? '';
     const ids = [...status.areas.map(({ id }) => id), ...status.unavailable];
     const chosen = ids.includes(wanted) ? wanted : ids[0];
@@ -76,7 +81,7 @@ export class Board {
     if (area) await this.show(area, status.speed);
   }
 
-  private async show(area: ShownArea, speed: number): Promise<void> {
+  private async show(area: AreaStatusDocument, speed: number): Promise<void> {
     if (area.id !== this.shown?.id || area.at < this.shown.at) this.forget();
     this.shown = area;
     this.showHeadline(area);
@@ -84,7 +89,7 @@ export class Board {
 
     const version = JSON.stringify([area.replans, area.catalogBytes, area.settings]);
     if (version !== this.planVersion) {
-      const plan = await call<PlanPage>(areaPath(area.id, `plan?limit=${PLAN_ROWS}`));
+      const plan = await call<PlanDocument>(areaPath(area.id, `plan?limit=${PLAN_ROWS}`));
       this.planVersion = version;
       this.radioPlan = plan.radio;
       this.timeline.offer(plan.videos);
@@ -94,7 +99,7 @@ export class Board {
     }
     const historyPath = areaPath(area.id, `history?since=${this.charts.since}`);
     const [{ points }] = await Promise.all([
-      call<{ points: HistoryReading[] }>(historyPath),
+      call<HistoryDocument>(historyPath),
       this.timeline.refresh(area.id, speed).catch((error: unknown) => {
         // The video has just been removed; the next plan will not list it.
         if (!(error instanceof ApiError && error.status === 404)) throw error;
@@ -104,7 +109,7 @@ export class Board {
     this.showHeadline(area);
   }
 
-  private showHeadline(area: ShownArea): void {
+  private showHeadline(area: AreaStatusDocument): void {
     showSummary(area, showBlocking(area, this.charts.horizon, this.radioPlan));
   }
 }

@@ -1,8 +1,8 @@
 import uPlot from 'uplot';
 import { formatTick, groupedBy } from '@cellcast/kit';
+import type { HistoryReading } from '@cellcast/wire';
 import { byId, canvasFont, colour } from './common/dom';
 import { ago, figure, timeTicks } from './common/format';
-import type { HistoryReading } from './common/wire';
 
 interface Series {
   label: string;

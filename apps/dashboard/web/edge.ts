@@ -1,8 +1,10 @@
-import type { CellStatus, TierStatus } from '@cellcast/area';
 import { formatSeconds } from '@cellcast/kit';
+import type { AreaStatusDocument } from '@cellcast/wire';
 import { byId, element, setContent } from './common/dom';
 import { bytes, carrierName, count, figure, percent } from './common/format';
-import type { ShownArea } from './common/wire';
+
+type ShownCell = AreaStatusDocument['cells'][number];
+type ShownTier = AreaStatusDocument['tiers'][number];
 
 const MOST_CELLS = 8;
 const MOST_READINGS = 30;
@@ -18,7 +20,7 @@ function meter(label: string, reading: string, share: number, hint?: string): HT
   return element('div', 'meter', ...parts, hint && element('span', 'hint', hint));
 }
 
-function capacity(area: ShownArea): HTMLElement[] {
+function capacity(area: AreaStatusDocument): HTMLElement[] {
   const { channels, channelCap, peakChannels, radio, cells, unwatchedBytes } = area;
   const inUse = `${count(channels)} of ${count(channelCap)}`;
   const channelMeter = meter(
@@ -54,7 +56,10 @@ function capacity(area: ShownArea): HTMLElement[] {
 }
 
 /** Every cell's airtime over the last while, since one that sends ahead is either full or idle at any instant. */
-function cellAirtimes({ at, cells, radio }: ShownArea, earlier: ShownArea): HTMLElement[] {
+function cellAirtimes(
+  { at, cells, radio }: AreaStatusDocument,
+  earlier: AreaStatusDocument,
+): HTMLElement[] {
   if (!radio) return [];
   const squares = cells.map(
     ({ id, up, unicastAirtime, unicastAirtimeSeconds, backlogSeconds }, i) => {
@@ -78,10 +83,10 @@ function cellAirtimes({ at, cells, radio }: ShownArea, earlier: ShownArea): HTML
   ];
 }
 
-function caches({ tiers }: ShownArea): HTMLElement[] {
-  const hitRatio = ({ hits, lookups }: TierStatus): string =>
+function caches({ tiers }: AreaStatusDocument): HTMLElement[] {
+  const hitRatio = ({ hits, lookups }: ShownTier): string =>
     lookups > 0 ? percent(hits / lookups) : '–';
-  const occupancy = (label: string, tier: TierStatus, hint?: string): HTMLElement => {
+  const occupancy = (label: string, tier: ShownTier, hint?: string): HTMLElement => {
     const { occupancyBytes: used, capacityBytes: size } = tier;
     return meter(label, `${bytes(used)} of ${bytes(size)}`, used / size, hint);
   };
@@ -105,10 +110,10 @@ function caches({ tiers }: ShownArea): HTMLElement[] {
   );
 }
 
-function cellLoads(area: ShownArea): HTMLElement[] {
+function cellLoads(area: AreaStatusDocument): HTMLElement[] {
   const { cells, blocked, outOfCoverage, radio, handovers, dropped } = area;
   const most = Math.max(...cells.map((cell) => cell.viewers));
-  const urgent = (a: CellStatus, b: CellStatus): number => +a.up - +b.up || b.viewers - a.viewers;
+  const urgent = (a: ShownCell, b: ShownCell): number => +a.up - +b.up || b.viewers - a.viewers;
   const shown = new Set(cells.toSorted(urgent).slice(0, MOST_CELLS));
   const rows = cells
     .filter((cell) => shown.has(cell))
@@ -127,10 +132,10 @@ function cellLoads(area: ShownArea): HTMLElement[] {
   return [...rows, ...notes.flatMap((note) => (note ? element('p', 'hint', note) : []))];
 }
 
-let readings: ShownArea[] = [];
+let readings: AreaStatusDocument[] = [];
 
-export function showEdge(area: ShownArea): void {
-  const isComparable = ({ id, at, cells }: ShownArea): boolean =>
+export function showEdge(area: AreaStatusDocument): void {
+  const isComparable = ({ id, at, cells }: AreaStatusDocument): boolean =>
     id === area.id && at <= area.at && cells.length === area.cells.length;
   readings = [...readings.filter(isComparable).slice(-MOST_READINGS), area];
   setContent(byId('capacity'), ...capacity(area), ...cellAirtimes(area, readings[0]));

@@ -1,6 +1,14 @@
 import { formatBytes, formatShareSetting } from '@cellcast/kit';
+import type { CacheSettings, SchemeName } from '@cellcast/planner';
 import type { Size } from '@cellcast/units';
-import type { ShownArea, SettingsChange } from './common/wire';
+import type { AreaStatusDocument } from '@cellcast/wire';
+
+/** What the page changes of an area's settings. */
+export interface SettingsChange {
+  delivery?: { scheme?: SchemeName; channels?: number };
+  cache?: { policy?: CacheSettings['policy']; size?: string | number };
+  radio?: { subframes: string | number; mcs: string | number };
+}
 
 export interface Idea {
   name: string;
@@ -17,7 +25,7 @@ export function sizeText(size: Size): string {
     : formatBytes(size.bytes, 15).replace(' ', '');
 }
 
-function moreCache({ policy, size }: ShownArea['settings']['cache']): Idea | undefined {
+function moreCache({ policy, size }: AreaStatusDocument['settings']['cache']): Idea | undefined {
   if (policy === 'none' || Object.values(size)[0] === 0) {
     const change: SettingsChange = { cache: { policy: 'segment', size: '10%' } };
     return { name: 'Add a cache', detail: 'A tenth of the catalogue', change };
@@ -33,7 +41,7 @@ function moreCache({ policy, size }: ShownArea['settings']['cache']): Idea | und
 }
 
 /** The changes that an operator asks about first. */
-export function ideasFor({ settings: { delivery, cache }, tiered }: ShownArea): Idea[] {
+export function ideasFor({ settings: { delivery, cache }, tiered }: AreaStatusDocument): Idea[] {
   const { scheme, channels } = delivery;
   const ideas: (Idea | false | undefined)[] = [
     scheme !== 'uni' &&

@@ -1,6 +1,5 @@
-import type { ActiveFault } from '@cellcast/area';
+import type { AreaStatusDocument, FaultDocument, StatusDocument } from '@cellcast/wire';
 import { byId, element, setContent, setText } from './common/dom';
-import type { ShownArea, Status } from './common/wire';
 
 const STATES = { live: 'Live', disconnected: 'Disconnected', token: 'Token needed' };
 
@@ -17,12 +16,15 @@ export function notify(trouble: boolean, ...parts: (string | Node)[]): void {
   setContent(notice, ...parts);
 }
 
-function faultText({ cache, cell, channels }: ActiveFault): string {
+function faultText({ cache, cell, channels }: FaultDocument): string {
   if (cache !== undefined) return `cache ${cache} is lost`;
   return cell !== undefined ? `cell ${cell} is down` : `the cap is cut to ${channels}`;
 }
 
-export function showNotice({ unavailable, failed }: Status, area: ShownArea | undefined): void {
+export function showNotice(
+  { unavailable, failed }: StatusDocument,
+  area: AreaStatusDocument | undefined,
+): void {
   if (failed.length > 0) {
     notify(true, `Area ${failed[0].id} cannot be opened: ${failed[0].detail}.`);
   } else if (unavailable.length > 0) {

@@ -1,12 +1,12 @@
 import { formatSeconds } from '@cellcast/kit';
+import type { PlanDocument, PlanRow } from '@cellcast/wire';
 import { byId, element, setText } from './common/dom';
 import { count, figure, rowKey, videoName, sharesChannels } from './common/format';
-import type { PlanPage, PlanRow } from './common/wire';
 
 const FIRST_ROWS = 8;
 
 export class PlanTable {
-  private plan?: PlanPage;
+  private plan?: PlanDocument;
   private rowsShown = FIRST_ROWS;
   private chosen = '';
   private readonly body = byId<HTMLTableSectionElement>('plan');
@@ -18,7 +18,7 @@ export class PlanTable {
     });
   }
 
-  show(plan: PlanPage): void {
+  show(plan: PlanDocument): void {
     this.plan = plan;
     const rows = plan.videos.slice(0, this.rowsShown);
     const focused = document.activeElement?.closest('tr')?.sectionRowIndex ?? -1;

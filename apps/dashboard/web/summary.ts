@@ -1,8 +1,8 @@
+import type { AreaStatusDocument } from '@cellcast/wire';
 import { byId, setText } from './common/dom';
 import { count, figure, percent, schemeTitle } from './common/format';
-import type { ShownArea } from './common/wire';
 
-export function showSummary(area: ShownArea, isBlocking: boolean): void {
+export function showSummary(area: AreaStatusDocument, isBlocking: boolean): void {
   const { cost, unicastCost, savings, predictedCost, settings } = area;
   const saved = unicastCost > 0 ? 1 - cost / unicastCost : undefined;
   setText('cost', figure(cost));

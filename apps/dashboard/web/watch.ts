@@ -1,7 +1,7 @@
+import type { PlanRow, WatchDocument } from '@cellcast/wire';
 import { call, causeOf, remove, token } from './common/api';
 import { byId, colour, element, setContent, setText } from './common/dom';
 import { bytes, count, figure, position, videoName } from './common/format';
-import type { PlanRow, WatchReading } from './common/wire';
 import type { Play } from './player';
 
 const REFRESH_MS = 500;
@@ -63,7 +63,7 @@ export class WatchPanel {
     try {
       const play = await loadPlayer();
       const body = { video: row.id, area, quality: row.level, loss: Number(this.loss.value) };
-      const reading = await call<WatchReading>('watches', body);
+      const reading = await call<WatchDocument>('watches', body);
       if (turn !== this.turn) return await remove(`watches/${reading.id}`);
       this.id = reading.id;
       this.attach(play, reading);
@@ -73,7 +73,7 @@ export class WatchPanel {
     }
   }
 
-  private attach(play: Play, { id, playlist }: WatchReading): void {
+  private attach(play: Play, { id, playlist }: WatchDocument): void {
     const fail = (cause: string): void =>
       setText(
         'watch-error',
@@ -89,15 +89,15 @@ export class WatchPanel {
     );
   }
 
-  private async follow(first: WatchReading, turn: number): Promise<void> {
+  private async follow(first: WatchDocument, turn: number): Promise<void> {
     for (let reading = first; turn === this.turn;) {
       this.show(reading);
       await new Promise((resolve) => setTimeout(resolve, REFRESH_MS));
-      if (turn === this.turn) reading = await call<WatchReading>(`watches/${first.id}`);
+      if (turn === this.turn) reading = await call<WatchDocument>(`watches/${first.id}`);
     }
   }
 
-  private show(reading: WatchReading): void {
+  private show(reading: WatchDocument): void {
     const { segments, segmentSeconds, startupSeconds, stalls, error } = reading;
     const playing = Math.min(
       segments.length - 1,

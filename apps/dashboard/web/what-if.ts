@@ -1,15 +1,18 @@
 import type { CacheSettings, RadioPlan, SchemeName } from '@cellcast/planner';
+import type { AreaStatusDocument, PreviewDocument } from '@cellcast/wire';
 import { areaPath, call, causeOf, needsToken } from './common/api';
 import { byId, element, setContent, setOptions } from './common/dom';
 import { carrierName, count, figure, percent, schemeTitle } from './common/format';
-import { type Idea, ideasFor, sizeText } from './ideas';
-import type { ShownArea, SettingsChange, Preview } from './common/wire';
+import { type Idea, ideasFor, type SettingsChange, sizeText } from './ideas';
 
 const TYPING_PAUSE_MS = 300;
 
 type Values = Record<'scheme' | 'channels' | 'policy' | 'size' | 'subframes' | 'mcs', string>;
 
-function valuesOf({ settings }: ShownArea, { delivery, cache }: SettingsChange = {}): Values {
+function valuesOf(
+  { settings }: AreaStatusDocument,
+  { delivery, cache }: SettingsChange = {},
+): Values {
   return {
     scheme: delivery?.scheme ?? settings.delivery.scheme,
     channels: String(delivery?.channels ?? settings.delivery.channels),
@@ -24,9 +27,10 @@ function same(a: Values, b: Values): boolean {
   return JSON.stringify(a) === JSON.stringify(b);
 }
 
-function verdict({ predictedCost, current }: Preview, tag: 'strong' | 'span'): HTMLElement {
-  const saved = current.predictedCost - predictedCost;
-  const share = Math.abs(saved) / current.predictedCost;
+function verdict({ predictedCost, current }: PreviewDocument, tag: 'strong' | 'span'): HTMLElement {
+  const before = current.predictedCost ?? 0;
+  const saved = before - predictedCost;
+  const share = Math.abs(saved) / before;
   if (!(share >= 0.0005)) return element(tag, '', 'No change');
   const amount = Number.isFinite(share) ? percent(share, 1) : figure(-saved);
   return saved > 0
@@ -34,11 +38,11 @@ function verdict({ predictedCost, current }: Preview, tag: 'strong' | 'span'): H
     : element(tag, 'bad', `Costs ${amount} more`);
 }
 
-function costs({ predictedCost, current, simulated }: Preview): string {
+function costs({ predictedCost, current, simulated }: PreviewDocument): string {
   return `${figure(current.predictedCost)} → ${simulated ? '≈' : ''}${figure(predictedCost)}`;
 }
 
-function layoutOf({ channelsUsed, videos, total }: Preview): string {
+function layoutOf({ channelsUsed, videos, total }: PreviewDocument): string {
   const counts = new Map<string, number>();
   for (const { scheme } of videos) counts.set(scheme, (counts.get(scheme) ?? 0) + 1);
   const schemes = [...counts].map(([scheme, rows]) => `${rows} ${scheme}`).join(', ');
@@ -52,9 +56,9 @@ function airtimeOf(radio: RadioPlan): string {
 
 /** Ready answers and a form, both previewed by the controller's planner. */
 export class WhatIf {
-  private area!: ShownArea;
+  private area!: AreaStatusDocument;
   private ideas: { idea: Idea; button: HTMLButtonElement }[] = [];
-  private previews = new Map<string, Promise<Preview>>();
+  private previews = new Map<string, Promise<PreviewDocument>>();
   /** Rises with every edit, so that a slow answer never overwrites a newer one. */
   private edits = 0;
   private typing?: number;
@@ -89,7 +93,7 @@ export class WhatIf {
   }
 
   /** Takes a new plan in force. What the operator has typed for the same area stays. */
-  show(area: ShownArea): void {
+  show(area: AreaStatusDocument): void {
     const keep = this.area?.id === area.id && !same(this.values(), valuesOf(this.area));
     this.area = area;
     this.previews.clear();
@@ -162,16 +166,16 @@ export class WhatIf {
   }
 
   /** Where the plan in force has no predicted cost, a simulation of it stands in. */
-  private async preview(values: Values): Promise<Preview> {
+  private async preview(values: Values): Promise<PreviewDocument> {
     const preview = await this.ask(values);
     if (this.area.predictedCost !== null) return preview;
     return { ...preview, current: await this.ask(valuesOf(this.area)) };
   }
 
-  private ask(values: Values): Promise<Preview> {
+  private ask(values: Values): Promise<PreviewDocument> {
     const key = JSON.stringify(values);
     const path = areaPath(this.area.id, 'plan/preview');
-    const preview = this.previews.get(key) ?? call<Preview>(path, this.changeOf(values));
+    const preview = this.previews.get(key) ?? call<PreviewDocument>(path, this.changeOf(values));
     this.previews.set(key, preview);
     preview.catch(() => this.previews.delete(key));
     return preview;

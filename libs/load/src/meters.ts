@@ -1,5 +1,5 @@
-import type { ByMode, BySource } from '@cellcast/area';
 import { BITS_PER_BYTE, BITS_PER_MEGABIT, InputError, sumOf } from '@cellcast/kit';
+import type { AreaStatusDocument, InfoDocument, StatusDocument } from '@cellcast/wire';
 import type { Connections, HttpAnswer } from './connections';
 import { documentOf } from './protocol';
 import type { DeliveryCost } from './result';
@@ -9,18 +9,8 @@ export class UnreachableError extends Error {
   override readonly name = 'UnreachableError';
 }
 
-/** The part of an area in /v1/status that a run reads. */
-interface AreaTotals {
-  id: string;
-  at: number;
-  costSeconds: number;
-  unicastCostSeconds: number;
-  bytes: BySource;
-  refillBytes: number;
-}
-
 /** Each area's totals at one instant, by its id. */
-export type MeterReadings = Map<string, AreaTotals>;
+export type MeterReadings = Map<string, AreaStatusDocument>;
 
 function ask(probe: Connections, path: string): Promise<HttpAnswer | string> {
   return new Promise((resolve) => probe.send({ method: 'GET', path }, resolve));
@@ -42,7 +32,7 @@ export async function readSpeed(probe: Connections, url: URL): Promise<number> {
     );
   }
   // A gateway may pass on only the request routes.
-  const { speed } = documentOf<{ speed: unknown }>(outcome);
+  const { speed } = documentOf<InfoDocument>(outcome);
   return typeof speed === 'number' && speed > 0 ? speed : 1;
 }
 
@@ -50,23 +40,26 @@ export async function readSpeed(probe: Connections, url: URL): Promise<number> {
 export async function readMeters(probe: Connections): Promise<MeterReadings> {
   const outcome = await ask(probe, '/v1/status');
   if (typeof outcome === 'string') return new Map();
-  const { areas, unavailable } = documentOf<{ areas: AreaTotals[]; unavailable: string[] }>(
-    outcome,
-  );
+  const { areas, unavailable } = documentOf<StatusDocument>(outcome);
   const isWhole = Array.isArray(areas) && !unavailable?.length;
   return new Map(isWhole ? areas.map((area) => [area.id, area]) : []);
 }
 
 /** Null unless both readings cover the same areas, since a partial sum would look like a saving. */
 export function deliveryBetween(before: MeterReadings, after: MeterReadings): DeliveryCost | null {
-  const pairs = [...after].map(([id, last]) => ({ first: before.get(id) as AreaTotals, last }));
+  const pairs = [...after].map(([id, last]) => ({
+    first: before.get(id) as AreaStatusDocument,
+    last,
+  }));
   const usable = pairs.every(({ first, last }) => first && last.at > first.at);
   if (!usable || pairs.length === 0 || before.size !== after.size) return null;
 
-  const perSecond = (total: (status: AreaTotals) => number): number =>
+  const perSecond = (total: (status: AreaStatusDocument) => number): number =>
     sumOf(pairs, ({ first, last }) => (total(last) - total(first)) / (last.at - first.at));
-  const megabits = ({ unicast, multicast }: ByMode, more = 0): number =>
-    ((unicast + multicast + more) * BITS_PER_BYTE) / BITS_PER_MEGABIT;
+  const megabits = (
+    { unicast, multicast }: AreaStatusDocument['bytes']['origin'],
+    more = 0,
+  ): number => ((unicast + multicast + more) * BITS_PER_BYTE) / BITS_PER_MEGABIT;
   return {
     seconds: sumOf(pairs, ({ first, last }) => last.at - first.at) / pairs.length,
     cost: perSecond((status) => status.costSeconds),

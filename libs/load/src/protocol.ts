@@ -1,5 +1,6 @@
 import type { DemandRequest, PlaybackEvent } from '@cellcast/demand';
 import type { Video } from '@cellcast/video';
+import type { AdmissionDocument, BatchDocument, ProblemDocument } from '@cellcast/wire';
 import type { HttpAnswer, Call } from './connections';
 
 /** The most requests that the controller takes in one batch. */
@@ -7,13 +8,6 @@ export const MAX_BATCH = 1000;
 
 /** An admitted viewer, or the kind of error that its request met. */
 export type Admission = { readonly id: string } | string;
-
-interface ResultDocument {
-  id?: string;
-  status?: number;
-  code?: unknown;
-  results?: ResultDocument[];
-}
 
 export function requestCall(
   requests: readonly DemandRequest[],
@@ -47,7 +41,7 @@ export function documentOf<T extends object>(answer: HttpAnswer): Partial<T> {
   }
 }
 
-function errorKind(status: number | undefined, { code }: ResultDocument): string {
+function errorKind(status: number, { code }: Partial<ProblemDocument>): string {
   return typeof code === 'string' && /^[\w-]{1,40}$/.test(code) ? `${status} ${code}` : `${status}`;
 }
 
@@ -72,13 +66,15 @@ export function admissionsOf(
     // Most viewers never act again, so the body is read only if the id is wanted.
     return all({
       get id() {
-        return String(documentOf<ResultDocument>(answer).id);
+        return String(documentOf<AdmissionDocument>(answer).id);
       },
     });
   }
-  const { results } = documentOf<ResultDocument>(answer);
+  const { results } = documentOf<BatchDocument>(answer);
   if (!Array.isArray(results) || results.length !== count) return all('unexpected-answer');
   return results.map((result) =>
-    result.status === 201 ? { id: String(result.id) } : errorKind(result.status, result),
+    result.status === 201
+      ? { id: String((result as AdmissionDocument).id) }
+      : errorKind(result.status, result),
   );
 }

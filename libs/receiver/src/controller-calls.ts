@@ -1,13 +1,8 @@
 import type { z } from 'zod';
 import { urlPathOf } from '@cellcast/flute';
 import { printable } from '@cellcast/kit';
-import {
-  digestsAnswer,
-  indexAnswer,
-  type TitleIndex,
-  viewerAnswer,
-  type ViewerAnswer,
-} from './answers';
+import { digests } from '@cellcast/wire';
+import { indexAnswer, type TitleIndex, viewerAnswer, type ViewerAnswer } from './answers';
 import { ControllerRefusal, ControllerSilence, ReceptionError } from './errors';
 
 const CALL_TIMEOUT_MS = 10_000;
@@ -70,7 +65,7 @@ export class ControllerCalls {
 
   async digests(level: number, from: number, limit: number): Promise<Map<string, string>> {
     const query = `level=${level}&from=${from}&limit=${limit}`;
-    const { files } = await this.read(digestsAnswer, `${this.videoPath}/digests?${query}`);
+    const { files } = await this.read(digests, `${this.videoPath}/digests?${query}`);
     return new Map(files.map(({ path, md5 }) => [path, md5]));
   }
 

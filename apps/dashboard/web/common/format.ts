@@ -8,7 +8,7 @@ import {
 } from '@cellcast/kit';
 import type { SchemeName } from '@cellcast/planner';
 import type { Mbsfn } from '@cellcast/radio';
-import type { PlanRow } from './wire';
+import type { PlanRow } from '@cellcast/wire';
 
 const SCHEME_TITLES: Partial<Record<SchemeName, string>> = {
   uni: 'Unicast',

@@ -1,4 +1,4 @@
-import type { Burst } from '@cellcast/area';
+import type { BurstDocument } from '@cellcast/wire';
 import { canvasFont, colour } from '../common/dom';
 import { ago, timeTicks } from '../common/format';
 import { isOpening, type Scene, VIEWER_LANES } from './scene';
@@ -16,7 +16,7 @@ interface Block {
   height: number;
 }
 
-function paintOf({ request, cached, from, to }: Burst): string {
+function paintOf({ request, cached, from, to }: BurstDocument): string {
   return colour(
     `${cached > (to - from) / 2 ? 'cache' : 'origin'}-${request ? 'unicast' : 'multicast'}`,
   );

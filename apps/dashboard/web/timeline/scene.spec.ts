@@ -1,4 +1,4 @@
-import type { VideoActivity } from '../common/wire';
+import type { TimelineDocument } from '@cellcast/wire';
 import { SceneMaker } from './scene';
 
 const burst = (channel: number, start: number, from: number, to: number) => ({
@@ -11,7 +11,7 @@ const burst = (channel: number, start: number, from: number, to: number) => ({
 });
 const viewer = (id: string, at: number) => ({ id, at, endsAt: at + 128, streams: [{ level: 1 }] });
 const activity = (bursts: object[], viewers: object[] = []) =>
-  ({ video: { length: 128 }, bursts, viewers }) as VideoActivity;
+  ({ video: { length: 128 }, bursts, viewers }) as TimelineDocument;
 
 describe("the timeline's scene", () => {
   const head = [burst(0, 0, 0, 32), burst(3, 20, 0, 32), burst(0, 40, 0, 32)];

@@ -1,6 +1,5 @@
-import type { Burst, Reception } from '@cellcast/area';
+import type { BurstDocument, TimelineDocument } from '@cellcast/wire';
 import { position } from '../common/format';
-import type { VideoActivity } from '../common/wire';
 
 export const VIEWER_LANES = 12;
 const POOLED_BANDS = 8;
@@ -9,7 +8,7 @@ const LONGEST_RADIO_WAIT_SECONDS = 21;
 
 /** A transmission to draw. Lanes count from the top of its block, and may be fractions. */
 export interface Stroke {
-  burst: Burst;
+  burst: BurstDocument;
   lane: number;
   endLane: number;
 }
@@ -42,7 +41,7 @@ export function isOpening({ from, to }: { from: number; to: number }): boolean {
 }
 
 /** Groups the bursts whose positions overlap, in the order of the video. */
-function partsOf(bursts: Burst[]): { from: number; to: number; bursts: Burst[] }[] {
+function partsOf(bursts: BurstDocument[]): { from: number; to: number; bursts: BurstDocument[] }[] {
   const parts: ReturnType<typeof partsOf> = [];
   for (const burst of bursts.toSorted((a, b) => a.from - b.from)) {
     const last = parts.at(-1);
@@ -55,7 +54,7 @@ function partsOf(bursts: Burst[]): { from: number; to: number; bursts: Burst[] }
 }
 
 /** Pooled channels belong to no part, so each burst lies at its position; each band doubles. */
-function pooledChannels(bursts: Burst[], lengthSeconds: number): Channels {
+function pooledChannels(bursts: BurstDocument[], lengthSeconds: number): Channels {
   const first = lengthSeconds / 2 ** (POOLED_BANDS - 1);
   const laneAt = (at: number): number => (at < first ? at / first : 1 + Math.log2(at / first));
   return {
@@ -84,7 +83,7 @@ export class SceneMaker {
     private readonly pooled: boolean,
   ) {}
 
-  make({ video, bursts, viewers }: VideoActivity): Scene {
+  make({ video, bursts, viewers }: TimelineDocument): Scene {
     const mine = bursts.filter(({ level }) => level === this.level);
     const multicast = mine.filter(({ request }) => request === undefined);
     const arrivals = this.arrivals(
@@ -104,7 +103,7 @@ export class SceneMaker {
     return { ...channels, unicast, arrivals };
   }
 
-  private channels(bursts: Burst[]): Channels {
+  private channels(bursts: BurstDocument[]): Channels {
     const channels: Channels = { lanes: 0, parts: [], multicast: [] };
     const remembered = new Map<string, number>();
     for (const part of partsOf(bursts)) {
@@ -138,7 +137,7 @@ export class SceneMaker {
   }
 
   /** Viewers take the lanes in turn, from the top. */
-  private arrivals(viewers: Reception[]): Arrival[] {
+  private arrivals(viewers: TimelineDocument['viewers']): Arrival[] {
     const known = this.viewers;
     const lastIn: Arrival[] = [];
     this.viewers = new Map();

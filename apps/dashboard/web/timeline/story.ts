@@ -1,7 +1,6 @@
-import type { TimedRange } from '@cellcast/area';
 import { formatSeconds } from '@cellcast/kit';
+import type { PlanRow, TimelineDocument } from '@cellcast/wire';
 import { percent } from '../common/format';
-import type { PlanRow, VideoActivity } from '../common/wire';
 
 const HEAD =
   'Staggered channels start the video. A viewer who just missed one joins it and gets the gap as a unicast patch.';
@@ -33,7 +32,7 @@ export const SCHEME_STORIES: Record<PlanRow['scheme'], [string, string]> = {
 };
 
 /** How the newest viewers get their video, in one sentence. */
-export function viewerStory({ viewers }: VideoActivity, level: number): string {
+export function viewerStory({ viewers }: TimelineDocument, level: number): string {
   const streams = viewers.flatMap((viewer) => viewer.streams.filter((one) => one.level === level));
   const segmentSeconds = streams.at(-1)?.segmentSeconds;
   if (streams.length === 0) return '';
@@ -41,9 +40,7 @@ export function viewerStory({ viewers }: VideoActivity, level: number): string {
     return `Viewers start by unicast, and collect ${formatSeconds(segmentSeconds)} segments as they pass.`;
   }
   const seconds = (mode: 'unicast' | 'multicast'): number =>
-    streams
-      .flatMap((one): TimedRange[] => one[mode])
-      .reduce((sum, { from, to }) => sum + to - from, 0);
+    streams.flatMap((one) => one[mode]).reduce((sum, { from, to }) => sum + to - from, 0);
   const [alone, shared] = [seconds('unicast'), seconds('multicast')];
   const who = streams.length > 1 ? `The newest ${streams.length} viewers get` : 'One viewer gets';
   if (shared === 0) return `${who} all of it by unicast.`;

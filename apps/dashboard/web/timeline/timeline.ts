@@ -1,7 +1,7 @@
+import type { PlanRow, TimelineDocument } from '@cellcast/wire';
 import { areaPath, call } from '../common/api';
 import { byId, element, setContent, setOptions, setText } from '../common/dom';
 import { rowKey, videoName, sharesChannels } from '../common/format';
-import type { PlanRow, VideoActivity } from '../common/wire';
 import { Painter } from './painter';
 import { type Scene, SceneMaker } from './scene';
 import { SCHEME_STORIES, viewerStory } from './story';
@@ -60,7 +60,7 @@ export class Timeline {
     if (!row || !maker || this.frozen) return;
     const window = this.spanSeconds() + DELAY_SECONDS * speed;
     const query = new URLSearchParams({ video: row.id, window: String(Math.ceil(window)) });
-    const activity = await call<VideoActivity>(areaPath(area, `timeline?${query}`));
+    const activity = await call<TimelineDocument>(areaPath(area, `timeline?${query}`));
     if (maker !== this.maker || this.frozen) return;
     if (activity.at < this.reading.at) this.shownAt = 0;
     this.reading = {

@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { quoted } from '@cellcast/kit';
+import type { OwnerDocuments } from '@cellcast/wire';
 import { Problem } from '../../core/answer';
 import type { IdempotencyKey } from '../http/headers';
 import { Serialized } from '../http/results';
 import type { Command, SettingChanges } from '../../store/jobs/commands';
 import { CommandService } from '../../store/command.service';
 import { RegistryService } from '../../store/registry.service';
-import type { OwnerDocuments } from './areas.documents';
 
 export type OwnerAnswer<Op extends keyof OwnerDocuments> = Promise<Serialized<OwnerDocuments[Op]>>;
 

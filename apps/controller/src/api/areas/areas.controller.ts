@@ -1,11 +1,10 @@
 import { Controller, UseGuards } from '@nestjs/common';
+import { area, type AreaDocument, areaStatus, page } from '@cellcast/wire';
 import type { Page } from '../../core/paging';
-import { page } from '../http/documents';
 import type { WithBody, WithParams, WithQuery } from '../http/input.pipe';
 import { pageQuery } from '../http/inputs';
 import { Route } from '../http/route';
 import { AreaOwnersService, type OwnerAnswer } from './area-owners.service';
-import { area, type AreaDocument, areaStatus } from './areas.documents';
 import { areaBody, settingsBody } from './areas.inputs';
 import { AreasService } from './areas.service';
 import { StoreGuard } from './store.guard';

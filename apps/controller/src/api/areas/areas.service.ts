@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { quoted } from '@cellcast/kit';
 import type { AreaSettings } from '@cellcast/scenario';
+import type { AreaDocument } from '@cellcast/wire';
 import { Problem } from '../../core/answer';
 import { LIMITS } from '../../core/limits';
 import { type Page, pageOf, type PageRequest } from '../../core/paging';
 import { addedArea, type AreaRecord } from '../../store/registry/network';
 import { CommandService } from '../../store/command.service';
 import { RegistryService } from '../../store/registry.service';
-import type { AreaDocument } from './areas.documents';
 
 function described({ id, weight, setup }: AreaRecord): AreaDocument {
   return { id, weight, cells: setup.cells };

@@ -1,10 +1,10 @@
 import { Controller } from '@nestjs/common';
+import { fault, faults } from '@cellcast/wire';
 import { keyed } from '../http/headers';
 import type { WithBody, WithHeaders, WithParams, WithQuery } from '../http/input.pipe';
 import { pageQuery } from '../http/inputs';
 import { Route } from '../http/route';
 import { AreaOwnersService, type OwnerAnswer } from './area-owners.service';
-import { fault, faults } from './areas.documents';
 import { faultBody } from './areas.inputs';
 
 type KeyedInput = WithParams<'id'> & WithHeaders<typeof keyed>;

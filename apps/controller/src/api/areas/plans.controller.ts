@@ -1,9 +1,9 @@
 import { Controller } from '@nestjs/common';
+import { plan, preview } from '@cellcast/wire';
 import type { WithBody, WithParams, WithQuery } from '../http/input.pipe';
 import { longPageQuery } from '../http/inputs';
 import { Route } from '../http/route';
 import { AreaOwnersService, type OwnerAnswer } from './area-owners.service';
-import { plan, preview } from './areas.documents';
 import { settingsBody } from './areas.inputs';
 
 type SettingsInput = WithParams<'id'> & WithBody<typeof settingsBody>;

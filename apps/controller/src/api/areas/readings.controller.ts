@@ -1,9 +1,9 @@
 import { Controller } from '@nestjs/common';
+import { cache, channels, history, timeline } from '@cellcast/wire';
 import type { WithParams, WithQuery } from '../http/input.pipe';
 import { longPageQuery } from '../http/inputs';
 import { Route } from '../http/route';
 import { AreaOwnersService, type OwnerAnswer } from './area-owners.service';
-import { cache, channels, history, timeline } from './areas.documents';
 import { historyQuery, timelineQuery } from './areas.inputs';
 
 type ReadingInput<Schema> = WithParams<'id'> & WithQuery<Schema>;

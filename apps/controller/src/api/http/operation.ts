@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { DocumentOf } from './documents';
+import type { DocumentOf } from '@cellcast/wire';
 import type { InputSchemas, WithBody, WithHeaders, WithParams, WithQuery } from './input.pipe';
 import type { Permission } from './permissions';
 import type { OpenStream, RawContent, Serialized, Spliced, WithStatus } from './results';

@@ -1,19 +1,12 @@
 import { Controller } from '@nestjs/common';
+import { digests, type DigestsDocument, mediaIndex, type MediaIndexDocument } from '@cellcast/wire';
 import { conditional, textHeader } from '../http/headers';
 import type { WithHeaders, WithParams, WithQuery } from '../http/input.pipe';
 import type { RawContent } from '../http/results';
 import { Route } from '../http/route';
 import { AnnouncementService } from './announcement.service';
 import { MediaService } from './media.service';
-import {
-  digests,
-  type DigestsDocument,
-  digestsQuery,
-  fileQuery,
-  indexQuery,
-  mediaIndex,
-  type MediaIndexDocument,
-} from './media.shapes';
+import { digestsQuery, fileQuery, indexQuery } from './media.inputs';
 
 const fileHeaders = {
   range: textHeader('Range', 'One range of bytes; several get the whole file'),

@@ -11,6 +11,7 @@ import {
   type TitleLoader,
 } from '@cellcast/media';
 import { lowestLevel, streamsOf } from '@cellcast/video';
+import type { DigestsDocument, MediaIndexDocument } from '@cellcast/wire';
 import { NOT_SENDING, Problem } from '../../core/answer';
 import type { Config } from '../../core/config';
 import { CONFIG, LOGGER } from '../../core/core.module';
@@ -21,7 +22,6 @@ import type { RawContent } from '../http/results';
 import { SendingService } from '../../worker/sending/sending.service';
 import { RegistryService } from '../../store/registry.service';
 import { fileAnswer, type FileConditions } from './file-content';
-import type { DigestsDocument, MediaIndexDocument } from './media.shapes';
 
 /** Repairs come as many small ranges of one file, so the latest files are kept for a moment. */
 const KEPT_BYTES = 2 ** 25;

@@ -1,7 +1,7 @@
 import { Controller } from '@nestjs/common';
 import { z } from 'zod';
+import type { DocumentOf } from '@cellcast/wire';
 import { Problem } from '../../core/answer';
-import type { DocumentOf } from '../http/documents';
 import { RawContent } from '../http/results';
 import { Route } from '../http/route';
 import { Readiness } from '../lifecycle/readiness';

@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type { ViewRequest } from '@cellcast/area';
+import type { BatchDocument } from '@cellcast/wire';
 import { type Answer, isTemporary, Problem } from '../../core/answer';
 import { unknownArea } from '../../core/unknown-ids';
 import { Serialized, Spliced } from '../http/results';
 import type { NetworkRegistry } from '../../store/registry/registry';
 import { CommandService } from '../../store/command.service';
 import { RegistryService } from '../../store/registry.service';
-import type { BatchDocument } from './requests.documents';
 import type { BatchItem } from './requests.inputs';
 import type { AdmissionOptions } from './requests.service';
 import { areaOf, viewRequestOf } from './view-request';

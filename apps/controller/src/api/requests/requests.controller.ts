@@ -1,9 +1,4 @@
 import { Controller } from '@nestjs/common';
-import { keyed } from '../http/headers';
-import type { WithBody, WithHeaders, WithParams } from '../http/input.pipe';
-import type { Serialized, Spliced } from '../http/results';
-import { Route } from '../http/route';
-import { BatchService } from './batch.service';
 import {
   admission,
   type AdmissionDocument,
@@ -11,7 +6,13 @@ import {
   batchResults,
   reception,
   type ReceptionDocument,
-} from './requests.documents';
+} from '@cellcast/wire';
+import { problem } from '../http/documents';
+import { keyed } from '../http/headers';
+import type { WithBody, WithHeaders, WithParams } from '../http/input.pipe';
+import type { Serialized, Spliced } from '../http/results';
+import { Route } from '../http/route';
+import { BatchService } from './batch.service';
 import {
   batchBody,
   copyBody,
@@ -56,7 +57,7 @@ export class RequestsController {
     permission: 'request',
     body: batchBody,
     headers: viewHeaders,
-    answers: { 200: batchResults },
+    answers: { 200: batchResults(problem) },
   })
   admitBatch({ body, headers }: ViewInput<typeof batchBody>): Promise<Spliced<BatchDocument>> {
     return this.batches.admit(body, headers);

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type { AdmissionDocument, ReceptionDocument } from '@cellcast/wire';
 import { areaKeyOf } from '../../core/request-ids';
 import { unknownViewer } from '../../core/unknown-ids';
 import type { IdempotencyKey } from '../http/headers';
@@ -6,7 +7,6 @@ import { Serialized } from '../http/results';
 import type { Command } from '../../store/jobs/commands';
 import { CommandService } from '../../store/command.service';
 import { RegistryService } from '../../store/registry.service';
-import type { AdmissionDocument, ReceptionDocument } from './requests.documents';
 import type { MoveBody, ViewBody } from './requests.inputs';
 import { areaOf, viewRequestOf, withWhereabouts } from './view-request';
 

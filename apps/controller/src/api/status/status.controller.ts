@@ -1,7 +1,7 @@
 import { Controller } from '@nestjs/common';
+import { info, type InfoDocument, status, type StatusDocument } from '@cellcast/wire';
 import type { Spliced } from '../http/results';
 import { Route } from '../http/route';
-import { info, type InfoDocument, status, type StatusDocument } from './status.documents';
 import { StatusService } from './status.service';
 
 @Controller()

@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { SCHEMES } from '@cellcast/planner';
-import type { OwnerDocuments } from '../areas/areas.documents';
+import type { InfoDocument, OwnerDocuments, StatusDocument } from '@cellcast/wire';
 import { Problem } from '../../core/answer';
 import type { Config } from '../../core/config';
 import { CONFIG } from '../../core/core.module';
@@ -8,7 +8,6 @@ import { VERSION } from '../../core/version';
 import { Serialized, Spliced } from '../http/results';
 import { CommandService } from '../../store/command.service';
 import { RegistryService } from '../../store/registry.service';
-import type { InfoDocument, StatusDocument } from './status.documents';
 
 /** Reports on the controller as a whole. */
 @Injectable()

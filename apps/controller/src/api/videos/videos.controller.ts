@@ -1,12 +1,11 @@
 import { Controller } from '@nestjs/common';
+import { page, video, type VideoDocument } from '@cellcast/wire';
 import type { Page } from '../../core/paging';
-import { page } from '../http/documents';
 import { conditional } from '../http/headers';
 import type { WithBody, WithHeaders, WithParams, WithQuery } from '../http/input.pipe';
 import { pageQuery } from '../http/inputs';
 import { WithStatus } from '../http/results';
 import { Route } from '../http/route';
-import { video, type VideoDocument } from './videos.documents';
 import { putVideoBody, videoBody } from './videos.inputs';
 import { etagOfVideo, VideosService } from './videos.service';
 

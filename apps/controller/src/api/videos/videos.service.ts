@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { counted, quoted } from '@cellcast/kit';
 import { hasSameStreams, type Video } from '@cellcast/video';
+import type { VideoDocument } from '@cellcast/wire';
 import { Problem } from '../../core/answer';
 import { LIMITS } from '../../core/limits';
 import { type Page, pageOf, type PageRequest } from '../../core/paging';
@@ -13,7 +14,6 @@ import {
 } from '../http/preconditions';
 import type { CatalogEntry } from '../../store/registry/network';
 import { RegistryService } from '../../store/registry.service';
-import type { VideoDocument } from './videos.documents';
 import type { VideoBody } from './videos.inputs';
 
 interface StoredVideo {

@@ -1,9 +1,10 @@
 import { Controller } from '@nestjs/common';
+import { watch, type WatchDocument } from '@cellcast/wire';
 import type { WithBody, WithParams } from '../http/input.pipe';
 import type { RawContent } from '../http/results';
 import { Route } from '../http/route';
 import { WatchesService } from './watches.service';
-import { watch, watchBody, type WatchDocument } from './watches.shapes';
+import { watchBody } from './watches.inputs';
 
 /** The receivers behind the dashboard's Watch button, since a page cannot take UDP itself. */
 @Controller()

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
 import { quoted } from '@cellcast/kit';
 import { ControllerRefusal, Receiver } from '@cellcast/receiver';
+import type { WatchDocument } from '@cellcast/wire';
 import { NOT_SENDING, Problem } from '../../core/answer';
 import type { Config } from '../../core/config';
 import { CONFIG, LOGGER } from '../../core/core.module';
@@ -11,7 +12,7 @@ import { RawContent } from '../http/results';
 import { Lifecycle } from '../lifecycle/lifecycle';
 import { HttpPort } from '../lifecycle/port';
 import { fileHeadersOf } from '../media/file-content';
-import type { WatchBody, WatchDocument } from './watches.shapes';
+import type { WatchBody } from './watches.inputs';
 
 /** A browser lets a tab that is out of sight ask only once a minute. */
 const UNATTENDED_MS = 90_000;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type DocumentOf, number } from '../http/documents';
+import { type DocumentOf, number } from './fields';
 
 export const video = z
   .looseObject({

@@ -1,16 +1,8 @@
 import { z } from 'zod';
-import {
-  clock,
-  type DocumentOf,
-  number,
-  numbers,
-  page,
-  pageFields,
-  paging,
-  text,
-} from '../http/documents';
-import { sessionFields, transmissionFields, viewerFields } from '../requests/requests.documents';
-import { video } from '../videos/videos.documents';
+import type { PlanSettings, PlanSummary, VideoPlan } from '@cellcast/planner';
+import { clock, type DocumentOf, number, numbers, page, pageFields, paging, text } from './fields';
+import { sessionFields, transmissionFields, viewerFields } from './requests';
+import { video } from './videos';
 
 export const area = z
   .looseObject({
@@ -45,7 +37,9 @@ const refusals = {
 };
 const settings = z
   .looseObject({})
-  .describe('The delivery, terminal, cache, cost and radio sections in force, in base units');
+  .describe(
+    'The delivery, terminal, cache, cost and radio sections in force, in base units',
+  ) as z.ZodType as z.ZodType<PlanSettings>;
 const forecast = {
   predictedCost: z
     .number()
@@ -244,18 +238,30 @@ export const timeline = z.looseObject({
 export const faults = page(fault);
 
 export type AreaDocument = DocumentOf<typeof area>;
+export type AreaStatusDocument = DocumentOf<typeof areaStatus>;
+export type FaultDocument = DocumentOf<typeof fault>;
+export type HistoryDocument = DocumentOf<typeof history>;
+export type HistoryReading = HistoryDocument['points'][number];
+export type TimelineDocument = DocumentOf<typeof timeline>;
+export type BurstDocument = TimelineDocument['bursts'][number];
+
+// A plan has all the planner's fields, of which its schema names the chief ones.
+export type PlanRow = VideoPlan & { title?: string };
+type WholePlan = Omit<PlanSummary, 'videos'> & { videos: PlanRow[] };
+export type PlanDocument = WholePlan & Omit<DocumentOf<typeof plan>, 'videos'>;
+export type PreviewDocument = WholePlan & Omit<DocumentOf<typeof preview>, 'videos'>;
 
 /** What an area's owner answers to each command. */
 export interface OwnerDocuments {
-  status: DocumentOf<typeof areaStatus>;
-  plan: DocumentOf<typeof plan>;
-  replan: DocumentOf<typeof plan>;
-  preview: DocumentOf<typeof preview>;
+  status: AreaStatusDocument;
+  plan: PlanDocument;
+  replan: PlanDocument;
+  preview: PreviewDocument;
   channels: DocumentOf<typeof channels>;
   cache: DocumentOf<typeof cache>;
-  history: DocumentOf<typeof history>;
-  timeline: DocumentOf<typeof timeline>;
+  history: HistoryDocument;
+  timeline: TimelineDocument;
   faults: DocumentOf<typeof faults>;
-  fault: DocumentOf<typeof fault>;
+  fault: FaultDocument;
   mend: undefined;
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { areaStatus } from '../areas/areas.documents';
-import { type DocumentOf, number } from '../http/documents';
+import { areaStatus } from './areas';
+import { type DocumentOf, number } from './fields';
 
 export const info = z.looseObject({
   version: z.string(),
