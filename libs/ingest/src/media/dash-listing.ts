@@ -1,181 +1,65 @@
-import { createRequire } from 'node:module';
-import { groupedBy, InputError, sumOf } from '@cellcast/kit';
-import { LIMITS } from '@cellcast/units';
-import { hasVideoCodec } from '../manifests/manifest';
-import { BYTE_RANGES, type ListedPart, type ManifestListing, type SegmentListing } from './listing';
+import { ladderOf, videoPeriods } from '../manifests/dash';
+import { bandwidthIn } from '../manifests/manifest';
+import { type Mpd, parseMpd, type Representation } from '../manifests/mpd';
+import { listSegments } from './dash-segments';
+import type { ListedPart, ManifestListing, SegmentListing } from './listing';
 
-// mpd-parser ships no types. These are the parts of it that are used.
-interface MpdNode {
-  parentNode: MpdNode;
-  getAttribute(name: string): string;
-  getElementsByTagName(name: string): ArrayLike<MpdNode>;
-  removeChild(child: MpdNode): void;
-  toString(): string;
-}
-interface MpdTiming {
-  duration?: number;
-  timescale?: number;
-  endNumber?: string;
-}
-interface MpdRepresentation {
-  attributes: {
-    id?: string;
-    type: string;
-    baseUrl: string;
-    bandwidth?: number;
-    codecs?: string;
-    contentType?: string;
-    mimeType?: string;
-    lang?: string;
-    width?: number;
-    height?: number;
-    periodDuration?: number;
-    sourceDuration: number;
-  };
-  segmentInfo: {
-    template?: MpdTiming;
-    list?: MpdTiming;
-    segmentTimeline?: { d: number; r?: number; t?: number }[];
-  };
-}
-interface MpdUrl {
-  uri: string;
-  resolvedUri: string;
-  byterange?: object;
-}
-interface MpdParser {
-  stringToMpdXml(text: string): MpdNode;
-  inheritAttributes(mpd: MpdNode, options: object): { representationInfo: MpdRepresentation[] };
-  toPlaylists(
-    all: MpdRepresentation[],
-  ): { segments: (MpdUrl & { duration: number; map?: MpdUrl })[] }[];
+const idOf = ({ attributes }: Representation): string => attributes.id ?? '';
+
+function obstacleIn({ root, periods }: Mpd): string | undefined {
+  if (periods.length > 1) return 'it has several periods; package it as one';
+  if ((root.attributes.type || 'static') !== 'static')
+    return 'it is a live manifest; package it as a static one';
+  const ids = periods[0].representations.map(idOf);
+  return new Set(ids).size < ids.length
+    ? 'two of its Representations have one id; give each its own'
+    : undefined;
 }
 
-/** Loaded when first needed, since most commands read no manifest. */
-const mpdParser = (): MpdParser => createRequire(__filename)('mpd-parser') as MpdParser;
-
-function kindOf({ attributes }: MpdRepresentation): ListedPart['kind'] | undefined {
-  const { contentType, mimeType, codecs = '' } = attributes;
-  const type = contentType ?? mimeType ?? '';
-  if (/^audio/i.test(type) || /^mp4a[^,]*$/.test(codecs)) return 'audio';
-  if (/^(text|application)/i.test(type)) return 'text';
-  return /^video/i.test(type) || hasVideoCodec(codecs) || type === '' ? 'video' : undefined;
-}
-
-/** At least the segments that the parser would make, so that it is never asked for billions. */
-function mostSegmentsOf({ segmentInfo, attributes }: MpdRepresentation, seconds: number): number {
-  const { template, list, segmentTimeline = [] } = segmentInfo;
-  const {
-    duration,
-    timescale = 1,
-    endNumber = 0,
-  } = { ...attributes, ...(template ?? list) } as MpdTiming;
-  const latest = segmentTimeline.reduce(
-    (most, { t = 0 }) => Math.max(most, t),
-    seconds * timescale,
-  );
-  return (
-    Number(endNumber) +
-    (duration ? Math.abs((seconds * timescale) / duration) : 0) +
-    sumOf(segmentTimeline, ({ d, r = 0 }) => (r < 0 ? Math.abs(latest / d) : r + 1))
-  );
-}
-
-function listSegments(representation: MpdRepresentation, obstacle?: string): SegmentListing {
-  const { attributes, segmentInfo } = representation;
-  const seconds = attributes.periodDuration ?? attributes.sourceDuration;
-  const { template, list } = segmentInfo;
-  if (!template && !list) {
-    const segments = [{ url: attributes.baseUrl, start: 0, seconds }];
-    const isWhole = kindOf(representation) === 'text';
-    return { segments, documentUrls: [], obstacle: isWhole ? obstacle : BYTE_RANGES };
-  }
-  if (
-    !(
-      mostSegmentsOf(representation, Math.max(seconds, attributes.sourceDuration)) <=
-      LIMITS.titleFiles
-    )
-  )
-    throw new InputError(`it lists more than the limit of ${LIMITS.titleFiles} segments`);
-
-  const step = (template?.duration ?? 0) / (template?.timescale ?? 1);
-  const periodDuration = step > 0 ? step * (Math.ceil(seconds / step - 1e-6) + 0.5) : seconds;
-  const longer = { segmentInfo, attributes: { ...attributes, type: 'static', periodDuration } };
-  const [playlist] = mpdParser().toPlaylists([longer]);
-  let end = 0;
-  const all = playlist.segments.map(({ resolvedUri, duration, map }) => {
-    const start = end;
-    end += duration;
-    const own = seconds > 0 ? Math.min(duration, seconds - start) : duration;
-    return {
-      url: resolvedUri,
-      start,
-      seconds: own,
-      initUrl: map?.uri ? map.resolvedUri : undefined,
-    };
-  });
-  const hasRanges = playlist.segments.some(({ byterange, map }) => byterange ?? map?.byterange);
-  return {
-    segments: all.filter((segment) => segment.seconds > 1e-6),
-    overrun: all.find((segment) => segment.seconds <= 1e-6),
-    documentUrls: [],
-    obstacle: hasRanges ? BYTE_RANGES : obstacle,
-  };
-}
-
-function without(text: string, isKept: (node: MpdNode) => boolean): string {
-  const mpd = mpdParser().stringToMpdXml(text.trimStart());
-  const others = Array.from(mpd.getElementsByTagName('Representation')).filter(
-    (one) => !isKept(one),
-  );
-  if (others.length === 0) return text;
-  for (const node of others) {
-    const set = node.parentNode;
-    set.removeChild(node);
-    if (set.getElementsByTagName('Representation').length === 0) set.parentNode.removeChild(set);
-  }
-  return `<?xml version="1.0" encoding="UTF-8"?>\n${mpd.toString()}\n`;
+/** Cuts out each Representation that is not kept, and each set that has none left. */
+function without(text: string, { root, periods }: Mpd, ids: ReadonlySet<string>): string {
+  const all = periods.flatMap(({ representations }) => representations);
+  const keptSets = new Set(all.filter((one) => ids.has(idOf(one))).map(({ set }) => set));
+  const cuts = all
+    .filter((one) => !ids.has(idOf(one)))
+    .map(({ element, set }) => (keptSets.has(set) ? element : set));
+  if (cuts.length === 0) return text;
+  let [kept, at] = ['', root.start];
+  for (const { start, end } of new Set(cuts)) [kept, at] = [kept + text.slice(at, start), end];
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${kept}${text.slice(at, root.end)}\n`;
 }
 
 /** `bitrates` are those of the ladder. Of each set of sound or subtitles, the first goes with every picture. */
-export function listDash(text: string, manifestUri: string, bitrates: number[]): ManifestListing {
-  const mpd = mpdParser().stringToMpdXml(text.trimStart());
-  const nodes = Array.from(mpd.getElementsByTagName('Representation'));
-  const setOf = new Map(nodes.map((node) => [node.getAttribute('id'), node.parentNode]));
-  const sets = [...new Set(setOf.values())];
-  const all = mpdParser().inheritAttributes(mpd, { manifestUri }).representationInfo;
-  const obstacle =
-    mpd.getElementsByTagName('Period').length > 1
-      ? 'it has several periods; package it as one'
-      : all[0].attributes.type !== 'static'
-        ? 'it is a live manifest; package it as a static one'
-        : setOf.size < nodes.length
-          ? 'two of its Representations have one id; give each its own'
-          : undefined;
-
-  const partOf = (representation: MpdRepresentation): ListedPart => {
-    const { id = '', codecs, lang, width, height } = representation.attributes;
+export function listDash(text: string, manifestUrl: string, bitrates: number[]): ManifestListing {
+  const mpd = parseMpd(text, 'the manifest');
+  const [period] = videoPeriods(mpd);
+  const obstacle = obstacleIn(mpd);
+  const partOf = (representation: Representation): ListedPart => {
+    const { codecs, lang, width, height } = representation.attributes;
     let listing: SegmentListing | undefined;
     return {
-      id,
-      kind: kindOf(representation) ?? 'video',
+      id: idOf(representation),
+      kind: representation.kind as ListedPart['kind'],
       codecs,
       language: lang,
-      resolution: width && height ? `${width}x${height}` : undefined,
-      list: () => (listing ??= listSegments(representation, obstacle)),
+      resolution:
+        Number(width) && Number(height) ? `${Number(width)}x${Number(height)}` : undefined,
+      list: () =>
+        (listing ??= { obstacle, ...listSegments(mpd, period, representation, manifestUrl) }),
     };
   };
-  const others = groupedBy(
-    all.filter((one) => (kindOf(one) ?? 'video') !== 'video'),
-    ({ attributes }) => sets.indexOf(setOf.get(attributes.id ?? '') as MpdNode),
-  ).map(([first]) => partOf(first));
+  const others = period.representations
+    .filter(({ kind }) => kind === 'audio' || kind === 'text')
+    .filter(({ set }, i, all) => set !== all[i - 1]?.set)
+    .map(partOf);
+  const ladder = ladderOf(period);
   const pictures = bitrates.flatMap(
     (bitrate) =>
-      all.find((one) => kindOf(one) === 'video' && one.attributes.bandwidth === bitrate) ?? [],
+      ladder.find(({ attributes }) => bandwidthIn(attributes.bandwidth) === bitrate) ?? [],
   );
   return {
     format: 'dash',
     renditions: pictures.map((picture) => [partOf(picture), ...others]),
-    keeping: (ids) => without(text, (node) => ids.has(node.getAttribute('id'))),
+    keeping: (ids) => without(text, mpd, ids),
   };
 }

@@ -1,4 +1,5 @@
 // What the DASH and HLS readers make of a manifest, before any segment is looked for.
+import { LIMITS } from '@cellcast/units';
 
 export interface ListedSegment {
   url: string;
@@ -37,5 +38,6 @@ export interface ManifestListing {
   keeping(ids: ReadonlySet<string>): string;
 }
 
+export const TOO_MANY_SEGMENTS = `it lists more than the limit of ${LIMITS.titleFiles} segments`;
 export const BYTE_RANGES =
   'its segments are byte ranges of one file; package it with a file for each segment';

@@ -106,6 +106,50 @@ describe('a title with its segments beside it', () => {
     expect(measure(path).media[0].peakBitsPerSecond).toBeCloseTo(800, -1);
   });
 
+  it.each([
+    [
+      'a template from the set, with a base and a first number of its own',
+      '<BaseURL>a/</BaseURL><SegmentTemplate duration="2" media="$Bandwidth$$$$Number%02d$"/>',
+      '<BaseURL> b/ </BaseURL><BaseURL>http://cdn.invalid/</BaseURL><SegmentTemplate startNumber="0" endNumber="1"/>',
+      [['a/b/9$00'], ['a/b/9$01']],
+    ],
+    [
+      'a timeline that repeats until its next entry, and until the end',
+      '<SegmentTemplate media="t$Time$"><SegmentTimeline><S d="4"/></SegmentTimeline></SegmentTemplate>',
+      '<SegmentTemplate><SegmentTimeline><S d="1" r="-1"/><S t="2" d="1" r="-1"/></SegmentTimeline></SegmentTemplate>',
+      [['t0'], ['t1'], ['t2'], ['t3']],
+    ],
+    [
+      'a list',
+      '<SegmentList duration="20" timescale="10"><Initialization sourceURL="i"/></SegmentList>',
+      '<SegmentList><SegmentURL media="x"/><SegmentURL media="y"/></SegmentList>',
+      [['i', 'x'], ['y']],
+    ],
+  ])('in DASH may have %s', (_, inSet, own, paths) => {
+    const text = mpd(
+      `<AdaptationSet contentType="video">${inSet}<Representation id="v" bandwidth="9">${own}</Representation></AdaptationSet>`,
+    );
+    const files = Object.fromEntries(paths.flat().map((path) => [path, 9]));
+    expect(pathsOf(titleWith({ 'a.mpd': text, ...files }))).toEqual(paths);
+  });
+
+  it('in DASH is that of the ladder, where trick play has the same bandwidth', () => {
+    const trick = `<EssentialProperty schemeIdUri="trickmode"/>${template()}`;
+    const text = mpd(set('video', trick, ['t', 9]) + set('video', template(), ['v', 9]));
+    expect(
+      pathsOf(titleWith({ 'a.mpd': text, ...filesOf('t', 5), ...filesOf('v', 5) }))[1],
+    ).toEqual(['v/2.m4s']);
+  });
+
+  it('in DASH keeps the text of what is received, whatever its line ends and letters', () => {
+    const kept = set('video', `\r\n<!-- é😀 -->${template()}`, ['lo', 3000]);
+    const text = `\n<?xml version="1.0" encoding="latin1"?>${mpd(kept + set('video', template(), ['hi', 9000]))}`;
+    const [media] = measure(titleWith({ 'a.mpd': text, ...LADDER_FILES })).media;
+    expect(readTitleFiles(media, 1).keeping(new Set(['lo']))).toBe(
+      `<?xml version="1.0" encoding="UTF-8"?>\n${mpd(kept)}\n`,
+    );
+  });
+
   it('in HLS has its playlists followed, and keeps only the variant that is received', () => {
     const path = titleWith({ 'a.m3u8': MASTER, ...MASTER_FILES });
     expect([pathsOf(path, 1), pathsOf(path, 2)[1]]).toEqual([
@@ -207,6 +251,9 @@ describe('a manifest gives no media', () => {
         'v.mp4': 9,
       },
     ],
+    ['a live manifest', true, { 'a.mpd': LADDER.replace('static', 'dynamic'), ...LADDER_FILES }],
+    ['have one id', true, { 'a.mpd': LADDER.replace('"en2"', '"en"'), ...LADDER_FILES }],
+    ['either a duration or', false, { 'a.mpd': mpd(set('video', '<SegmentList/>', ['v', 9])) }],
     [
       'more than the limit',
       false,

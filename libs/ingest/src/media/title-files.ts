@@ -7,7 +7,13 @@ import type { Manifest } from '../manifests/manifest';
 import { listDash } from './dash-listing';
 import { ManifestFolder, shownPath } from './folder';
 import { listHls } from './hls-listing';
-import type { ListedPart, ListedSegment, ManifestListing, SegmentListing } from './listing';
+import {
+  type ListedPart,
+  type ListedSegment,
+  type ManifestListing,
+  type SegmentListing,
+  TOO_MANY_SEGMENTS,
+} from './listing';
 
 export interface FoundSegment extends MediaFile {
   seconds: number;
@@ -80,8 +86,7 @@ function findPart(folder: ManifestFolder, { list, ...part }: ListedPart): FoundP
   const { segments, overrun, documentUrls, obstacle } = listing;
   if (obstacle) throw new InputError(obstacle);
   if (segments.length === 0) throw new InputError(`${shownPath(part.id)} lists no segment`);
-  if (segments.length > LIMITS.titleFiles)
-    throw new InputError(`it lists more than the limit of ${LIMITS.titleFiles} segments`);
+  if (segments.length > LIMITS.titleFiles) throw new InputError(TOO_MANY_SEGMENTS);
   const inits = new Map<string, MediaFile>();
   const found = ({ url, start, seconds, initUrl }: ListedSegment): FoundSegment => {
     if (initUrl && !inits.has(initUrl)) inits.set(initUrl, fileAt(folder, initUrl, start));
@@ -180,7 +185,7 @@ export function findTitleFiles(
     if (first) pathIn(folder, first.url);
     return { reason: `${path}: its segments are not beside it`, isFault };
   } catch (error) {
-    // The parsers throw plain errors at what they cannot read.
+    // The HLS parser and URLs throw plain errors at what they cannot read.
     const cause = isInputError(error)
       ? error.message
       : `its segments cannot be listed (${causeOf(error)})`;
