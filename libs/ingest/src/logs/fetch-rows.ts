@@ -4,7 +4,6 @@ import { NO_VIDEO } from '../catalog/video-columns';
 import type { Column } from '../tables/columns';
 import { NO_NAME } from '../tables/names';
 import type { Row } from '../tables/row';
-import { CellMemo } from './cell-memo';
 import { Clients } from './clients';
 import { cmcdSessionOfUrl } from './columns/addresses';
 import type { TraceTable } from './columns/roles';
@@ -134,7 +133,6 @@ export async function readFetchRows(
   );
   const log = new RequestLog(table.file, { area, cell, watched: segment });
   const clients = new Clients(table);
-  const urls = new CellMemo(url.index, (text) => fetchedAt(text, ids));
 
   const fetches = new TimedRecords(FETCH.width);
   const { pending } = fetches;
@@ -142,7 +140,7 @@ export async function readFetchRows(
     const time = clock.read(row);
     if (!Number.isFinite(time)) return table.skip(row, NO_TIME, clock.index);
     if (method && !isGet(row, method.index)) return table.skip(row, NOT_A_GET, method.index);
-    const fetched = urls.read(row);
+    const fetched = fetchedAt(row.text(url.index), ids);
     if (!fetched.isGet && table.spec.columns?.method !== false)
       return table.skip(row, NOT_A_GET, url.index);
     if (status && !hasSucceeded(row, status.index)) return table.skip(row, FAILED, status.index);

@@ -72,10 +72,11 @@ export async function* requestBatches(
   chooseQuality: QualityChoice,
 ): AsyncGenerator<LoggedRequest[]> {
   const { places, records } = log;
-  const { width } = records;
-  const isBare = width === 2 && videos.every(({ bitrates }) => bitrates.length === 1);
-
-  const addDetails = (request: LoggedRequest, block: Float64Array, at: number): void => {
+  const requestAt = (block: Float64Array, at: number): LoggedRequest => {
+    const request: LoggedRequest = {
+      at: offsetSeconds(block[at], firstTime, speed),
+      video: indexes[block[at + 1]],
+    };
     const video = videos[request.video];
     if (places.area && block[at + places.area] >= 0)
       request.area = log.areas.list[block[at + places.area]];
@@ -87,18 +88,11 @@ export async function* requestBatches(
     const watched = watchedSeconds(log, block, at, video);
     if (watched >= 0 && watched < video.lengthSeconds - (request.from ?? 0))
       request.watched = watched;
+    return request;
   };
-  const batchOf = (block: Float64Array): LoggedRequest[] => {
+  for (const block of records.blocks()) {
     const batch: LoggedRequest[] = [];
-    for (let at = 0; at < block.length; at += width) {
-      const request = {
-        at: offsetSeconds(block[at], firstTime, speed),
-        video: indexes[block[at + 1]],
-      };
-      if (!isBare) addDetails(request, block, at);
-      batch.push(request);
-    }
-    return batch;
-  };
-  for (const block of records.blocks()) yield batchOf(block);
+    for (let at = 0; at < block.length; at += records.width) batch.push(requestAt(block, at));
+    yield batch;
+  }
 }

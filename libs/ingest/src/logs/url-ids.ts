@@ -32,7 +32,6 @@ export interface UrlMatch {
 /** Finds the video in a URL by `demand.urls.pattern`. `cell` is the whole text, which may have a method too. */
 export function urlMatcher(pattern: string, ids: Names): (url: string, cell?: string) => UrlMatch {
   const expression = new RegExp(pattern);
-  const numbers = new Map<string, number>();
   return (url, cell = url) => {
     // Akamai logs a path without its first slash.
     const match =
@@ -40,10 +39,8 @@ export function urlMatcher(pattern: string, ids: Names): (url: string, cell?: st
       (cell === url ? null : expression.exec(cell)) ??
       (url.startsWith('/') ? null : expression.exec(`/${url}`));
     const written = match?.groups?.video ?? match?.[1] ?? '';
-    let video = numbers.get(written);
-    if (video === undefined) numbers.set(written, (video = ids.numberOf(decoded(written))));
     return {
-      video,
+      video: ids.numberOf(decoded(written)),
       written,
       segment: match?.groups ? Number.parseInt(match.groups.segment, 10) : NaN,
     };

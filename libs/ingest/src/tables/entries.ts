@@ -21,18 +21,14 @@ function isKeyByte(byte: number): boolean {
 export class EntrySplitter implements Splitter {
   readonly header: string[];
   private readonly entry: RegExp;
-  /** The column of each group, in the order of the line. */
+  /** The column of each group, in the order of the line; below 0 for `extras`. */
   private readonly places: number[];
-  private readonly extrasGroup: number;
   private readonly firstExtra: number;
   private readonly isPiped: boolean;
-  private readonly scan: KnownFormat['scan'];
-  /** Where each group starts and ends in the line at hand. */
-  private readonly spans: Int32Array;
   /** The keys of `key=value` extras. Set only while the first lines are looked at. */
   private keys?: string[];
 
-  constructor({ entry, scan, extrasBy }: KnownFormat, head: Buffer, lines: TextLine[]) {
+  constructor({ entry, extrasBy }: KnownFormat, head: Buffer, lines: TextLine[]) {
     const { source } = entry as RegExp;
     const groups = [...source.matchAll(GROUP_NAME)].map(([, name]) => name);
     // A match with named groups takes longer to make.
@@ -41,10 +37,7 @@ export class EntrySplitter implements Splitter {
       (name) => name !== 'extras' && groups.includes(name),
     );
     this.places = groups.map((name) => this.header.indexOf(name));
-    this.extrasGroup = groups.indexOf('extras');
     this.firstExtra = this.header.length;
-    this.scan = scan;
-    this.spans = new Int32Array(2 * groups.length);
     this.isPiped = extrasBy === '|';
 
     const keys: string[] = (this.keys = []);
@@ -60,40 +53,26 @@ export class EntrySplitter implements Splitter {
     const next = bytes.indexOf(Byte.LineFeed, from) + 1;
     const end = next - (next - 1 > from && bytes[next - 2] === Byte.Return ? 2 : 1);
     const { starts, ends } = row;
-    const { places, spans, header } = this;
+    const { places, header } = this;
     row.bytes = bytes;
     row.count = header.length;
     for (let column = 0; column < header.length; column++) starts[column] = ends[column] = from;
-    for (let i = 0; i < spans.length; i++) spans[i] = from;
-    if (!this.scan?.(bytes, from, end, spans) && !this.match(bytes, from, end)) {
-      if (bytes.toString('latin1', from, end).trim() !== '') row.count = 0;
-      return next;
-    }
-    for (let group = 0; group < places.length; group++) {
-      if (group === this.extrasGroup) {
-        this.takeExtras(row, spans[2 * group], spans[2 * group + 1]);
-      } else {
-        starts[places[group]] = spans[2 * group];
-        ends[places[group]] = spans[2 * group + 1];
-      }
-    }
-    return next;
-  }
-
-  private match(bytes: Buffer, from: number, end: number): boolean {
-    if (end - from > LONGEST_ENTRY) return false;
     // In Latin-1 a character's index is its byte's.
     const line = bytes.toString('latin1', from, end);
-    const match = this.entry.exec(line);
-    if (!match) return false;
-    // Any place that has a group's text will do, and finding one is far quicker than the d flag.
-    for (let group = 0, at = 0; group < this.places.length; group++) {
-      const text = match[group + 1] ?? '';
-      if (text !== '') at = line.indexOf(text, at);
-      this.spans[2 * group] = from + at;
-      this.spans[2 * group + 1] = from + (at += text.length);
+    const match = line.length <= LONGEST_ENTRY && this.entry.exec(line);
+    if (!match) {
+      if (line.trim() !== '') row.count = 0;
+      return next;
     }
-    return true;
+    // Any place that has a group's text will do, and finding one is far quicker than the d flag.
+    for (let group = 0, at = 0; group < places.length; group++) {
+      const text = match[group + 1] ?? '';
+      const start = line.indexOf(text, at);
+      at = start + text.length;
+      if (places[group] < 0) this.takeExtras(row, from + start, from + at);
+      else [starts[places[group]], ends[places[group]]] = [from + start, from + at];
+    }
+    return next;
   }
 
   private takeExtras(row: Row, from: number, limit: number): void {

@@ -8,8 +8,6 @@ export interface KnownFormat {
   fetches?: boolean;
   /** For a log with no header: one line. Each named group is a column; `extras` holds more of them. */
   entry?: RegExp;
-  /** A quicker way for the usual line: it writes where each group of `entry` starts and ends, or gives false. */
-  scan?: (bytes: Buffer, from: number, end: number, spans: Int32Array) => boolean;
   /** What its lines have besides, where another format has the same `entry`. */
   telltale?: RegExp;
   /** Set for Apache's common format, and those that add to it. */

@@ -19,30 +19,11 @@ function hashOf(bytes: Buffer, start: number, end: number): number {
   return hash ^ (hash >>> 15);
 }
 
-/** From this length on, as for a user agent, bytes are hashed and compared four at a time. */
-const LONG = 24;
-
-function viewOf({ buffer, byteOffset, length }: Buffer): DataView {
-  return new DataView(buffer, byteOffset, length);
-}
-
-function longHashOf(view: DataView, start: number, end: number): number {
-  let hash = Math.imul(view.getInt32(end - 4, true), 0x01000193);
-  for (let at = start; at < end - 4; at += 4) {
-    hash = Math.imul(hash ^ view.getInt32(at, true), 0x9e3779b1 | 0);
-    hash ^= hash >>> 15;
-  }
-  return hash;
-}
-
 /** Numbers the names in a column. A spelling seen before is found by its bytes, with no string made. */
 export class Names {
   readonly list: string[] = [];
   private slots = new Int32Array(SLOT * 1024);
   private spellings = Buffer.alloc(0);
-  private spellingsView = viewOf(this.spellings);
-  /** The bytes in which a long name was last looked for. */
-  private viewed = { bytes: this.spellings as Buffer, view: this.spellingsView };
   private spellingBytes = 0;
   private filled = 0;
 
@@ -79,36 +60,17 @@ export class Names {
 
   private find(bytes: Buffer, start: number, end: number): number | undefined {
     const { slots, spellings } = this;
-    const hash = this.hashOf(bytes, start, end);
+    const hash = hashOf(bytes, start, end);
     const length = end - start;
     const mask = slots.length - 1;
     for (let slot = (hash << 2) & mask; slots[slot + 2] !== 0; slot = (slot + SLOT) & mask) {
       const from = slots[slot + 1];
       if (slots[slot] !== hash || slots[slot + 2] - from !== length) continue;
-      let same = length < LONG ? 0 : this.sameWords(from, start, length);
+      let same = 0;
       while (same < length && spellings[from + same] === bytes[start + same]) same++;
       if (same === length) return slots[slot + 3];
     }
     return undefined;
-  }
-
-  private hashOf(bytes: Buffer, start: number, end: number): number {
-    if (end - start < LONG) return hashOf(bytes, start, end);
-    if (this.viewed.bytes !== bytes) this.viewed = { bytes, view: viewOf(bytes) };
-    return longHashOf(this.viewed.view, start, end);
-  }
-
-  /** How many bytes, in whole words, a spelling shares with the long name just hashed. */
-  private sameWords(from: number, start: number, length: number): number {
-    const { spellingsView } = this;
-    const { view } = this.viewed;
-    let same = 0;
-    while (
-      same + 4 <= length &&
-      spellingsView.getInt32(from + same, true) === view.getInt32(start + same, true)
-    )
-      same += 4;
-    return same;
   }
 
   private append(name: string): number {
@@ -120,12 +82,9 @@ export class Names {
     const from = this.spellingBytes;
     const to = (this.spellingBytes += end - start);
     if (to > LIMITS.nameBytes) throw this.pastLimit(mebibytes(LIMITS.nameBytes));
-    if (to > this.spellings.length) {
-      this.spellings = Buffer.concat([this.spellings], 2 * to);
-      this.spellingsView = viewOf(this.spellings);
-    }
+    if (to > this.spellings.length) this.spellings = Buffer.concat([this.spellings], 2 * to);
     for (let i = 0; i < end - start; i++) this.spellings[from + i] = bytes[start + i];
-    this.place(this.hashOf(bytes, start, end), from, to, number);
+    this.place(hashOf(bytes, start, end), from, to, number);
     if (++this.filled * 2 * SLOT > this.slots.length) this.grow();
     return number;
   }

@@ -15,14 +15,10 @@ export interface ObjectVisitor {
 // A slot of the hash table holds an id's two halves, its size, and its number counted from 1.
 const [LOW, HIGH, BYTES, NUMBER, SLOT] = [0, 1, 2, 3, 4];
 
-function homeOf(slots: Int32Array, low: number, high: number): number {
-  const hash = Math.imul(low ^ Math.imul(high, 0x85ebca6b), 0x9e3779b1);
-  return ((hash ^ (hash >>> 15)) << 2) & (slots.length - 1);
-}
-
 function slotOf(slots: Int32Array, low: number, high: number): number {
   const mask = slots.length - 1;
-  let slot = homeOf(slots, low, high);
+  const hash = Math.imul(low ^ Math.imul(high, 0x85ebca6b), 0x9e3779b1);
+  let slot = ((hash ^ (hash >>> 15)) << 2) & mask;
   while (slots[slot + NUMBER] !== 0 && (slots[slot + LOW] !== low || slots[slot + HIGH] !== high))
     slot = (slot + SLOT) & mask;
   return slot;
@@ -35,8 +31,6 @@ export class RecordScanner {
   private readonly text = Buffer.alloc(LONGEST_LINE);
   private lastTime = -1;
   private seconds = NaN;
-  /** Kept only so that the reads are not optimised away. */
-  protected prefetched = 0;
 
   constructor(
     private readonly layout: TableLayout,
@@ -47,7 +41,6 @@ export class RecordScanner {
   /** `line` is the one that the block's first record has in the CSV. */
   scan(view: DataView, line: number): void {
     const { visitor } = this;
-    this.prefetch(view);
     for (let at = 0, end = view.byteLength; at < end; at += RECORD_BYTES) {
       const time = view.getUint32(at + TIME, true);
       if (time !== this.lastTime) this.readTime(time);
@@ -58,16 +51,6 @@ export class RecordScanner {
         visitor.repeat(seconds, number - 1);
       else this.take(view, at, slot, line + at / RECORD_BYTES);
     }
-  }
-
-  /** Reads with no branch between them overlap, so the scan then finds its slots in the processor's cache. */
-  private prefetch(view: DataView): void {
-    const { slots } = this;
-    let fetched = 0;
-    for (let at = 0, end = view.byteLength; at < end; at += RECORD_BYTES)
-      fetched ^=
-        slots[homeOf(slots, view.getInt32(at + ID, true), view.getInt32(at + ID + 4, true))];
-    this.prefetched = fetched;
   }
 
   private readTime(time: number): void {

@@ -25,9 +25,6 @@ export const enum Byte {
   Pipe = 0x7c,
 }
 
-/** ASCII with no space or quote, which needs no tidying. */
-const BARE_WORD = /^[!#-~]*$/;
-
 /** Where a cell starts and ends if its part of the file has no such column. */
 export const LACKING = -1;
 
@@ -60,7 +57,6 @@ export class Row {
     const start = this.starts[column];
     const end = this.ends[column];
     let text = this.bytes.toString('utf8', start, end);
-    if (BARE_WORD.test(text)) return text;
     if (/[^ -~]/.test(text)) {
       const bytes = this.bytes.subarray(start, end);
       if (!isUtf8(bytes)) text = this.codePageText = decodeCodePage(bytes);

@@ -1,5 +1,4 @@
 import type { KnownFormat } from '../../tables/known-format';
-import { scanCombined } from './combined-scan';
 import { BRACKETED_TIME, entryOf, HOPS, ONLY_FETCHES, PREFIX, QUOTED, REQUEST } from './pieces';
 
 const ADDRESSES = '-|(?:unknown, ?)*[\\da-fA-F]*[.:][\\da-fA-F]*[.:][^"]*';
@@ -12,7 +11,6 @@ export const NGINX: KnownFormat = {
   name: 'nginx or Apache',
   ...ONLY_FETCHES,
   isCommonLog: true,
-  scan: scanCombined,
   entry: entryOf(
     `${PREFIX}(?:(?<front>"[^"]*"|${HOPS}) )??(?<client>"[^"]*"|${HOPS})`,
     '[^ ]+ [^ ]+',
