@@ -1,5 +1,5 @@
 import { type MediaFile, placeTrack, segmentDelayOf, startupDelayOf } from '@cellcast/flute';
-import { readTitleFiles, type TableReading } from '@cellcast/ingest';
+import { type LoggedRequest, readTitleFiles, type TableReading } from '@cellcast/ingest';
 import { ratio, sum, sumOf } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
 import { catalogBytes, type SegmentedMedia, streamsOf, type Video } from '@cellcast/video';
@@ -13,25 +13,15 @@ export interface InspectedReading extends Omit<TableReading, 'headerLine'> {
   headerLine: number | null;
 }
 
-export interface TraceInspection extends InspectedReading {
-  requests: number;
-  foldedRows: number;
-  spanSeconds: number;
+export interface TraceInspection
+  extends InspectedReading, Pick<Trace, 'requests' | 'foldedRows' | 'spanSeconds'> {
   /** In UTC; null where the log's times have no date. */
   startsAt: string | null;
   areas: number;
   cells: number;
   watchedShare: number;
   busiestHour: { at: number; startsAt: string | null; requests: number; requestsPerSecond: number };
-  firstRequests: {
-    at: number;
-    video: string;
-    area?: string;
-    cell?: string;
-    quality?: number;
-    from?: number;
-    watched?: number;
-  }[];
+  firstRequests: (Omit<LoggedRequest, 'video'> & { video: string })[];
 }
 
 export interface InspectedVideo extends Omit<Video, 'media'> {

@@ -7,7 +7,7 @@ export { Spool } from './files/spool';
 export { fileLabel, readText, STANDARD_INPUT } from './files/text';
 export { KNOWN_FORMATS } from './logs/formats/known';
 export { formatFromString } from './logs/formats/strings/compile';
-export type { LoggedDemand } from './logs/read';
+export type { Trace } from './logs/read';
 export type { LoggedRequest } from './logs/requests';
 export type { Manifest } from './manifests/manifest';
 export { readManifest } from './manifests/read';

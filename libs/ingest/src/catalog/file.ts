@@ -4,7 +4,7 @@ import type { CatalogSettings } from '@cellcast/scenario';
 import { LIMITS } from '@cellcast/units';
 import { ABSENT, openAmounts, TOTAL } from '../tables/amounts';
 import { Names, NO_NAME } from '../tables/names';
-import type { TableReading } from '../tables/table';
+import type { ReadingNotes, TableReading } from '../tables/table';
 import { openCatalogTable } from './columns';
 import { codingOf, type Described, lengthOf, singleBitrate } from './defaults';
 import { openLengths } from './lengths';
@@ -17,13 +17,10 @@ export interface GivenPopularity {
   amounts: number[];
 }
 
-export interface CatalogFile {
+export interface CatalogFile extends ReadingNotes {
   videos: Described[];
   popularity?: GivenPopularity;
   reading: TableReading;
-  notes: string[];
-  /** Those of the notes that tell of a likely misreading. */
-  warnings: string[];
 }
 
 export async function readCatalogFile(

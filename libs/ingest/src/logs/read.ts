@@ -1,10 +1,10 @@
-import type { DemandSettings } from '@cellcast/scenario';
+import type { DemandSettings, Scenario } from '@cellcast/scenario';
 import { LIMITS } from '@cellcast/units';
 import type { Video } from '@cellcast/video';
 import type { CatalogDefaults, Described } from '../catalog/defaults';
 import type { GivenPopularity } from '../catalog/file';
 import { NO_LENGTH } from '../catalog/video-columns';
-import type { TableReading } from '../tables/table';
+import type { ReadingNotes, TableReading } from '../tables/table';
 import { openClock } from '../times/open-clock';
 import { openTraceTable } from './columns/open';
 import { readEventRows } from './event-rows';
@@ -17,7 +17,6 @@ import {
   type LoggedRequest,
   offsetSeconds,
   type ParsedTrace,
-  type QualityChoice,
   requestBatches,
 } from './requests';
 import { warnOfTheUnlikely } from './unlikely';
@@ -25,7 +24,7 @@ import { NO_MATCH } from './url-ids';
 import { NOT_IN_CATALOG, TraceVideos } from './videos';
 
 /** A log that has been read. */
-export interface LoggedDemand {
+export interface Trace {
   /** Rows, or viewings in an access log, that became requests. */
   requests: number;
   /** Rows that could not be used, counted by reason. */
@@ -45,7 +44,7 @@ export interface LoggedDemand {
   wholeViewings?: boolean;
   reading: TableReading;
   /** The requests in time order, the first at 0. Each call starts over. */
-  batchesWith(chooseQuality: QualityChoice): AsyncIterable<LoggedRequest[]>;
+  batches(): AsyncIterable<LoggedRequest[]>;
 }
 
 interface TraceTotals {
@@ -122,19 +121,14 @@ async function readRows(
   return readEventRows(source, events, urls);
 }
 
-/** Parses the file once, into records that `batchesWith` replays. */
-export async function readLog(
+/** Parses the file once, into records that `batches` replays. */
+export async function readTrace(
   file: string,
-  demand: DemandSettings,
+  scenario: Scenario,
   catalog: Described[] | undefined,
   defaults: CatalogDefaults,
-): Promise<{
-  log: LoggedDemand;
-  videos: Video[];
-  popularity: GivenPopularity;
-  notes: string[];
-  warnings: string[];
-}> {
+): Promise<ReadingNotes & { trace: Trace; videos: Video[]; popularity: GivenPopularity }> {
+  const { demand } = scenario;
   const table = await openTraceTable(file, demand);
   const source = {
     table,
@@ -172,7 +166,7 @@ export async function readLog(
     throw table.inputError(
       'none of its events starts a play; name the one that does in demand.playEvent',
     );
-  const logged: LoggedDemand = {
+  const trace: Trace = {
     requests,
     skippedRows: reading.skippedRows,
     foldedRows: log.foldedRows,
@@ -183,10 +177,10 @@ export async function readLog(
     qualities: qualityCounts(replay),
     wholeViewings: !log.places.start && !log.places.watched,
     reading,
-    batchesWith: (chooseQuality) => requestBatches(replay, demand.speed, chooseQuality),
+    batches: () => requestBatches(replay, scenario),
   };
   return {
-    log: logged,
+    trace,
     videos,
     popularity: { kind: 'rate', amounts: numbers.map((number) => counts[number] / rateSeconds) },
     notes,

@@ -1,5 +1,6 @@
-import { firstIndex } from '@cellcast/kit';
-import type { Video } from '@cellcast/video';
+import { firstIndex, Random } from '@cellcast/kit';
+import type { Scenario } from '@cellcast/scenario';
+import { qualityDrawer, type Video } from '@cellcast/video';
 import type { RequestLog } from './log';
 
 /** As much of a viewer as a log can tell. */
@@ -17,9 +18,6 @@ export interface LoggedRequest {
   /** Seconds that it plays before it stops; to the end if absent. */
   watched?: number;
 }
-
-/** Picks among so many qualities, from 1, for a row that names none. */
-export type QualityChoice = (levels: number) => number;
 
 /** Seconds since the first request, to the microsecond, which a count from 1970 still holds. */
 export function offsetSeconds(time: number, firstTime: number, speed: number): number {
@@ -68,13 +66,14 @@ export interface ParsedTrace {
 
 export async function* requestBatches(
   { log, videos, indexes, firstTime }: ParsedTrace,
-  speed: number,
-  chooseQuality: QualityChoice,
+  { demand, seed }: Scenario,
 ): AsyncGenerator<LoggedRequest[]> {
   const { places, records } = log;
+  // A row that names no quality draws one, the same on every pass.
+  const drawQuality = qualityDrawer(demand.qualities, new Random(seed, 'trace qualities'));
   const requestAt = (block: Float64Array, at: number): LoggedRequest => {
     const request: LoggedRequest = {
-      at: offsetSeconds(block[at], firstTime, speed),
+      at: offsetSeconds(block[at], firstTime, demand.speed),
       video: indexes[block[at + 1]],
     };
     const video = videos[request.video];
@@ -83,7 +82,7 @@ export async function* requestBatches(
     if (places.cell && block[at + places.cell] >= 0)
       request.cell = log.cells.list[block[at + places.cell]];
     const levels = video.bitrates.length;
-    if (levels > 1) request.quality = loggedQuality(log, block, at, video) || chooseQuality(levels);
+    if (levels > 1) request.quality = loggedQuality(log, block, at, video) || drawQuality(levels);
     if (places.start && block[at + places.start] > 0) request.from = block[at + places.start];
     const watched = watchedSeconds(log, block, at, video);
     if (watched >= 0 && watched < video.lengthSeconds - (request.from ?? 0))

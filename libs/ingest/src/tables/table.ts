@@ -30,11 +30,18 @@ export interface TableReading {
   skippedRows: Record<string, number>;
 }
 
+/** What a reader has to say of its files. */
+export interface ReadingNotes {
+  /** What was guessed or skipped, as sentences for standard error. */
+  notes: string[];
+  /** Those of the notes that tell of a likely misreading, which a result should repeat. */
+  warnings: string[];
+}
+
 const SAMPLE_ROWS = 1000;
 
 /** A log or a catalogue, however it was saved. */
 export class Table<R extends string> {
-  /** What was guessed, as sentences for standard error. */
   private readonly notes: string[] = [];
   private readonly warnings: string[] = [];
   private readonly used = new Map<string, Column & { readAs?: string }>();
@@ -189,11 +196,7 @@ export class Table<R extends string> {
    * After `read`: how it went. Refuses a table that gave nothing. `notes` ends with the warnings.
    * `remedies` has what to do about rows skipped for a reason, where that is not to check the columns.
    */
-  finish(remedies: Record<string, string> = {}): {
-    reading: TableReading;
-    notes: string[];
-    warnings: string[];
-  } {
+  finish(remedies: Record<string, string> = {}): ReadingNotes & { reading: TableReading } {
     const { layout, source, spec, skips } = this;
     if (this.rows === 0)
       throw this.inputError('it has a header but no rows; check that it is the file you meant');

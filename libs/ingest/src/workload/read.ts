@@ -4,24 +4,21 @@ import type { Video } from '@cellcast/video';
 import { CatalogDefaults } from '../catalog/defaults';
 import { type CatalogFile, type GivenPopularity, readCatalogFile } from '../catalog/file';
 import { STANDARD_INPUT } from '../files/text';
-import { type LoggedDemand, readLog } from '../logs/read';
+import { readTrace, type Trace } from '../logs/read';
 import type { MissingMedia } from '../media/title-files';
-import type { TableReading } from '../tables/table';
+import type { ReadingNotes, TableReading } from '../tables/table';
 
 /** What a scenario's catalogue, manifests and log say. */
-export interface WorkloadFiles {
+export interface WorkloadFiles extends Partial<ReadingNotes> {
   videos: Video[];
   /** Absent where no file tells it. */
   popularity?: GivenPopularity;
-  log?: LoggedDemand;
+  trace?: Trace;
   /** How `catalog.file` was read. */
   catalogReading?: TableReading;
   /** Why manifests gave no media; absent where all did. */
   missingMedia?: MissingMedia[];
-  /** What was guessed or skipped, as sentences for standard error. */
   notes: string[];
-  /** Those of the notes that tell of a likely misreading, which a result should repeat. */
-  warnings?: string[];
 }
 
 function missingBitrates({ videos, reading }: CatalogFile, defaults: CatalogDefaults): string[] {
@@ -68,7 +65,7 @@ async function readTables(scenario: Scenario, defaults: CatalogDefaults): Promis
     // Without a bitrate column, the catalogue does not claim to give any.
     if (file?.reading.columns.some(({ role }) => role === 'bitrate'))
       notes.push(...missingBitrates(file, defaults));
-    const logged = await readLog(demand.trace, demand, file?.videos, defaults);
+    const logged = await readTrace(demand.trace, scenario, file?.videos, defaults);
     return {
       ...logged,
       catalogReading,

@@ -1,21 +1,16 @@
 import type { KnownFormat } from '../../tables/known-format';
-import { AKAMAI } from './akamai';
-import { AWS_LOAD_BALANCER } from './aws-load-balancer';
-import { CADDY } from './caddy';
-import { CLOUDFLARE } from './cloudflare';
-import { CLOUDFRONT, CLOUDFRONT_ROWS } from './cloudfront';
-import { ENVOY } from './envoy';
-import { HAPROXY } from './haproxy';
-import { JELLYFIN, JELLYFIN_BACKUP } from './jellyfin';
-import { NETFLIX } from './netflix';
-import { NGINX } from './nginx';
-import { PLEX } from './plex';
-import { S3 } from './s3';
-import { SQUID } from './squid';
-import { TAUTULLI } from './tautulli';
-import { TRAEFIK_COMMON, TRAEFIK_JSON } from './traefik';
-import { W3C } from './w3c';
-import { WOWZA } from './wowza';
+import { AKAMAI, AWS_LOAD_BALANCER, CLOUDFLARE, CLOUDFRONT, CLOUDFRONT_ROWS, S3 } from './cdns';
+import { JELLYFIN, JELLYFIN_BACKUP, NETFLIX, PLEX, TAUTULLI, WOWZA } from './media-servers';
+import {
+  CADDY,
+  ENVOY,
+  HAPROXY,
+  NGINX,
+  SQUID,
+  TRAEFIK_COMMON,
+  TRAEFIK_JSON,
+  W3C,
+} from './web-servers';
 
 /** The first that fits a file is taken. */
 export const KNOWN_FORMATS: readonly KnownFormat[] = [
