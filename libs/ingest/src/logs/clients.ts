@@ -35,7 +35,6 @@ class Sign {
   /** Where a value was first found. */
   column?: Column;
   private first?: number;
-  private readonly isNobody: boolean[] = [];
 
   /** With `zeroIsNobody`, so is an id of 0 or -1. */
   constructor(
@@ -49,8 +48,7 @@ class Sign {
   isSomebody(number: number): boolean {
     if (number < 0) return false;
     const name = this.names.list[number];
-    return !(this.isNobody[number] ??=
-      NOBODY.test(name) || (this.zeroIsNobody && /^(-1|[0-]+)$/.test(name)));
+    return !(NOBODY.test(name) || (this.zeroIsNobody && /^(-1|[0-]+)$/.test(name)));
   }
 
   see(number: number, column?: Column): number {

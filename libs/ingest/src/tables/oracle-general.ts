@@ -1,11 +1,9 @@
 import { InputError } from '@cellcast/kit';
-import { Byte } from './row';
 
 // libCacheSim's binary trace. A record, little-endian: time (32 bits), id (64), size (32), next access (64).
 export const RECORD_BYTES = 24;
 export const [TIME, ID, SIZE, NEXT_ACCESS] = [0, 4, 12, 16];
 const HEADER = 'time,video,size\n';
-export const LONGEST_LINE = 10 + 20 + 10 + 3;
 const CHECKED_RECORDS = 1000;
 const NEVER = [-1n, 2n ** 63n - 1n];
 /** Less than any two characters of UTF-32 come to. */
@@ -23,28 +21,9 @@ export function isOracleGeneral(head: Buffer): boolean {
   );
 }
 
-/** Writes a whole number and the byte after it, and answers with the place after both. */
-export function writeCell(text: Buffer, at: number, value: number, after: number): number {
-  let end = at + 1;
-  for (let limit = 10; limit <= value; limit *= 10) end++;
-  for (let place = end - 1, rest = value; place >= at; place--) {
-    const tenth = Math.floor(rest / 10);
-    text[place] = Byte.Zero + (rest - 10 * tenth);
-    rest = tenth;
-  }
-  text[end] = after;
-  return end + 1;
-}
-
-/** Writes a record's CSV line at `start`, and answers with the place after it. */
-export function writeLine(text: Buffer, start: number, view: DataView, at: number): number {
-  let end = writeCell(text, start, view.getUint32(at + TIME, true), Byte.Comma);
-  const high = view.getUint32(at + ID + 4, true);
-  // A double holds 53 bits.
-  if (high < 2 ** 21)
-    end = writeCell(text, end, high * 2 ** 32 + view.getUint32(at + ID, true), Byte.Comma);
-  else end += text.write(`${view.getBigUint64(at + ID, true)},`, end, 'latin1');
-  return writeCell(text, end, view.getUint32(at + SIZE, true), Byte.LineFeed);
+/** A record as a line of CSV. */
+export function lineAt(view: DataView, at: number): string {
+  return `${view.getUint32(at + TIME, true)},${view.getBigUint64(at + ID, true)},${view.getUint32(at + SIZE, true)}\n`;
 }
 
 /** Whole records. Each block is good only until the next is asked for. */
@@ -73,9 +52,8 @@ export async function* recordBlocks(
 export async function* recordsAsLines(blocks: AsyncIterable<DataView>): AsyncGenerator<Buffer> {
   yield Buffer.from(HEADER);
   for await (const view of blocks) {
-    const text = Buffer.allocUnsafe((view.byteLength / RECORD_BYTES) * LONGEST_LINE);
-    let end = 0;
-    for (let at = 0; at < view.byteLength; at += RECORD_BYTES) end = writeLine(text, end, view, at);
-    yield text.subarray(0, end);
+    let text = '';
+    for (let at = 0; at < view.byteLength; at += RECORD_BYTES) text += lineAt(view, at);
+    yield Buffer.from(text);
   }
 }

@@ -1,6 +1,6 @@
 import type { TableLayout } from './layout';
-import { ID, LONGEST_LINE, RECORD_BYTES, SIZE, TIME, writeCell, writeLine } from './oracle-general';
-import { Byte, type Row } from './row';
+import { ID, lineAt, RECORD_BYTES, SIZE, TIME } from './oracle-general';
+import type { Row } from './row';
 
 /** Reads a log of a time, an object and its size. */
 export interface ObjectVisitor {
@@ -14,6 +14,7 @@ export interface ObjectVisitor {
 
 // A slot of the hash table holds an id's two halves, its size, and its number counted from 1.
 const [LOW, HIGH, BYTES, NUMBER, SLOT] = [0, 1, 2, 3, 4];
+const LONGEST_LINE = 10 + 20 + 10 + 3;
 
 function slotOf(slots: Int32Array, low: number, high: number): number {
   const mask = slots.length - 1;
@@ -57,7 +58,7 @@ export class RecordScanner {
     const { row, text } = this;
     row.bytes = text;
     row.starts[0] = 0;
-    row.ends[0] = writeCell(text, 0, time, Byte.Comma) - 1;
+    row.ends[0] = text.write(String(time));
     this.lastTime = time;
     this.seconds = this.visitor.secondsOf(row);
   }
@@ -65,7 +66,7 @@ export class RecordScanner {
   private take(view: DataView, at: number, slot: number, line: number): void {
     const { row, text, slots } = this;
     row.line = line;
-    this.layout.splitter.split(row, text, 0, writeLine(text, 0, view, at));
+    this.layout.splitter.split(row, text, 0, text.write(lineAt(view, at)));
     const number = this.visitor.take(row);
     if (number < 0) return;
     if (slots[slot + NUMBER] === 0) this.objects++;
