@@ -15,7 +15,7 @@ import { Replies } from './jobs/replies';
 import { type StoredNetwork, setupOf } from './registry/network';
 import { DamagedRegistryError, NetworkRegistry } from './registry/registry';
 import { PlanMaker } from './plan-maker';
-import { openBackend } from './backend/open';
+import { openBackend } from './open-backend';
 import { type LeaseHolder, StoreConnection } from './store-connection';
 
 /** The network that the process was given, which seeds an empty store. */
