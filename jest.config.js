@@ -3,19 +3,7 @@ const shared = {
   moduleNameMapper: { '^@cellcast/([\\w-]+)$': '<rootDir>/libs/$1/src' },
   testEnvironment: '<rootDir>/test/support/environment.cjs',
   setupFiles: ['<rootDir>/test/support/seeds.ts'],
-  transform: {
-    '\\.ts$': [
-      '@swc/jest',
-      {
-        jsc: {
-          target: 'es2022',
-          parser: { syntax: 'typescript', decorators: true },
-          transform: { legacyDecorator: true, decoratorMetadata: true },
-        },
-      },
-    ],
-  },
-  // Globals are slow to reach from Jest's sandbox, and the models use these in their inner loops.
+  // Globals are slow to reach from Jest's sandbox, and `expect` and the checks use these in their inner loops.
   sandboxInjectedGlobals: [
     'Math',
     'Infinity',
@@ -31,14 +19,13 @@ const shared = {
   ],
 };
 
-const built = { setupFilesAfterEnv: ['<rootDir>/test/support/built-libraries.ts'] };
 const SLOW = '\\.slow\\.spec\\.ts$';
 
 /** A file's name and place put it in exactly one tier. Only `unit` runs without a build. */
 const TIERS = {
   unit: { testRegex: '\\.spec\\.ts$', testPathIgnorePatterns: ['<rootDir>/test/', SLOW] },
-  e2e: { testMatch: ['<rootDir>/test/**/*.spec.ts'], testPathIgnorePatterns: [SLOW], ...built },
-  slow: { testRegex: SLOW, ...built },
+  e2e: { testMatch: ['<rootDir>/test/**/*.spec.ts'], testPathIgnorePatterns: [SLOW] },
+  slow: { testRegex: SLOW },
 };
 
 module.exports = {
@@ -46,6 +33,9 @@ module.exports = {
     displayName,
     ...shared,
     ...files,
+    transform: {
+      '\\.ts$': ['<rootDir>/test/support/transformer.cjs', { built: displayName !== 'unit' }],
+    },
   })),
   testSequencer: '<rootDir>/test/support/sequencer.cjs',
   maxWorkers: 2,

@@ -6,7 +6,7 @@ import type { TimeSource } from '../../apps/controller/src/core/time';
 import { ROOT } from './cli';
 import { Client } from './server';
 
-requireOutside('./commands/keep-planners.cjs');
+requireOutside('./commands/keep-threads.cjs');
 // The built code, since the planning threads cannot run TypeScript.
 const built: typeof import('../../apps/controller/src') = requireOutside(
   join(ROOT, 'dist/apps/controller/src'),

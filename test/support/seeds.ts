@@ -3,7 +3,7 @@
 
 // A mock, so that files without properties need not load the package.
 jest.mock('fast-check', () => {
-  const fc = jest.requireActual('fast-check');
+  const fc = requireOutside('fast-check');
   const { FUZZ, PROPERTY_SEED } = process.env;
   const seed = Number(PROPERTY_SEED ?? (FUZZ ? Date.now() % 2 ** 31 : 1));
   const assert = (property, { numRuns = 100, ...rest } = {}) =>

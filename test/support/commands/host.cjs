@@ -2,7 +2,7 @@
 // optimised once. A command has the real streams and signals, and ends when Node would have exited.
 const { join } = require('node:path');
 const { CLI, END } = require('./protocol.cjs');
-require('./keep-planners.cjs');
+require('./keep-threads.cjs');
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 const ignore = () => undefined;
