@@ -38,6 +38,7 @@ module.exports = {
     },
   })),
   testSequencer: '<rootDir>/test/support/sequencer.cjs',
-  maxWorkers: 2,
+  // One more than the cores, since many end-to-end tests wait.
+  maxWorkers: 3,
   testTimeout: 120_000 * Math.max(1, Number(process.env.FUZZ ?? 1)),
 };

@@ -25,24 +25,6 @@ function demandOf({ videos, zipf, length }, multiple: number) {
 }
 
 describe('airtime on 57 cells', () => {
-  it.each([
-    ["the paper's demand", { videos: 50, zipf: 0.729, length: 3600 }, 1.78],
-    ['a long tail', { videos: 2000, zipf: 1.1, length: 2400 }, 1.84],
-    ['a few hits', { videos: 20, zipf: 1.5, length: 2400 }, 2.88],
-    ['a premiere', PREMIERE, 8.7],
-  ])('holds what the prototype held of %s', (_, demand, multiple) => {
-    const offered = demandOf(demand, multiple);
-    const run = { warmup: 7200, duration: 7200 + 15_000 / offered.demand.rate };
-    const result = simulated({
-      ...offered,
-      delivery: airtime,
-      radio: { ...CITY, ...AUTO },
-      run,
-    });
-    expect(result.blockedShare).toBeLessThan(0.01);
-    expect(result).toMatchObject({ lateRequests: 0, droppedViewers: 0 });
-  });
-
   it('multicasts nothing, even with subframes to spare, where that would take more airtime', async () => {
     const { result } = await runOf({
       demand: { rate: 0.005 },
@@ -187,31 +169,6 @@ describe('auto', () => {
         .radio;
     expect(await planned({ subframes: 'auto', mcs: 7 })).toMatchObject({ mcs: 7 });
     expect(await planned({ subframes: 8, mcs: 'auto' })).toMatchObject({ subframes: 8 });
-  });
-
-  it('is named by capacity and in a sweep', () => {
-    const small = sets({
-      'catalog.videos': 1,
-      'catalog.length': 60,
-      'areas.0.cells': 20,
-      'radio.sinr.mean': 5,
-      'radio.subframes': 'auto',
-      'radio.mcs': 'auto',
-    });
-    const { rows } = cellcastJson([
-      'sweep',
-      ...small,
-      '--vary',
-      'delivery.scheme=uni,airtime',
-      '--metric',
-      'gain',
-      '--precision',
-      '20%',
-      '--blocking',
-      '10%',
-    ]);
-    expect(rows.map(({ subframes }) => subframes > 0)).toEqual([false, true]);
-    expect(rows.map(({ rank }) => rank)).toEqual([2, 1]);
   });
 });
 

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { cellcast, cellcastJson, scratchFolder, sets } from './support/cli';
 import { erlangBlocking, kaufmanRobertsBlocking, loadAt } from './support/loss-formulas';
 import { expectWithin } from './support/runs';
@@ -70,31 +69,6 @@ describe('cellcast capacity', () => {
       expectWithin(rate * 3600, erlangs(Math.floor(LINK_MBPS), 0.05), 0.03);
   });
 
-  it('finds that the default plan holds 0.38 of what plain unicast does', () => {
-    expectWithin(capacity({ 'radio.bandwidth': '20MHz', 'areas.0.cells': 57 }).gain, 0.38, 0.04);
-  });
-
-  it.each([
-    ['50 videos of an hour', {}, 0.082],
-    [
-      'a long tail',
-      { 'catalog.videos': 2000, 'demand.zipf': 1.1, 'catalog.length': '40min' },
-      0.124,
-    ],
-  ])(
-    "has the reference model's plain unicast on 19 wrapped sites, for %s",
-    (_, demand, expected) => {
-      const result = capacity({
-        ...PLAIN,
-        ...demand,
-        'radio.bandwidth': '20MHz',
-        'radio.layout.wrap': true,
-      });
-      expectWithin(result.requestsPerSecond, expected, 0.04);
-      expectWithin(result.viewers / 57, 0.99 * 5.21, 0.04);
-    },
-  );
-
   it("keeps a trace's mix of lengths, watching and cells", () => {
     // Three rows in four are in one cell, and the mean viewing is (100 + 600 + 100 + 200) / 4 s.
     const kinds = ['a,100,100,busy', 'b,600,600,busy', 'b,600,100,busy', 'b,600,200,quiet'];
@@ -125,23 +99,6 @@ describe('cellcast capacity', () => {
     expect(notes.join()).toMatch(/area "small" blocks 1\d\.\d%/);
   });
 
-  it('says so where the unicast subframes cannot hold one viewer', () => {
-    const result = capacity({ ...ONE_LINK, 'catalog.bitrate': '8Mbps' }, '--precision', '10%');
-    expect(result).toMatchObject({ requestsPerSecond: 0, viewers: 0, gain: 0 });
-    expect(result.notes.join()).toMatch(/almost empty network/);
-  });
-
-  it('shows its progress, and plots both sides without changing a figure', () => {
-    const args = ['capacity', ...sets(ONE_LINK), '--precision', '10%', '--json'];
-    const { stdout, stderr } = cellcast([...args, '--html', scratch.path('capacity.html')]);
-    expect(stderr).toMatch(/searching, \d+% plain unicast/);
-    const curves = { curve: expect.any(Array), unicastCurve: expect.any(Array) };
-    expect(JSON.parse(stdout)).toEqual({ ...JSON.parse(cellcast(args).stdout), ...curves });
-    const page = readFileSync(scratch.path('capacity.html'), 'utf8');
-    expect(page).toMatch(/fewer viewers than plain unicast[^]*Blocked requests against demand/);
-    expect(page).not.toMatch(/NaN|Infinity/);
-  });
-
   it.each([
     [[], /radio: without one nobody is ever blocked/],
     [['--set', 'radio={}', '--blocking', '0'], /from 0.05% to 50%/],
@@ -152,27 +109,5 @@ describe('cellcast capacity', () => {
       status: 2,
       stderr: expect.stringMatching(message),
     });
-  });
-
-  it('is a mode of sweep', () => {
-    const args = sets({ ...ONE_LINK, 'delivery.scheme': 'uni' });
-    const sweep = [
-      'sweep',
-      ...args,
-      '--vary',
-      'radio.subframes=0,5',
-      '--metric',
-      'gain',
-      '--blocking',
-      '5%',
-    ];
-    const { rows } = cellcastJson([...sweep, '--html', scratch.path('sweep.html')]);
-    expect(rows[0]).toMatchObject({ method: 'capacity', gain: 1 });
-    expectWithin(rows[1].requestsPerSecond * 3600, erlangs(8, 0.05), 0.03);
-    expectWithin(rows[1].gain, erlangs(8, 0.05) / erlangs(17, 0.05), 0.03);
-    expect(rows[1].ci95.gain).toBeGreaterThan(0);
-    expect(readFileSync(scratch.path('sweep.html'), 'utf8')).toContain(
-      'Capacity over plain unicast',
-    );
   });
 });

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { Area } from '@cellcast/area';
 import { loadWorkload, zipfShares } from '@cellcast/demand';
-import { simulate } from '@cellcast/emulator';
 import { Random, sum, WeightedChoice } from '@cellcast/kit';
 import { networkOf } from '@cellcast/network';
 import { makePlan } from '@cellcast/planner';
@@ -9,39 +8,10 @@ import { parseScenario } from '@cellcast/scenario';
 import { scratchFolder } from './support/cli';
 import { expectWithin, planOf } from './support/runs';
 import { study } from './support/tiers';
+import { simulated, world } from './support/leavers';
 
 const scratch = scratchFolder();
 
-async function simulated(document, scheme: string) {
-  const scenario = parseScenario({ ...document, delivery: { ...document.delivery, scheme } });
-  return simulate(scenario, await loadWorkload(scenario));
-}
-
-/** From a thousandth to all, evenly by logarithm. */
-const shareWatched = fc.integer({ min: 0, max: 30 }).map((tenths) => 10 ** (-tenths / 10));
-const habits = fc.record({
-  leave: fc.constantFrom(0.5, 0.9, 1, 1),
-  watched: shareWatched,
-  startMidway: fc.constantFrom(0, 0, 0.3),
-  pause: fc.constantFrom(0, 0, 0.3),
-  seek: fc.constantFrom(0, 0, 0.3),
-});
-const world = fc
-  .record({
-    viewers: habits,
-    videos: fc.constantFrom(3, 20),
-    length: fc.constantFrom(120, 600),
-    rate: fc.constantFrom(0.05, 1),
-    channels: fc.constantFrom(8, 60),
-    seed: fc.nat(99),
-  })
-  .map(({ viewers, videos, length, rate, channels, seed }) => ({
-    seed,
-    catalog: { videos, length },
-    demand: { rate, viewers },
-    delivery: { channels },
-    run: { warmup: length, duration: length + 4000 / rate },
-  }));
 const plannedTiers = fc.record({
   placement: fc.constantFrom('planned', 'planned', 'dascache', 'alllayers', 'ripplefinder'),
   levels: fc.constantFrom(1, 2),
@@ -59,30 +29,6 @@ describe('with viewers who leave', () => {
       }),
       { numRuns: 25 },
     ));
-
-  it('no scheme that plans for them costs 2% more than unicast', () => {
-    const caches = fc.oneof(
-      fc.record({
-        cache: fc.record({ policy: fc.constantFrom('none', 'hot', 'segment', 'segment') }),
-      }),
-      fc.constant({ tiers: { placement: 'planned', levels: 2, size: '5%' } }),
-    );
-    return fc.assert(
-      fc.asyncProperty(world, caches, async (given, cache) => {
-        const document = { ...given, ...cache };
-        const unicast = await simulated(document, 'uni');
-        for (const scheme of ['hmsc', 'joint', 'pooled']) {
-          const { cost, lateRequests } = await simulated(document, scheme);
-          expect(lateRequests).toBe(0);
-          expect({ scheme, over: cost / unicast.cost > 1.02 && cost / unicast.cost }).toEqual({
-            scheme,
-            over: false,
-          });
-        }
-      }),
-      { numRuns: 25 },
-    );
-  });
 
   it('a cache holds the openings that the formula says', async () => {
     // Position x of video i is played at the rate p_i e^(−x/m), and the cache holds all above one level.
@@ -144,19 +90,6 @@ describe('with viewers who leave', () => {
         ({ channels, cachedSeconds }) => [channels, cachedSeconds],
       );
     expect(await rows({ leave: 1, watched: 0.05 })).toEqual(await rows({}));
-  });
-
-  it.each([
-    ['all stop at the end of a chapter', (i) => `${7.2 * i},v${i % 2},1200,24,744`],
-    ['every video is seldom asked for', (i) => `${12 * i},v${i % 300},600,${i % 10 ? 5 : 600},0`],
-  ])('no scheme costs 2%% more than unicast on a log in which %s', async (_, row) => {
-    const rows = Array.from({ length: 600 }, (_, i) => `${row(i)}\n`).join('');
-    const document = {
-      demand: { trace: scratch.write('odd.csv', `time,video,length,watched,start\n${rows}`) },
-    };
-    const { cost } = await simulated(document, 'uni');
-    for (const scheme of ['hmsc', 'joint', 'pooled'])
-      expect((await simulated(document, scheme)).cost / cost).toBeLessThan(1.02);
   });
 
   it('a log in which one hit is dropped at once and the rest are watched is planned so', async () => {

@@ -1,6 +1,6 @@
 const { default: Sequencer } = require('@jest/test-sequencer');
 
-const SLOWEST = /\/test\/(install|serve-durability|receive|simulate|dashboard|blocking)\.spec/;
+const SLOWEST = /\/test\/(area-search|install|serve-durability|receive|dashboard|blocking)\./;
 const rank = ({ path }) => (SLOWEST.test(path) ? 0 : /\/test\/[^/]+$/.test(path) ? 1 : 2);
 
 /** Without an earlier run's times Jest goes by file size, and may leave a long file for the end. */
