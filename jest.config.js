@@ -34,7 +34,10 @@ module.exports = {
     ...shared,
     ...files,
     transform: {
-      '\\.ts$': ['<rootDir>/test/support/transformer.cjs', { built: displayName !== 'unit' }],
+      '\\.ts$|-package\\.js$': [
+        '<rootDir>/test/support/transformer.cjs',
+        { built: displayName !== 'unit' },
+      ],
     },
   })),
   testSequencer: '<rootDir>/test/support/sequencer.cjs',

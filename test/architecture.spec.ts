@@ -54,6 +54,17 @@ describe('the source', () => {
     expect(names.filter((name, i) => names.indexOf(name) < i)).toEqual([]);
   });
 
+  it('never asks in the area which scheduler it has', () => {
+    const asking =
+      /instanceof|\b(Booked|Pooled|Hybrid)[A-Z]|'(POOLED|AIRTIME|booked|pooled|hybrid)'|\.books\b/;
+    const askers = (folder: string) =>
+      modules
+        .map(({ source }) => source)
+        .filter((path) => path.startsWith(folder) && asking.test(read(path)));
+    expect(askers('libs/area/')).toEqual([]);
+    expect(askers('libs/scheduler/')).toContain('libs/scheduler/src/choice/schedulers.ts');
+  });
+
   /** dependency-cruiser's own rule for folders lets a folder and its parent import each other. */
   function circleAmong(imports: Map<string, Set<string>>) {
     const cleared = new Set();

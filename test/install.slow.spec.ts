@@ -83,6 +83,39 @@ async function expectWorkingInstall(name: string, specifier: string) {
   }
 }
 
+const SCRIPT = `
+import { InputError, loadPlugin, plan, type Plugin, simulate } from 'cellcast';
+
+const plugin: Plugin = { schemes: { none: ({ streams }) => streams.map(() => null) } };
+loadPlugin(plugin);
+loadPlugin('node_modules/cellcast/examples/plugins/patching.js');
+const result = await simulate({ delivery: { scheme: 'patching' }, run: { duration: '3h' } });
+const late: number = result.lateRequests;
+// @ts-expect-error A key that no scenario has.
+const refusal: unknown = await plan({ catalog: { video: 3 } }).catch((error: unknown) => error);
+// @ts-expect-error A field that no result has.
+void result.costs;
+console.log(JSON.stringify({ result, late, isInputError: refusal instanceof InputError }));
+`;
+
+/** The project has no types of its own, and checks the package's too. */
+async function expectWorkingLibrary(folder: string) {
+  writeFileSync(join(folder, 'script.mts'), SCRIPT);
+  const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
+  const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022'];
+  await run(folder, process.execPath, tsc, ...flags, 'script.mts').catch(({ stdout }) => {
+    throw new Error(stdout);
+  });
+  const command = 'simulate --json --set delivery.scheme=patching --set run.duration=3h --plugin';
+  const example = 'node_modules/cellcast/examples/plugins/patching.js';
+  const printed = await run(folder, 'node_modules/.bin/cellcast', ...command.split(' '), example);
+  expect(JSON.parse(await run(folder, process.execPath, 'script.mjs'))).toEqual({
+    result: JSON.parse(printed),
+    late: 0,
+    isInputError: true,
+  });
+}
+
 describe('the package, installed in an empty folder', () => {
   it(
     'works from `npm pack`',
@@ -93,6 +126,7 @@ describe('the package, installed in an empty folder', () => {
       const tarball = (await run(source, 'npm', ...pack)).trim().split('\n').at(-1);
       rmSync(join(source, 'dist'), { recursive: true });
       await expectWorkingInstall('from-tarball', scratch.path(tarball));
+      await expectWorkingLibrary(scratch.path('from-tarball'));
     },
     INSTALL_MS,
   );

@@ -130,9 +130,9 @@ describe('cellcast serve', () => {
     await server.stop();
 
     const store = open({ path: join(data, 'cellcast.mdb'), encoding: 'string' });
-    await store.put('format', '4');
+    await store.put('format', '5');
     await store.close();
-    expectRefusal(['--data', data], /format version 4, and this release reads up to version 3/);
+    expectRefusal(['--data', data], /format version 5, and this release reads up to version 4/);
   });
 
   it('refuses a directory that is a file, and a store that is something else', () => {

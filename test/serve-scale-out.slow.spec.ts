@@ -179,10 +179,10 @@ describeWithTool('redis-server')('an outage of Redis', () => {
       expect.stringMatching(/^cellcast: Redis at .* refused/),
     ]);
     const client = new Redis(url);
-    await client.set('cellcast:format', '4');
+    await client.set('cellcast:format', '5');
     client.disconnect();
     const newer = cellcast(['serve', '--port', '0', '--redis', url]);
-    expect([newer.status, newer.stderr]).toEqual([2, expect.stringMatching(/format version 4/)]);
+    expect([newer.status, newer.stderr]).toEqual([2, expect.stringMatching(/format version 5/)]);
     expect(
       server.process.stdout + server.process.stderr + wrong.stderr + newer.stderr,
     ).not.toContain(password);

@@ -14,11 +14,13 @@ import { describeEachStore, redis, serve, until } from './support/server';
 // the single cache, and the Redis one has layers, a radio and tiers. `acknowledged` is what its
 // release had told the clients when the copy was taken. Version 2 adds a cohort over two cells.
 // Version 3 has a radio in both: airtime beside pooled, with moving viewers and a change of carrier that waits.
-// Its `backup.gz` is of the embedded store.
+// Version 4 has HMSC and pooled with a lost cache in the embedded store, and airtime and tiers in Redis.
+// Each `backup.gz` is of the embedded store.
 const VERSIONS = [
   { version: 1, answerCount: 12 },
   { version: 2, answerCount: 18 },
   { version: 3, answerCount: 18 },
+  { version: 4, answerCount: 18 },
 ];
 const scratch = scratchFolder();
 const fixture = (version: number, name: string) =>
@@ -104,18 +106,26 @@ describeEachStore('stored data', (newStore) => {
     },
   );
 
-  it('is restored from a backup in format version 3', async () => {
-    const store = await newStore();
-    setDateBack();
-    await restore(choiceOf(store), join(__dirname, 'fixtures/store-v3/backup.gz'), false);
-    await expectWholeAndRunning(VERSIONS[2], store, 'data');
-  });
+  it.each(VERSIONS.slice(2))(
+    'is restored from a backup in format version $version',
+    async (format) => {
+      const store = await newStore();
+      setDateBack();
+      await restore(
+        choiceOf(store),
+        join(__dirname, `fixtures/store-v${format.version}/backup.gz`),
+        false,
+      );
+      await expectWholeAndRunning(format, store, 'data');
+    },
+  );
 });
 
 describeWithTool('redis-server')('releases of two formats on one Redis', () => {
   it.each([
     [1, 'cellcast:workers'],
     [2, 'cellcast:roster'],
+    [3, 'cellcast:roster'],
   ])('never work side by side: format %d and the present one', async (version, workers) => {
     const { url } = await redis();
     await fill(version, ['--redis', url]);
@@ -130,13 +140,13 @@ describeWithTool('redis-server')('releases of two formats on one Redis', () => {
 
       await client.hdel(workers, 'older');
       await until(() => server.isReady());
-      expect(await client.get('cellcast:format')).toBe('3');
+      expect(await client.get('cellcast:format')).toBe('4');
       // What the heartbeat of a format 1 process does, should one wake up.
       if (version === 1)
         await expect(client.hgetall('cellcast:workers')).rejects.toThrow(/WRONGTYPE/);
 
-      await client.set('cellcast:format', '4');
-      await until(() => /holds data in format version 4/.test(server.process.stderr));
+      await client.set('cellcast:format', '5');
+      await until(() => /holds data in format version 5/.test(server.process.stderr));
       expect((await server.post('/v1/requests', { video: 'v1' })).status).toBe(503);
     } finally {
       client.disconnect();

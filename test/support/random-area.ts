@@ -10,7 +10,8 @@ import { parseScenario } from '@cellcast/scenario';
 // Random areas, random things done to them, and the way to play those.
 
 /** `test/area-search.slow.spec.ts` runs all cases, and the quick tier the first of them. */
-export const RUNS = { numRuns: expect.getState().testPath.includes('.slow.') ? 150 : 12 };
+export const RUNS_ALL = expect.getState().testPath.includes('.slow.');
+export const RUNS = { numRuns: RUNS_ALL ? 150 : 12 };
 
 const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
 const share = fc.integer({ min: 0, max: 1000 }).map((n) => n / 1000);

@@ -12,6 +12,8 @@ const LIBRARY = /^libs[\\/].*(?<!\.spec)\.ts$/;
 exports.createTransformer = ({ built }) => {
   const inside = swc.createTransformer({ jsc });
   const stubFor = (path, { instrument, collectCoverage }) => {
+    // The sandbox cannot load the ES module behind that file.
+    if (path.endsWith('.js')) return `module.exports = requireOutside(${JSON.stringify(path)});`;
     const own = relative(ROOT, path);
     if (!LIBRARY.test(own) || (!built && (instrument || collectCoverage))) return undefined;
     const target = built ? join(ROOT, 'dist', own.replace(/ts$/, 'js')) : path;

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { loadWorkload, type Workload } from '@cellcast/demand';
 import { loadScenario } from '@cellcast/ingest';
+import { loadPlugin } from '@cellcast/plugins';
 import type { Scenario } from '@cellcast/scenario';
 import { note } from './output';
 
@@ -13,9 +14,16 @@ export function repeatable(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+/** The plugins are loaded before the command's action, so that a scenario can name their parts. */
+export function withPlugins(command: Command): Command {
+  return command
+    .option('--plugin <file>', 'load your own schemes and policies (repeatable)', repeatable)
+    .hook('preAction', () => command.opts<{ plugin?: string[] }>().plugin?.forEach(loadPlugin));
+}
+
 /** Gives a command the last argument and the options that all commands share. */
 export function withScenario(command: Command): Command {
-  return command
+  return withPlugins(command)
     .argument('[scenario]', "a YAML or JSON file; the HMSC paper's setting if absent")
     .option(
       '--set <key=value>',

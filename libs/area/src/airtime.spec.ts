@@ -15,7 +15,7 @@ const TEN_PIECES = {
   radio: { subframes: 6 },
 };
 
-async function areaOf({ delivery = {}, radio = {}, ...rest }) {
+async function areaOf({ delivery = {}, radio = {}, ...rest }, stored = (plan) => plan) {
   const scenario = parseScenario({
     ...rest,
     delivery: { scheme: 'airtime', ...delivery },
@@ -28,7 +28,7 @@ async function areaOf({ delivery = {}, radio = {}, ...rest }) {
       bursts.push([request, ...[start, end, from, to].map((figure) => Number(figure.toFixed(3)))]),
     carrier: (change) => changes.push(change),
   });
-  area.adopt(await makePlan(area.planRequest()), 0);
+  area.adopt(stored(await makePlan(area.planRequest())), 0);
   return {
     area,
     changes,
@@ -121,15 +121,19 @@ describe('airtime, worked out on paper', () => {
     expect(schedule().filter(([who]) => who === 'all')).toEqual(piecesFrom(2, 384));
   });
 
-  it('gives spare multicast room to a viewer whose cell is full', async () => {
-    const full = async (without: string[]) => {
+  it('rescues a viewer whose cell is full only under a plan of format 3, whose journal did', async () => {
+    const ofFormat3 = (plan) => ({ ...plan, scheduler: undefined, books: true });
+    const full = async (without: string[], stored?) => {
       const delivery = { memory: '100000h', without };
-      const { ask } = await areaOf({
-        catalog: { ...QUARTERS.catalog, videos: 4 },
-        delivery,
-        radio: { subframes: 5 },
-        areas: [{ cells: 9 }],
-      });
+      const { ask } = await areaOf(
+        {
+          catalog: { ...QUARTERS.catalog, videos: 4 },
+          delivery,
+          radio: { subframes: 5 },
+          areas: [{ cells: 9 }],
+        },
+        stored,
+      );
       // Half a carrier holds two. At 100 s, three would need 200 s of it within 300 s, and it has 150.
       return [
         ask('a', 0, { cell: 'c1' }),
@@ -137,8 +141,10 @@ describe('airtime, worked out on paper', () => {
         ask('c', 100, { cell: 'c1', video: 'v3' }),
       ];
     };
-    expect(await full(['rescue'])).toEqual([undefined, undefined, 'cell-full']);
-    expect(await full([])).toEqual([undefined, undefined, undefined]);
+    expect(await full(['rescue'], ofFormat3)).toEqual([undefined, undefined, 'cell-full']);
+    expect(await full([], ofFormat3)).toEqual([undefined, undefined, undefined]);
+    expect(await full([])).toEqual([undefined, undefined, 'cell-full']);
+    expect(await full(['rescue', 'weights'])).toEqual([undefined, undefined, 'cell-full']);
   });
 });
 

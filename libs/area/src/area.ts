@@ -5,7 +5,7 @@ import type {
   PlanRequest,
   PlanSettings,
 } from '@cellcast/planner';
-import { InputError } from '@cellcast/kit';
+import { InputError, requirePlugins } from '@cellcast/kit';
 import type { RadioSettings } from '@cellcast/radio';
 import type { Stream, Video } from '@cellcast/video';
 import type {
@@ -20,7 +20,7 @@ import type {
   ViewRequest,
   Whereabouts,
 } from './messages';
-import { migrateSnapshot, type StoredSnapshot } from './migrate';
+import { migratePlan, migrateSnapshot, type StoredSnapshot } from './migrate';
 import { type AreaParts, assemble } from './parts';
 import { burstsOnAir, cacheContents, channelsOnAir, statusOf } from './readings';
 import { receptionOf } from './reception';
@@ -54,9 +54,10 @@ export class Area {
     this.parts = assemble(setup, observer);
   }
 
-  /** Uses the snapshot up. */
+  /** Uses the snapshot up. Throws an InputError if it needs a plugin that is not loaded. */
   static restore(stored: StoredSnapshot, observer?: AreaObserver): Area {
     const snapshot = migrateSnapshot(stored);
+    requirePlugins(snapshot.plan?.plugins);
     const area = new Area({ ...snapshot.setup, videos: [], rates: [], faults: [] }, observer);
     restoreParts(area.parts, snapshot);
     return area;
@@ -97,17 +98,15 @@ export class Area {
     for (let next = this.nextDecisionAt(); next <= now; next = this.nextDecisionAt()) {
       air.advance(next);
       this.decide(next);
-      this.settle();
     }
     air.advance(now);
   }
 
   request(request: ViewRequest, now: number): Refusal | undefined {
-    this.advance(now);
-    const { viewers, learner, catalogue, plan, setup } = this.parts;
-    const refusal = viewers.admit(request);
-    this.settle();
-    const learns = (plan?.settings ?? setup.settings).delivery.replan !== undefined || plan?.books;
+    const { viewers, learner, catalogue, plan, setup, delivery } = this.parts;
+    const refusal = this.command(now, () => viewers.admit(request));
+    const { replan } = (plan?.settings ?? setup.settings).delivery;
+    const learns = replan !== undefined || delivery.inForce.readsRates;
     // Blocked requests are demand too, and a better plan may make room for them.
     if (learns && (!refusal || refusal.blocked)) {
       for (const { index } of catalogue.streamsFor(catalogue.topStream(request) as Stream))
@@ -134,8 +133,7 @@ export class Area {
     const { viewers, movement } = this.parts;
     return this.act(id, now, (viewer) => {
       const refusal = movement.move(viewer, to);
-      this.settle();
-      // A booked viewer with nothing in hand runs out at this very instant.
+      // A viewer with nothing in hand runs out at this very instant.
       this.advance(now);
       if (refusal || viewers.byId.has(id)) return refusal;
       return viewers.unreachable(viewer) ?? viewers.cellFull(viewer);
@@ -196,14 +194,15 @@ export class Area {
   }
 
   /** Viewers keep the channels they have; new layouts get channels as those come free. */
-  adopt(plan: Plan, now: number): void {
+  adopt(given: Plan, now: number): void {
+    const plan = migratePlan(given);
+    requirePlugins(plan.plugins);
     this.advance(now);
     const { catalogue, delivery, sources, retuning } = this.parts;
     const isFirst = this.parts.plan === undefined;
     this.parts.plan = plan;
     if (!isFirst) sources.meters.replans++;
     delivery.air.reroute(() => sources.install(plan.contents, !isFirst));
-    delivery.pooled.forgetPrices();
     delivery.follow(plan);
     if (plan.mbsfn) retuning.aim(plan.mbsfn, this.now);
     for (const stream of catalogue.streams) {
@@ -216,17 +215,19 @@ export class Area {
 
   /** Throws an InputError if the fault names no part of this area. */
   fault(fault: Fault, now: number): ActiveFault {
-    this.advance(now);
-    const active = this.parts.faults.inject(fault, this.now);
-    this.applyFaults();
-    return active;
+    return this.command(now, () => {
+      const active = this.parts.faults.inject(fault, this.now);
+      this.applyFaults();
+      return active;
+    });
   }
 
   clearFault(faultId: number, now: number): boolean {
-    this.advance(now);
-    const cleared = this.parts.faults.clear(faultId);
-    if (cleared) this.applyFaults();
-    return cleared;
+    return this.command(now, () => {
+      const cleared = this.parts.faults.clear(faultId);
+      if (cleared) this.applyFaults();
+      return cleared;
+    });
   }
 
   /** Runs until the last viewer is served, and ends the channels that are always on. */
@@ -237,16 +238,14 @@ export class Area {
   }
 
   viewer(id: string): Reception | undefined {
-    const { viewers, setup, delivery } = this.parts;
-    const viewer = viewers.byId.get(id);
-    return viewer && receptionOf(viewer, setup, delivery.slotSeconds, delivery.pooled);
+    const viewer = this.parts.viewers.byId.get(id);
+    return viewer && receptionOf(viewer, this.parts.setup, false);
   }
 
-  /** As `viewer`. Where pooled segments bid for the channels, it also lists those of this slot. */
+  /** As `viewer`. Where multicasts are announced slot by slot, it also lists those of this slot. */
   listener(id: string): Reception | undefined {
-    const { viewers, setup, delivery } = this.parts;
-    const viewer = viewers.byId.get(id);
-    return viewer && receptionOf(viewer, setup, delivery.slotSeconds, delivery.pooled, true);
+    const viewer = this.parts.viewers.byId.get(id);
+    return viewer && receptionOf(viewer, this.parts.setup, true);
   }
 
   /** In the order in which they last began to play. */
@@ -302,10 +301,15 @@ export class Area {
     now: number,
     action: (viewer: Viewer) => Refusal | undefined,
   ): Refusal | undefined {
+    return this.command(now, () => this.parts.viewers.withViewer(id, action));
+  }
+
+  /** A changed cell is due at once. It is woken here, so that whoever reads next finds its unicast. */
+  private command<Result>(now: number, action: () => Result): Result {
     this.advance(now);
-    const refusal = this.parts.viewers.withViewer(id, action);
-    this.settle();
-    return refusal;
+    const result = action();
+    this.parts.delivery.cells.beginRounds();
+    return result;
   }
 
   private nextDecisionAt(): number {
@@ -315,14 +319,15 @@ export class Area {
       faults.nextWakeAt,
       retuning.nextWakeAt,
       movement.nextWakeAt,
-      delivery.booked.nextWakeAt,
-      delivery.pooled.nextWakeAt,
+      delivery.nextWakeAt,
     );
   }
 
   private decide(now: number): void {
     const { delivery, viewers, faults, movement, retuning } = this.parts;
-    if (viewers.nextWakeAt === now) {
+    if (delivery.cells.haveChanged) {
+      delivery.cells.beginRounds();
+    } else if (viewers.nextWakeAt === now) {
       viewers.wake();
     } else if (faults.nextWakeAt === now) {
       faults.wake(now);
@@ -331,34 +336,23 @@ export class Area {
       if (retuning.wake(now)) this.applyCap();
     } else if (movement.nextWakeAt === now) {
       movement.wake();
-    } else if (delivery.booked.nextWakeAt === now) {
-      for (const { viewer } of delivery.booked.wake())
-        if ((viewer as Viewer).flow) viewers.drop(viewer as Viewer);
     } else {
-      delivery.pooled.wake();
+      for (const viewer of delivery.wake(now)) if (viewer.flow) viewers.drop(viewer);
     }
-  }
-
-  /** Cells whose viewers have changed work out their unicast anew, once. */
-  private settle(): void {
-    this.parts.delivery.booked.queues.flush();
   }
 
   private applyFaults(): void {
     const { faults, viewers, delivery, sources } = this.parts;
     viewers.setDownCells(faults.broken('cell'));
     const lost = faults.broken('cache');
-    if (lost.size !== sources.lost.size || [...lost].some((name) => !sources.lost.has(name))) {
+    if (lost.size !== sources.lost.size || [...lost].some((name) => !sources.lost.has(name)))
       delivery.air.reroute(() => sources.setLost(lost));
-      delivery.pooled.forgetPrices();
-    }
     this.applyCap();
   }
 
   private applyCap(): void {
-    const { faults, viewers, delivery, catalogue } = this.parts;
+    const { faults, viewers, delivery } = this.parts;
     viewers.shed(delivery.setCap(faults.capUnder(this.settings.delivery.channels)));
-    for (const stream of catalogue.streams) delivery.hybrid.startAlwaysOn(stream);
-    this.settle();
+    for (const scheduler of delivery.schedulers) scheduler.fillCap?.();
   }
 }

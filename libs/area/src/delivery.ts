@@ -1,266 +1,129 @@
-import { invariant, sumOf } from '@cellcast/kit';
+import { invariant } from '@cellcast/kit';
 import { carrierOf, type Plan } from '@cellcast/planner';
 import type { Carrier } from '@cellcast/radio';
 import {
-  airtimeUnits,
-  BookedFlow,
-  BookedScheduler,
   bookingLimitsOf,
+  Cells,
   ChannelPool,
-  Flow,
-  HybridScheduler,
+  type Flow,
   type Layout,
-  listensUntil,
+  type LayoutScheme,
+  PLAIN_SCHEDULER,
   plainLayout,
-  PooledScheduler,
-  type Range,
+  type PlainScheduler,
+  type Scheduler,
+  type SchedulerContext,
+  SCHEDULERS,
   slotSeconds,
-  type Transmission,
   Transmitter,
-  WHOLE_CARRIER,
 } from '@cellcast/scheduler';
 import type { Stream } from '@cellcast/video';
 import type { RateLearner } from './rate-learner';
 import type { AreaSetup } from './setup';
 import type { Sources } from './sources';
-import { UnicastBudget, type UnicastOutlook } from './unicast-budget';
-import type { Viewer, ViewerLink } from './viewer';
+import type { Viewer } from './viewer';
 
-export function unitsFor(streams: readonly Stream[], { bitsPerAirtime }: Viewer): number {
-  return sumOf(streams, ({ bitsPerSecond }) => airtimeUnits(bitsPerSecond, bitsPerAirtime));
-}
-
-export function unicastUnitsOf(carrier: Carrier | undefined): number {
-  return carrier ? Math.round(WHOLE_CARRIER * carrier.unicastAirtimeLimit) : Infinity;
-}
-
-/** The schedulers on their shared channels, and the cells' unicast budgets. */
-export class Delivery implements UnicastOutlook {
-  carrier: Carrier | undefined;
+/** The schedulers, on the channels and the cells that they share. */
+export class Delivery {
   readonly air: Transmitter;
-  readonly hybrid: HybridScheduler;
-  readonly pooled: PooledScheduler;
-  readonly booked: BookedScheduler;
-  readonly slotSeconds: number;
-  /** None without a radio. */
-  readonly budgets: readonly UnicastBudget[];
-  /** A cell's airtime for unicast. New viewers must also fit the carrier that is coming. */
-  private units = { now: Infinity, forNew: Infinity };
-  private mcsForNew = 0;
-  private books = false;
-  private readonly layouts: (Layout | null | undefined)[] = [];
+  readonly cells: Cells;
+  /** In the order of `SCHEDULERS.names`. */
+  readonly schedulers: readonly Scheduler[];
+  /** For viewers who get no multicast. */
+  readonly plain: PlainScheduler;
+  /** The one that the plan in force names. */
+  inForce: Scheduler;
+  private readonly schemes: LayoutScheme[] = [];
 
   constructor({ settings, cells, siteMap }: AreaSetup, sources: Sources, learner: RateLearner) {
     const { delivery, terminal, radio } = settings;
     const carrier = carrierOf({ settings, linkShares: siteMap?.linkShares });
-    this.slotSeconds = slotSeconds(delivery.segment, radio);
-    this.air = new Transmitter(new ChannelPool(carrier), sources);
-    this.hybrid = new HybridScheduler(this.air);
-    this.pooled = new PooledScheduler(this.air, this.slotSeconds, terminal, sources);
-    this.budgets = carrier ? cells.map(() => new UnicastBudget()) : [];
-    this.booked = new BookedScheduler(this.air, {
-      cells: this.budgets.length,
-      slotSeconds: this.slotSeconds,
-      schedulingPeriod: radio?.schedulingPeriod ?? this.slotSeconds,
-      memorySeconds: delivery.memory,
+    const air = (this.air = new Transmitter(new ChannelPool(carrier), sources));
+    const shared = {
+      air,
+      slotSeconds: slotSeconds(delivery.segment, radio),
       limits: bookingLimitsOf(terminal, delivery.ahead),
+    };
+    this.cells = new Cells(cells.length, shared);
+    const context: SchedulerContext = {
+      ...shared,
+      cells: this.cells,
       prices: sources,
-      rateOf: ({ index }) => learner.cautiousRate(index, this.air.now),
-      limitOf: (cell) => this.units.now - this.keptIn(cell),
-    });
+      terminal,
+      schedulingPeriod: radio?.schedulingPeriod ?? shared.slotSeconds,
+      memorySeconds: delivery.memory,
+      schemeOf: (stream) => this.schemeOf(stream),
+      rateOf: ({ index }) => learner.cautiousRate(index, air.now),
+    };
+    this.schedulers = SCHEDULERS.names.map((name) => SCHEDULERS.get(name)(context));
+    this.inForce = this.plain = this.named(PLAIN_SCHEDULER) as PlainScheduler;
     if (carrier) this.tune(carrier, carrier);
+  }
+
+  get carrier(): Carrier | undefined {
+    return this.air.channels.carrier;
+  }
+
+  /** When a scheduler or a cell next acts by itself. */
+  get nextWakeAt(): number {
+    let next = this.cells.nextWakeAt;
+    for (const scheduler of this.schedulers) next = Math.min(next, scheduler.nextWakeAt);
+    return next;
+  }
+
+  /** Answers with the viewers who have run out of video. */
+  wake(now: number): Viewer[] {
+    const due = this.schedulers.find(({ nextWakeAt }) => nextWakeAt === now);
+    due?.wake?.();
+    return due ? [] : (this.cells.endRound() as Viewer[]);
+  }
+
+  /** Throws an InputError for that of a plugin which is not loaded. */
+  named(name: string): Scheduler {
+    SCHEDULERS.get(name);
+    return this.schedulers[SCHEDULERS.names.indexOf(name)];
   }
 
   /** Puts a carrier in force. `next` is the one that is coming, or else the same. */
   tune(carrier: Carrier, next: Carrier): void {
-    const stricter = next.settings.mcs > carrier.settings.mcs ? next : carrier;
-    const now = unicastUnitsOf(carrier);
-    this.carrier = carrier;
-    this.units = { now, forNew: Math.min(now, unicastUnitsOf(next)) };
-    this.mcsForNew = stricter.settings.mcs;
+    this.cells.tune(carrier, next);
     this.air.channels.tune(carrier, next);
-    this.booked.valuer.tune(stricter);
   }
 
-  /** Tells the schedulers that decide as they run what a plan expects of them. */
-  follow({ watching, settings, books = false }: Plan): void {
-    this.books = books;
-    this.pooled.expect(watching);
-    this.booked.valuer.expect(watching, settings.delivery.without);
+  follow({ scheduler, watching, settings, isOfFormat3 = false }: Plan): void {
+    this.inForce = this.named(scheduler);
+    const { without = [] } = settings.delivery;
+    for (const one of this.schedulers) one.follow?.({ watching, without, isOfFormat3 });
   }
 
   /** New viewers follow this layout from now on; the others keep the one that they came under. */
-  assign(stream: Stream, layout: Layout | null | undefined): void {
-    this.layouts[stream.index] = layout;
-    this.hybrid.assign(stream, layout ?? plainLayout('UNI', stream.lengthSeconds));
+  assign(stream: Stream, planned: Layout | null | undefined): void {
+    const layout = planned ?? plainLayout('UNI', stream.lengthSeconds);
+    this.schemes[stream.index] = layout.scheme;
+    for (const scheduler of this.schedulers) scheduler.assign?.(stream, layout);
   }
 
-  /** Whether it decodes what is on the air now. */
-  decodes({ multicastMcs }: ViewerLink): boolean {
-    return multicastMcs >= (this.carrier?.settings.mcs ?? 0);
+  /** Answers with the viewer's top flow, unless its cell cannot promise what it needs. */
+  admit(viewer: Viewer, streams: readonly Stream[]): Flow | undefined {
+    const isShared = streams.some((stream) => this.schemeOf(stream) !== 'UNI');
+    const scheduler = isShared && this.inForce.suits(viewer) ? this.inForce : this.plain;
+    return scheduler.admit(viewer, streams);
   }
 
-  /** Whether it can be given a multicast, which may go on under the carrier that is coming. */
-  mayListen({ multicastMcs }: ViewerLink): boolean {
-    return multicastMcs >= this.mcsForNew;
-  }
-
-  /** Whether a viewer counts on a multicast that was not booked. */
-  listens(viewer: Viewer): boolean {
-    return viewer
-      .flows()
-      .some(
-        (flow) =>
-          !(flow instanceof BookedFlow) &&
-          (flow.scheme === 'POOLED' || flow.tuned.some((channel) => this.takes(flow, channel))),
-      );
-  }
-
-  /** Whether a flow that is not booked may yet get something from a channel. */
-  takes({ scheme, stream, tuned, viewer }: Flow, channel: Transmission): boolean {
-    if (channel.kind === 'pooled') return scheme === 'POOLED' && channel.stream === stream;
-    return (
-      channel.state !== 'done' &&
-      tuned.includes(channel) &&
-      listensUntil(channel, viewer) > this.air.now
-    );
-  }
-
-  offersMulticast({ index }: Stream): boolean {
-    return (this.layouts[index]?.scheme ?? 'UNI') !== 'UNI';
-  }
-
-  /** Gives the viewer a flow of each stream, unless its cell cannot promise what they need. */
-  open(viewer: Viewer, streams: readonly Stream[]): boolean {
-    if (this.books && this.offersMulticast(viewer.stream)) return this.book(viewer, streams);
-    if (!this.holds(viewer.cell, this.units.forNew - unitsFor(streams, viewer))) return false;
-    this.openUnchecked(viewer, streams, this.mayListen(viewer));
-    return true;
-  }
-
-  openUnchecked(viewer: Viewer, streams: readonly Stream[], listens: boolean): void {
-    for (const stream of streams) {
-      const scheme = (listens && this.layouts[stream.index]?.scheme) || 'UNI';
-      const flow = (viewer.flow = new Flow(viewer, stream, scheme, viewer.flow));
-      (scheme === 'POOLED' ? this.pooled : this.hybrid).open(flow);
-      this.enter(flow);
-    }
-    this.squeeze(viewer.cell);
-  }
-
-  /** Whether the cell can still keep all that it has promised. */
-  holds(cell: number, units = this.units.now): boolean {
-    if (!this.carrier) return true;
-    return (
-      this.budgets[cell].staysWithin(units, this.air.now, this) &&
-      (!this.hasBooked(cell) ||
-        !this.booked.queues.shortfall(cell, { limit: units - this.keptIn(cell) }))
-    );
-  }
-
-  /** The most airtime that the cell's flows that are not booked may yet need. */
-  keptIn(cell: number): number {
-    return this.budgets[cell].peak(this.air.now, this);
-  }
-
-  /** Whether the cell's whole carrier would hold these streams and all its viewers' as plain unicast. */
-  plainUnicastHasRoom(viewer: Viewer, streams: readonly Stream[]): boolean {
-    return this.budgets[viewer.cell].plainUnits + unitsFor(streams, viewer) <= WHOLE_CARRIER;
-  }
-
-  /** Counts a flow that is opened, or restored, in its cell's budget. */
-  enter(flow: Flow): void {
-    if (this.carrier) this.budgets[flow.viewer.cell].enter(flow);
-  }
-
-  /** Answers with the seconds of it that were sent ahead by unicast, and will never be played. */
-  close(flow: Flow, position: number): number {
-    flow.closed = true;
-    if (this.carrier) this.budgets[flow.viewer.cell].leave(flow);
-    if (flow instanceof BookedFlow) return this.booked.close(flow, position);
-    this.air.endUnicast(flow);
-    (flow.scheme === 'POOLED' ? this.pooled : this.hybrid).close(flow);
-    return 0;
-  }
-
-  /** Carries a viewer's unicast across a change of its link, which `change` makes. */
-  handOver(viewer: Viewer, change: () => void): void {
-    const { air, booked } = this;
-    const couldListen = this.mayListen(viewer);
-    const flows = viewer.flows();
-    const unsent = flows.map((flow) => {
-      if (this.carrier) this.budgets[viewer.cell].leave(flow);
-      if (flow instanceof BookedFlow) return void booked.depart(flow);
-      const ranges = flow.pendingUnicast();
-      if (flow.unicast?.state === 'sending') ranges[0][0] = flow.unicast.positionAt(air.now);
-      air.endUnicast(flow);
-      return ranges;
-    });
-    change();
-    flows.forEach((flow, i) => {
-      for (const [from, to] of unsent[i] ?? []) air.unicast(flow, from, to);
-      this.enter(flow);
-      if (flow instanceof BookedFlow) booked.arrive(flow, this.decodes(viewer), couldListen);
-      else this.squeeze(viewer.cell);
-    });
-  }
-
-  mayNeed(flow: Flow): Range[] {
-    return [
-      ...flow.pendingUnicast(),
-      ...(flow.scheme === 'POOLED' ? this.pooled.lacking(flow) : []),
-    ];
-  }
-
-  /** Takes multicasts off the air until the cap holds, and answers with the flows not booked that lose by it. */
-  setCap(channels: number): Set<Flow> {
-    const pool = this.air.channels;
-    pool.cap = channels;
-    this.booked.keepCap();
-    const affected = this.preempt(
-      pool.inUse > pool.cap ? this.unbooked().slice(0, pool.inUse - pool.cap) : [],
-    );
-    invariant(pool.inUse <= pool.cap, 'a lower cap holds at once');
+  /** Takes multicasts off the air until the cap holds, and answers with the flows that lose by it. */
+  setCap(cap: number): Flow[] {
+    const { channels, owners } = this.air;
+    channels.cap = cap;
+    for (const scheduler of this.schedulers) scheduler.keepCap?.();
+    const affected = this.air.multicasts
+      .sort((a, b) => b.serial - a.serial)
+      .slice(0, Math.max(0, channels.inUse - channels.cap))
+      .flatMap((one) => owners[one.channel].preempt(one));
+    invariant(channels.inUse <= channels.cap, 'a lower cap holds at once');
     return affected;
   }
 
-  /** The multicasts that were not booked, the newest first. */
-  unbooked(): Transmission[] {
-    return this.air.multicasts
-      .filter((one) => !this.booked.bookings.owns(one))
-      .sort((a, b) => b.serial - a.serial);
-  }
-
-  /** Answers with the flows that get the rest of these by unicast. */
-  preempt(channels: readonly Transmission[]): Set<Flow> {
-    const affected = new Set<Flow>();
-    for (const channel of channels) {
-      for (const flow of (channel.kind === 'pooled' ? this.pooled : this.hybrid).preempt(channel)) {
-        affected.add(flow);
-        this.budgets[flow.viewer.cell]?.track(flow);
-        this.squeeze(flow.viewer.cell);
-      }
-    }
-    return affected;
-  }
-
-  private book(viewer: Viewer, streams: readonly Stream[]): boolean {
-    const { scheme } = this.layouts[viewer.stream.index] as Layout;
-    const name = scheme === 'POOLED' && !this.mayListen(viewer) ? 'UNI' : scheme;
-    const flows: BookedFlow[] = [];
-    for (const stream of streams) flows.push(new BookedFlow(viewer, stream, name, flows.at(-1)));
-    if (!this.booked.admit(flows, this.units.forNew - this.keptIn(viewer.cell))) return false;
-    viewer.flow = flows.at(-1);
-    for (const flow of flows) this.enter(flow);
-    return true;
-  }
-
-  private hasBooked(cell: number): boolean {
-    return this.carrier !== undefined && this.booked.queues.cells[cell].flows.length > 0;
-  }
-
-  /** The booked flows of a cell must make room for more of the others. */
-  private squeeze(cell: number): void {
-    if (this.hasBooked(cell)) this.booked.queues.touchCell(cell);
+  private schemeOf({ index }: Stream): LayoutScheme {
+    return this.schemes[index] ?? 'UNI';
   }
 }

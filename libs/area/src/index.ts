@@ -3,5 +3,5 @@ export * from './messages';
 export * from './setup';
 export type { AreaSnapshot } from './snapshot';
 export * from './status';
-export { migrateSetup } from './migrate';
+export { migrateSetup, type StoredSnapshot } from './migrate';
 export { megabitsOf } from './meters';

@@ -1,4 +1,7 @@
 import type { GeoPosition, Mbsfn, Position } from '@cellcast/radio';
+import type { FlowReception, MulticastKind, TakenWindows, TimedRange } from '@cellcast/scheduler';
+
+export type { ReceptionWindow, TimedRange } from '@cellcast/scheduler';
 
 export interface Whereabouts {
   /** If absent, it is the cell that serves `place`, or else drawn. */
@@ -37,27 +40,9 @@ export interface Refusal {
   message: string;
 }
 
-/** Positions `from` to `to` go out at an even pace between `start` and `end`. */
-export interface TimedRange {
-  start: number;
-  end: number;
-  from: number;
-  to: number;
-}
-
-/** Listen to `channel` from `start` to `end`, and keep what it sends of `from` to `to`. */
-export interface ReceptionWindow extends TimedRange {
-  channel: number;
-  tmgi?: string;
-}
-
-export interface StreamReception {
+export interface StreamReception extends Omit<FlowReception, 'runsOutAt'> {
   level: number;
   scheme: string;
-  unicast: TimedRange[];
-  multicast: ReceptionWindow[];
-  /** Only in pooled delivery, where each slot's segments are announced as it begins. */
-  segmentSeconds?: number;
 }
 
 /** A viewer, and how it receives its video. Times are on the area's clock. */
@@ -124,8 +109,7 @@ export interface Viewing extends LinkReport {
   at: number;
   from: number;
   to: number;
-  /** The multicast it was told to take: these channels, all that name it, or whatever it lacks. */
-  windows: readonly ReceptionWindow[] | 'listed' | 'any';
+  windows: TakenWindows;
 }
 
 /** Hears what an area has done. It must not call back into the area. */
@@ -141,7 +125,7 @@ export interface ChannelOnAir extends TimedRange {
   channel: number;
   video: string;
   level: number;
-  kind: 'staggered' | 'loop' | 'pooled';
+  kind: MulticastKind;
   /** The rate on the air, which is less than the video's on a slow loop. */
   bitsPerSecond: number;
   source: 'origin' | 'cache';

@@ -7,6 +7,40 @@ import { Area } from './area';
 const stored = (area: Area) =>
   JSON.parse(JSON.stringify(area.snapshot(), (_, value) => (value?.next ? [...value] : value)));
 
+/** An area's snapshot in the shape of format 3. Its viewers must be the hybrid scheduler's. */
+function ofFormat3(area: Area) {
+  const { schedulers, roundEnds, ...snapshot } = stored(area);
+  const { hybrid, booked, pooled } = Object.fromEntries(schedulers);
+  const tunings = [];
+  const lastOfStream = new Map();
+  snapshot.viewers = snapshot.viewers
+    .sort((a, b) => a[1] - b[1])
+    .map((row) => {
+      const old = row.splice(0, 10);
+      for (let layer = 0; row.length > 0; layer++) {
+        const [, scheme, patchTo, unicast, queued, tuned] = row.splice(0, 6);
+        const key = `${old[2]} ${layer}`;
+        if (tuned !== 1) lastOfStream.set(key, tunings.push(tuned) - 1);
+        old.push(scheme, patchTo, lastOfStream.get(key), unicast, queued && { queued });
+      }
+      return old;
+    });
+  delete snapshot.owners;
+  delete snapshot.plan.scheduler;
+  const caches = {
+    parts: snapshot.caches.contents[0].parts,
+    lost: snapshot.caches.lost.length > 0,
+  };
+  return {
+    ...snapshot,
+    caches,
+    joinable: hybrid,
+    pooled,
+    booked: { ...booked, wakes: roundEnds },
+    tunings,
+  };
+}
+
 async function areaOf(document: object) {
   const scenario = parseScenario(document);
   const area = new Area((await networkOf(scenario, await loadWorkload(scenario))).setups[0]);
@@ -19,7 +53,7 @@ describe('a snapshot of an earlier release', () => {
     const area = await areaOf({ radio: { mcs: 12 } });
     area.request({ id: 'near', video: 'v1', sinrDb: 25 }, 0);
     area.request({ id: 'far', video: 'v1', sinrDb: 0 }, 1);
-    const { booked, movement, retuning, ...old } = stored(area);
+    const { booked, movement, retuning, ...old } = ofFormat3(area);
     expect([booked, movement, retuning]).not.toContain(undefined);
     for (const row of old.viewers) row[5] = Number(row[0] === 'near');
     const viewers = stored(Area.restore(old)).viewers;
@@ -45,7 +79,7 @@ describe('a snapshot of an earlier release', () => {
     area.request({ id: 'late', video: 'v1' }, 6);
 
     // Format 2 gave b and c no rows, and no patches, but a's.
-    const folded = stored(area);
+    const folded = ofFormat3(area);
     const [first, ...others] = ['a', 'b', 'c'].map((id) =>
       folded.viewers.find((row) => row[0] === id),
     );
@@ -69,8 +103,22 @@ describe('a snapshot of an earlier release', () => {
     expect(runOn(folded)).toEqual(runOn(stored(area)));
   });
 
+  it('keeps the single cache out of service, and refills it afterwards', async () => {
+    const area = await areaOf({ catalog: { videos: 1, length: 800 } });
+    area.fault({ cache: 'cache', duration: 10 }, 0);
+    const restored = Area.restore(ofFormat3(area));
+    expect(restored.status().tiers[0].occupancyBytes).toBe(0);
+    restored.advance(11);
+    // A tenth of 800 s at 1 Mbit/s.
+    const held = expect.closeTo(1e7, 3);
+    expect(restored.status()).toMatchObject({
+      refillBytes: held,
+      tiers: [{ occupancyBytes: held }],
+    });
+  });
+
   it('counts viewers out of coverage from then on', async () => {
-    const snapshot = stored(await areaOf({ radio: {} }));
+    const snapshot = ofFormat3(await areaOf({ radio: {} }));
     snapshot.meters.cells = [
       { viewers: 0, requests: 0, blocked: 4, unicastBytes: 0, cachedBytes: 0, airtimeSeconds: 0 },
     ];
@@ -80,7 +128,7 @@ describe('a snapshot of an earlier release', () => {
   });
 
   it("keeps a pooled area's watch curve", async () => {
-    const snapshot = stored(await areaOf({ delivery: { scheme: 'pooled' } }));
+    const snapshot = ofFormat3(await areaOf({ delivery: { scheme: 'pooled' } }));
     const plays = Array.from({ length: 20 }, (_, band) => 1 / (1 + band));
     snapshot.setup.retention = plays;
     expect(Area.restore(snapshot).planRequest().watching).toEqual({ all: { plays } });

@@ -1,5 +1,5 @@
 import type { Track } from '@cellcast/radio';
-import { BookedFlow, slotOf } from '@cellcast/scheduler';
+import { slotOf } from '@cellcast/scheduler';
 import type { Delivery } from './delivery';
 import type { RadioLink } from './locator';
 import type { AreaObserver, Refusal, ViewRequest, Whereabouts } from './messages';
@@ -65,17 +65,19 @@ export class Movement {
   private relink(viewer: Viewer, link: ViewerLink): Refusal | undefined {
     const { viewers, delivery } = this;
     this.sources.meters.moves++;
-    if (this.mustBeginAgain(viewer, link)) {
+    const scheduler = viewer.flow?.scheduler;
+    if (scheduler?.mustRestart(viewer, link)) {
       viewers.pause(viewer);
       this.assign(viewer, link);
       return viewers.resume(viewer, undefined);
     }
     const { cell, bitsPerAirtime, multicastMcs } = viewer;
-    if (viewer.flow) {
+    let isKept = true;
+    if (scheduler) {
       if (!viewers.firstLinks.has(viewer))
         viewers.firstLinks.set(viewer, { cell, bitsPerAirtime, multicastMcs });
       viewers.countPlainUnicast(viewer, -1);
-      delivery.handOver(viewer, () => this.assign(viewer, link));
+      isKept = scheduler.relink(viewer, () => this.assign(viewer, link));
       viewers.countPlainUnicast(viewer, 1);
       this.observer.move?.({
         id: viewer.viewingId,
@@ -85,31 +87,11 @@ export class Movement {
     } else {
       this.assign(viewer, link);
     }
-    const refused = this.objectionTo(viewer);
-    if (refused) viewers.drop(viewer);
-    return refused;
-  }
-
-  /** A viewer who is paused, or whose delivery is booked, may outlast a bad place. */
-  private objectionTo(viewer: Viewer): Refusal | undefined {
-    const unreachable = this.viewers.unreachable(viewer);
-    if (!viewer.flow || viewer.flow instanceof BookedFlow)
-      return unreachable?.reason === 'cell-down' ? unreachable : undefined;
-    return (
-      unreachable ?? (this.delivery.holds(viewer.cell) ? undefined : this.viewers.cellFull(viewer))
-    );
-  }
-
-  /** A flow that is not booked has its channels from the start, so across their edge it is made anew. */
-  private mustBeginAgain(viewer: Viewer, link: ViewerLink): boolean {
-    const { delivery } = this;
-    if (!viewer.flow || viewer.flow instanceof BookedFlow) return false;
-    if (!delivery.decodes(link)) return delivery.listens(viewer);
-    return (
-      !delivery.mayListen(viewer) &&
-      delivery.mayListen(link) &&
-      viewer.flows().some(({ stream }) => delivery.offersMulticast(stream))
-    );
+    // One who is paused, or whom its scheduler keeps, may outlast a place with no signal.
+    const unreachable = viewers.unreachable(viewer);
+    if (isKept && unreachable?.reason !== 'cell-down') return undefined;
+    viewers.drop(viewer);
+    return unreachable ?? viewers.cellFull(viewer);
   }
 
   private assign(viewer: Viewer, { cell, bitsPerAirtime, multicastMcs }: ViewerLink): void {

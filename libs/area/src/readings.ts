@@ -96,7 +96,7 @@ export function statusOf(parts: AreaParts): AreaStatus {
       ...counts,
       unicastAirtime: perSecond.cells[i].airtimeSeconds,
       unicastAirtimeSeconds: airtimeSeconds,
-      backlogSeconds: carrier ? delivery.booked.queues.backlogSeconds(i) : 0,
+      backlogSeconds: delivery.cells.all[i].backlogSeconds,
     })),
     radio: carrier && {
       subframes: carrier.settings.subframes,

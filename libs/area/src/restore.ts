@@ -1,11 +1,10 @@
-import { BookedFlow, Flow, restoreBooked, Transmission } from '@cellcast/scheduler';
+import { type Scheduler, SCHEDULERS, type SnapshotLinks, Transmission } from '@cellcast/scheduler';
 import { WatchTally } from '@cellcast/video';
 import { copyMeters } from './meters';
 import type { AreaParts } from './parts';
 import {
   type AreaSnapshot,
   FLOW_FIELDS,
-  type FlowExtras,
   type FlowRow,
   type TransmissionRow,
   VIEWER_FIELDS,
@@ -44,14 +43,28 @@ function transmissionOf({ catalogue }: AreaParts, row: TransmissionRow): Transmi
   return one;
 }
 
+/** By its place in the snapshot. That of a plugin which is not loaded fails only when it is asked for. */
+type StoredSchedulers = (place: number) => [Scheduler, ReturnType<Scheduler['restore']>];
+
+function restoreSchedulers(
+  { delivery }: AreaParts,
+  { schedulers }: AreaSnapshot,
+  links: SnapshotLinks,
+): StoredSchedulers {
+  const open = ([name, state]: [string, unknown]): ReturnType<StoredSchedulers> => {
+    const scheduler = delivery.named(name);
+    return [scheduler, scheduler.restore(state, links)];
+  };
+  const opened = schedulers.map((one) => SCHEDULERS.names.includes(one[0]) && open(one));
+  return (place) => opened[place] || open(schedulers[place]);
+}
+
 function restoreViewers(
-  parts: AreaParts,
+  { catalogue, viewers }: AreaParts,
   snapshot: AreaSnapshot,
-  find: (serial: number) => Transmission,
+  links: SnapshotLinks,
+  schedulerAt: StoredSchedulers,
 ): void {
-  const { catalogue, delivery, viewers } = parts;
-  const tunings = snapshot.tunings.map((serials) => serials.map(find));
-  const rebook = restoreBooked(delivery.booked, snapshot.booked, catalogue.streams, find);
   // The schedulers keep their listeners in the order in which these last began to play.
   for (const row of drain(snapshot.viewers.sort((a, b) => a[1] - b[1]))) {
     const [id, serial, stream, cell, bitsPerAirtime, multicastMcs, resumptions, at, from, wakeAt] =
@@ -65,37 +78,25 @@ function restoreViewers(
       multicastMcs,
     );
     Object.assign(viewer, { resumptions, at, from, wakeAt });
-    viewers.restore(viewer);
-    const flowFields = row.slice(VIEWER_FIELDS);
-    if (flowFields.length === 0) continue;
-    catalogue.streamsFor(viewer.stream).forEach((stream, i) => {
-      const [scheme, patchTo, tuned, unicast, extras] = flowFields.slice(
-        i * FLOW_FIELDS,
-      ) as FlowRow;
-      const { queued, joined, stored = 0, has, booked } = extras || ({} as FlowExtras);
-      const flow = (viewer.flow = new (booked ? BookedFlow : Flow)(
-        viewer,
-        stream,
-        scheme,
-        viewer.flow,
-      ));
+    const streams = row.length > VIEWER_FIELDS ? catalogue.streamsFor(viewer.stream) : [];
+    streams.forEach((stream, i) => {
+      const fields = row.slice(VIEWER_FIELDS + i * FLOW_FIELDS) as FlowRow;
+      const [place, scheme, patchTo, unicast, queued, own] = fields;
+      const [scheduler, restoreFlow] = schedulerAt(place);
+      const flow = (viewer.flow = scheduler.newFlow(viewer, stream, scheme, viewer.flow));
       flow.patchTo = patchTo;
-      flow.queuedUnicast = queued?.map(([from, to]) => [from, to]);
-      if (unicast >= 0) (flow.unicast = find(unicast)).flow = flow;
-      delivery.enter(flow);
-      if (booked) return rebook(flow as BookedFlow, booked);
-      if (joined === undefined) return delivery.hybrid.enlist(flow, tunings[tuned]);
-      const member = delivery.pooled.enlist(flow, joined);
-      member.stored = stored;
-      member.has?.set(Array.from(has ?? '', Number));
+      flow.queuedUnicast = queued ? queued.map(([from, to]) => [from, to]) : undefined;
+      if (unicast >= 0) (flow.unicast = links.transmission(unicast)).flow = flow;
+      restoreFlow(flow, own);
     });
+    viewers.restore(viewer);
   }
 }
 
 /** Fills the parts of an area that was made with no videos and no faults. */
 export function restoreParts(parts: AreaParts, snapshot: AreaSnapshot): void {
   const { catalogue, delivery, viewers, sources, faults } = parts;
-  const { air, pooled, hybrid } = delivery;
+  const { air } = delivery;
   parts.plan = snapshot.plan;
   catalogue.restore(snapshot.catalogue);
   faults.restore(snapshot.faults);
@@ -121,23 +122,16 @@ export function restoreParts(parts: AreaParts, snapshot: AreaSnapshot): void {
   const transmissions = new Map<number, Transmission>();
   for (const row of drain(snapshot.transmissions))
     transmissions.set(row[0], transmissionOf(parts, row));
-  const find = (serial: number): Transmission => transmissions.get(serial) as Transmission;
   for (const one of transmissions.values()) if (one.state !== 'done') air.resume(one);
-  for (const serial of snapshot.joinable) hybrid.rejoin(find(serial));
   if (snapshot.plan) delivery.follow(snapshot.plan);
-  pooled.slot = snapshot.pooled.slot;
-  pooled.channelPrice = snapshot.pooled.channelPrice;
-  for (const { stream, lastSent, inFlight } of snapshot.pooled.audiences) {
-    const audience = pooled.audienceOf(catalogue.streams[stream]);
-    audience.lastSent.set(lastSent);
-    audience.lastMulticast = audience.lastSent.reduce((latest, slot) => Math.max(latest, slot));
-    audience.inFlight = inFlight.map(([serial, segment, previous]) => ({
-      transmission: find(serial),
-      segment,
-      previous,
-    }));
-  }
-  restoreViewers(parts, snapshot, find);
+  const links = {
+    streams: catalogue.streams,
+    transmission: (serial: number) => transmissions.get(serial) as Transmission,
+  };
+  const schedulerAt = restoreSchedulers(parts, snapshot, links);
+  for (const [channel, place] of snapshot.owners) [air.owners[channel]] = schedulerAt(place);
+  restoreViewers(parts, snapshot, links, schedulerAt);
+  delivery.cells.restore(snapshot.roundEnds);
   const viewer = (id: string): Viewer => viewers.byId.get(id) as Viewer;
   parts.movement.step = snapshot.movement.step;
   for (const [id, track] of snapshot.movement.tracks) parts.movement.tracks.set(viewer(id), track);

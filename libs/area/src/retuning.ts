@@ -1,7 +1,6 @@
-import { sumOf } from '@cellcast/kit';
 import { type Carrier, type Mbsfn, nextBoundary } from '@cellcast/radio';
-import { BookedFlow, type Transmission } from '@cellcast/scheduler';
-import { type Delivery, unicastUnitsOf, unitsFor } from './delivery';
+import type { ExtraUnicast, Terminal } from '@cellcast/scheduler';
+import type { Delivery } from './delivery';
 import type { AreaObserver } from './messages';
 import { multicastAirtimeOf, multicastBytesOf, readMeters } from './meters';
 import type { Sources } from './sources';
@@ -14,14 +13,6 @@ const RETRY_SECONDS = 5;
 export interface RetuningSnapshot {
   inForce: Mbsfn;
   waiting?: [target: Mbsfn, at: number];
-}
-
-/** What the flows that are not booked lose on another carrier. */
-interface Losses {
-  channels: Transmission[];
-  deafened: Viewer[];
-  /** By cell: the most airtime that these flows may then need. */
-  kept: number[];
 }
 
 /**
@@ -53,10 +44,10 @@ export class Retuning {
     const target = this.target as Mbsfn;
     const retryAt = nextBoundary(now + RETRY_SECONDS, carrier.settings.modificationPeriod);
     for (const next of [carrier.with(target), stepToward(carrier, target)]) {
-      const losses = this.lossesOn(next);
-      if (!this.fitsOn(next, losses)) continue;
+      const changes = this.changesFor(next);
+      if (!changes) continue;
       this.tune(next, target, retryAt);
-      this.moveTo(next, carrier, losses);
+      this.moveOn(carrier, changes);
       this.observer.carrier?.({
         at: now,
         subframes: next.settings.subframes,
@@ -87,50 +78,28 @@ export class Retuning {
     this.sources.priceAir(carrier.settings);
   }
 
-  private lossesOn({ usableBitsPerSecond, settings }: Carrier): Losses {
-    const { delivery } = this;
-    const channels = delivery.unbooked();
-    let rate = sumOf(channels, (one) => one.bitsPerSecond);
-    const cut = channels.filter(
-      ({ bitsPerSecond }) => (rate -= bitsPerSecond) + bitsPerSecond > usableBitsPerSecond + 1e-3,
-    );
-    const losses: Losses = {
-      channels: cut,
-      deafened: [],
-      kept: delivery.budgets.map((_, cell) => delivery.keptIn(cell)),
-    };
-    for (const viewer of this.viewers.all) {
-      if (viewer.flow instanceof BookedFlow || !delivery.listens(viewer)) continue;
-      const flows = viewer.flows();
-      if (viewer.multicastMcs < settings.mcs) losses.deafened.push(viewer);
-      else if (!flows.some((flow) => cut.some((channel) => delivery.takes(flow, channel))))
-        continue;
-      losses.kept[viewer.cell] += unitsFor(
-        flows.map(({ stream }) => stream),
-        viewer,
-      );
-    }
-    return losses;
+  /** What each scheduler must do on this carrier, if every cell could keep its promises there. */
+  private changesFor(next: Carrier): (() => Terminal[])[] | undefined {
+    const { cells, schedulers } = this.delivery;
+    const extra = cells.all.map((): ExtraUnicast => ({ reservedUnits: 0, needs: new Map() }));
+    const changes = schedulers.map((scheduler) => {
+      const own = this.viewers.all.filter(({ flow }) => flow?.scheduler === scheduler);
+      return scheduler.retune(next, own, extra);
+    });
+    return cells.holdOn(next, extra) ? changes : undefined;
   }
 
-  private fitsOn(next: Carrier, { kept }: Losses): boolean {
-    const units = unicastUnitsOf(next);
-    return (
-      kept.every((own) => own <= units) &&
-      this.delivery.booked.fitsOn(next, (cell) => units - kept[cell])
-    );
-  }
-
-  private moveTo(next: Carrier, old: Carrier, { channels, deafened }: Losses): void {
+  private moveOn(old: Carrier, changes: (() => Terminal[])[]): void {
     const { delivery, viewers, sources } = this;
     const { totals } = readMeters(sources.meters, delivery.air);
     sources.meters.beforeMcs = {
       bytes: multicastBytesOf(totals),
       airtimeSeconds: multicastAirtimeOf(totals, old),
     };
-    delivery.preempt(channels);
-    for (const viewer of deafened.sort((a, b) => a.serial - b.serial)) viewers.deafen(viewer);
-    delivery.booked.moveTo(next);
+    for (const change of changes)
+      for (const viewer of change().sort((a, b) => a.serial - b.serial))
+        viewers.restartByUnicast(viewer as Viewer);
+    for (const cell of delivery.cells.all) cell.reschedule();
   }
 }
 

@@ -2,11 +2,10 @@ import type { RandomState } from '@cellcast/kit';
 import type { Plan } from '@cellcast/planner';
 import type { Track } from '@cellcast/radio';
 import type {
-  BookedFlowRow,
-  BookedSnapshot,
   ChannelPoolSnapshot,
   LayoutScheme,
   Range,
+  RoundEnds,
   Transmission,
 } from '@cellcast/scheduler';
 import type { WatchCounts } from '@cellcast/video';
@@ -20,25 +19,16 @@ import type { ViewerLink } from './viewer';
 
 // This is a stored format: to change a row, raise the store's format version and add a migration.
 
-/** Unicast still to come after the one under way, and for pooled delivery the member's state. */
-export interface FlowExtras {
-  queued?: Range[];
-  joined?: number;
-  /** Under terminal limits: how many segments it stores, and which it has had, as a string of 0 and 1. */
-  stored?: number;
-  has?: string;
-  booked?: BookedFlowRow;
-}
-
-/** `tuned` is an index into the snapshot's `tunings`, and `unicast` a transmission's serial or -1. */
+/** `unicast` is a transmission's serial or -1, `queued` the unicast after it, and `own` the scheduler's. */
 export type FlowRow = [
+  scheduler: number,
   scheme: LayoutScheme,
   patchTo: number,
-  tuned: number,
   unicast: number,
-  extras: FlowExtras | 0,
+  queued: Range[] | 0,
+  own: unknown,
 ];
-export const FLOW_FIELDS = 5;
+export const FLOW_FIELDS = 6;
 
 /** Its flows follow in the same row, from the lowest layer up. */
 export type ViewerRow = [
@@ -81,12 +71,6 @@ export type TransmissionRow = [
   listeners: string[] | null,
 ];
 
-interface AudienceRow {
-  stream: number;
-  lastSent: number[];
-  inFlight: [serial: number, segment: number, previous: number][];
-}
-
 export interface AreaSnapshot {
   setup: Omit<AreaSetup, 'videos' | 'rates' | 'faults'>;
   now: number;
@@ -101,10 +85,10 @@ export interface AreaSnapshot {
   retention?: WatchCounts;
   random: RandomState;
   serials: { viewers: number; transmissions: number };
-  /** The serials of the channels that new viewers may join. */
-  joinable: number[];
-  pooled: { slot: number; channelPrice: number; audiences: AudienceRow[] };
-  booked: BookedSnapshot;
+  /** Flows and channels name their scheduler by its place in this list. */
+  schedulers: [name: string, state: unknown][];
+  owners: [channel: number, scheduler: number][];
+  roundEnds: RoundEnds;
   /** Only with a radio. */
   retuning?: RetuningSnapshot;
   movement: {
@@ -112,13 +96,11 @@ export interface AreaSnapshot {
     tracks: [viewer: string, track: Track][];
     firstLinks: [viewer: string, link: ViewerLink][];
   };
-  /** Sets of transmissions, by serial; many flows share one. */
-  tunings: number[][];
   transmissions: TransmissionRow[];
   viewers: ViewerRow[];
 }
 
-type Tables = 'viewers' | 'tunings' | 'transmissions';
+type Tables = 'viewers' | 'transmissions';
 
 /** Its tables make their rows on demand. Read them once, in their order, before the area changes. */
 export type StreamedSnapshot = Omit<AreaSnapshot, Tables> & {

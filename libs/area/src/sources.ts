@@ -1,5 +1,5 @@
 import { ALL_CELLS, type Contents, type EdgeCaches, isPlanned, ORIGIN } from '@cellcast/cache';
-import { cellsToAsk, createCaches, pricesOf } from '@cellcast/planner';
+import { cellsToAsk, createCaches, pricesOf, tierSetupOf } from '@cellcast/planner';
 import type { RadioSettings } from '@cellcast/radio';
 import type { Backhaul, SourceQuote, BidPrices, Transmission } from '@cellcast/scheduler';
 import type { Stream } from '@cellcast/video';
@@ -16,17 +16,20 @@ export class Sources implements Backhaul, BidPrices {
   unicastAirPrice = 0;
   multicastAirPrice = 0;
   readonly fillsOnDemand: boolean;
+  revision = 0;
   private readonly cellsAsked: number[];
 
   constructor(
     private readonly setup: AreaSetup,
     private readonly observer: AreaObserver,
   ) {
-    const { tiers, settings, seed, cells } = setup;
-    this.caches = createCaches(tiers, settings.cost, seed);
+    const { settings, cells } = setup;
+    const cached = { ...setup, cells: cells.length };
+    const tiers = tierSetupOf(cached);
+    this.caches = createCaches(cached);
     this.meters = emptyMeters(this.caches.tiers().length, cells.length);
-    this.fillsOnDemand = tiers !== undefined && !isPlanned(tiers.setup.settings);
-    this.cellsAsked = cellsToAsk(tiers ? cells.length : 1);
+    this.fillsOnDemand = !isPlanned(tiers.settings);
+    this.cellsAsked = cellsToAsk(tiers.cells);
     this.originPrice = settings.cost.origin;
     this.priceAir(settings.radio);
   }
@@ -101,12 +104,14 @@ export class Sources implements Backhaul, BidPrices {
 
   /** The first content is in place before the run begins, and is not charged. */
   install(contents: Contents | null, charged: boolean): void {
+    this.revision++;
     const bytes = contents ? this.caches.install(contents) : 0;
     if (charged) meterFill(this.meters, ORIGIN, bytes, this.setup.settings.cost.origin);
   }
 
   /** Brings the caches out of service into line with these names. */
   setLost(names: ReadonlySet<string>): void {
+    this.revision++;
     for (const name of this.lost) {
       if (names.has(name)) continue;
       this.lost.delete(name);

@@ -1,14 +1,7 @@
-import {
-  BookedFlow,
-  bookedFlowRow,
-  bookedSnapshot,
-  type Flow,
-  type Range,
-  type Transmission,
-} from '@cellcast/scheduler';
+import { type Flow, type Range, SCHEDULERS, type Transmission } from '@cellcast/scheduler';
 import { copyMeters } from './meters';
 import type { AreaParts } from './parts';
-import type { FlowExtras, FlowRow, StreamedSnapshot, TransmissionRow, ViewerRow } from './snapshot';
+import type { FlowRow, StreamedSnapshot, TransmissionRow, ViewerRow } from './snapshot';
 import type { Viewer } from './viewer';
 
 function* rowsOf<Item, Row>(items: () => Iterable<Item>, row: (item: Item) => Row): Generator<Row> {
@@ -24,62 +17,28 @@ function transmissionRow(one: Transmission): TransmissionRow {
   ];
 }
 
-function pooledExtras({ delivery }: AreaParts): Map<Flow, FlowExtras> {
-  const extras = new Map<Flow, FlowExtras>();
-  for (const { members } of delivery.pooled.audiences.values()) {
-    for (const { flow, joined, stored, has } of members)
-      extras.set(flow, has ? { joined, stored, has: has.join('') } : { joined });
-  }
-  return extras;
-}
-
 export function snapshotOf(parts: AreaParts): StreamedSnapshot {
   const { setup, delivery, viewers, sources } = parts;
-  const { air, pooled } = delivery;
+  const { air, schedulers } = delivery;
   const ended = new Set<Transmission>();
-  const tunings = new Map<readonly Transmission[], number>();
-  const members = pooledExtras(parts);
-
-  const flowRow = (flow: Flow): FlowRow => {
-    if (!tunings.has(flow.tuned)) {
-      tunings.set(flow.tuned, tunings.size);
-      for (const channel of flow.tuned) if (channel.state === 'done') ended.add(channel);
-    }
-    const queued = flow.queuedUnicast?.map(([from, to]): Range => [from, to]);
-    const own = flow instanceof BookedFlow ? { booked: bookedFlowRow(flow) } : members.get(flow);
-    const extras = queued ? { ...own, queued } : own;
-    return [
-      flow.scheme,
-      flow.patchTo,
-      tunings.get(flow.tuned) as number,
-      flow.unicast?.serial ?? -1,
-      extras ?? 0,
-    ];
+  const serialOf = (transmission: Transmission): number => {
+    if (transmission.state === 'done') ended.add(transmission);
+    return transmission.serial;
   };
+
+  const flowRow = (flow: Flow): FlowRow => [
+    schedulers.indexOf(flow.scheduler),
+    flow.scheme,
+    flow.patchTo,
+    flow.unicast?.serial ?? -1,
+    flow.queuedUnicast?.map(([from, to]): Range => [from, to]) ?? 0,
+    flow.scheduler.snapshotFlow(flow, serialOf),
+  ];
   const viewerRow = (viewer: Viewer): ViewerRow => {
-    const {
-      id,
-      serial,
-      stream,
-      cell,
-      bitsPerAirtime,
-      multicastMcs,
-      resumptions,
-      at,
-      from,
-      wakeAt,
-    } = viewer;
+    // prettier-ignore
     const own: unknown[] = [
-      id,
-      serial,
-      stream.index,
-      cell,
-      bitsPerAirtime,
-      multicastMcs,
-      resumptions,
-      at,
-      from,
-      wakeAt,
+      viewer.id, viewer.serial, viewer.stream.index, viewer.cell, viewer.bitsPerAirtime,
+      viewer.multicastMcs, viewer.resumptions, viewer.at, viewer.from, viewer.wakeAt,
     ];
     return own.concat(...viewer.flows().map(flowRow)) as ViewerRow;
   };
@@ -98,19 +57,9 @@ export function snapshotOf(parts: AreaParts): StreamedSnapshot {
     retention: structuredClone(viewers.watched.counts),
     random: viewers.random.snapshot(),
     serials: { viewers: viewers.serials, transmissions: air.serials },
-    joinable: delivery.hybrid.joinable().map(({ serial }) => serial),
-    pooled: {
-      slot: pooled.slot,
-      channelPrice: pooled.channelPrice,
-      audiences: Array.from(pooled.audiences.values(), ({ stream, lastSent, inFlight }) => ({
-        stream: stream.index,
-        lastSent: [...lastSent],
-        inFlight: inFlight
-          .filter(({ transmission }) => transmission.state !== 'done')
-          .map(({ transmission, segment, previous }) => [transmission.serial, segment, previous]),
-      })),
-    },
-    booked: bookedSnapshot(delivery.booked),
+    schedulers: schedulers.map((one, i) => [SCHEDULERS.names[i], one.snapshot()]),
+    owners: air.multicasts.map(({ channel }) => [channel, schedulers.indexOf(air.owners[channel])]),
+    roundEnds: delivery.cells.snapshot(),
     retuning: parts.retuning.snapshot(),
     movement: {
       step: parts.movement.step,
@@ -118,10 +67,6 @@ export function snapshotOf(parts: AreaParts): StreamedSnapshot {
       firstLinks: Array.from(viewers.firstLinks, ([{ id }, link]) => [id, link]),
     },
     viewers: rowsOf(() => viewers.all, viewerRow),
-    tunings: rowsOf(
-      () => tunings.keys(),
-      (tuned) => tuned.map(({ serial }) => serial),
-    ),
     transmissions: rowsOf(() => air.live.concat([...ended]), transmissionRow),
   };
 }

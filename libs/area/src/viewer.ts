@@ -1,9 +1,8 @@
 import type { Timed } from '@cellcast/kit';
-import type { Flow, Terminal } from '@cellcast/scheduler';
+import type { Flow, RadioState, Terminal } from '@cellcast/scheduler';
 import type { Stream } from '@cellcast/video';
 
-/** A viewer's cell, and what it can receive there. */
-export type ViewerLink = Pick<Terminal, 'cell' | 'bitsPerAirtime' | 'multicastMcs'>;
+export type ViewerLink = RadioState;
 
 /** One request, from its admission until the viewer leaves or reaches the end. */
 export class Viewer implements Terminal, Timed {

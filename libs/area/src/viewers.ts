@@ -1,5 +1,5 @@
 import { BITS_PER_MEGABIT, quoted, Random, TimerHeap } from '@cellcast/kit';
-import type { Flow } from '@cellcast/scheduler';
+import { type Flow, unitsFor, unitsOf, WHOLE_CARRIER } from '@cellcast/scheduler';
 import { bytesOf, type Stream, type Unfinished, type Watching, WatchTally } from '@cellcast/video';
 import type { Catalogue } from './catalogue';
 import type { Delivery } from './delivery';
@@ -159,11 +159,11 @@ export class Viewers {
     return refused;
   }
 
-  /** It plays on by plain unicast, for which the caller has found room. */
-  deafen(viewer: Viewer): void {
+  /** For one who no longer decodes the multicast. The caller has found room for it. */
+  restartByUnicast(viewer: Viewer): void {
     this.pause(viewer);
     this.begin(viewer, viewer.from);
-    this.delivery.openUnchecked(viewer, this.catalogue.streamsFor(viewer.stream), false);
+    viewer.flow = this.delivery.plain.open(viewer, this.catalogue.streamsFor(viewer.stream));
     this.started(viewer);
   }
 
@@ -188,7 +188,7 @@ export class Viewers {
   shed(flows: Iterable<Flow>): void {
     const viewers = new Set([...flows].map((flow) => flow.viewer as Viewer));
     for (const viewer of [...viewers].sort((a, b) => b.serial - a.serial)) {
-      if (!this.delivery.holds(viewer.cell)) this.drop(viewer);
+      if (!this.delivery.cells.of(viewer).holds()) this.drop(viewer);
     }
   }
 
@@ -201,15 +201,15 @@ export class Viewers {
       cell: this.setup.cells[viewer.cell].id,
     });
     meters.dropped++;
-    if (this.delivery.carrier && viewer.bitsPerAirtime === 0) meters.droppedOutOfCoverage++;
+    if (!this.delivery.cells.of(viewer).reaches(viewer)) meters.droppedOutOfCoverage++;
   }
 
   /** Why the viewer's cell cannot serve it, where that is not for want of room. */
-  unreachable({ cell: index, bitsPerAirtime }: Viewer): Refusal | undefined {
-    const cell = this.setup.cells[index].id;
+  unreachable(viewer: Viewer): Refusal | undefined {
+    const cell = this.setup.cells[viewer.cell].id;
     if (this.downCells.has(cell))
       return refusal('cell-down', `cell ${quoted(cell)} is down; try another cell, or later`);
-    if (!this.delivery.carrier || bitsPerAirtime > 0) return undefined;
+    if (this.delivery.cells.of(viewer).reaches(viewer)) return undefined;
     return refusal(
       'no-coverage',
       `the viewer's signal from cell ${quoted(cell)} is too weak for any MCS, so nothing can reach it`,
@@ -223,12 +223,13 @@ export class Viewers {
     );
   }
 
-  /** Adds a viewer's flows to the cost of plain unicast, or takes them out. */
+  /** Adds a viewer's flows to the cost and the airtime of plain unicast, or takes them out. */
   countPlainUnicast(viewer: Viewer, sign: 1 | -1): void {
     const { origin, airtime } = this.setup.settings.cost;
     const { plainUnicastCost } = this.sources.meters;
     const onAir = viewer.bitsPerAirtime > 0 ? airtime / viewer.bitsPerAirtime : 0;
     for (let flow = viewer.flow; flow; flow = flow.below) {
+      this.delivery.cells.of(viewer).plainUnits += sign * unitsOf(flow);
       const rate =
         plainUnicastCost.rate +
         sign * flow.stream.bitsPerSecond * (origin / BITS_PER_MEGABIT + onAir);
@@ -236,8 +237,9 @@ export class Viewers {
     }
   }
 
-  /** Takes back a viewer from a snapshot. */
+  /** Takes back a viewer from a snapshot, with its flows. */
   restore(viewer: Viewer): void {
+    for (const flow of viewer.flows()) this.delivery.cells.of(viewer).plainUnits += unitsOf(flow);
     this.byId.set(viewer.id, viewer);
     this.endings.schedule(viewer, viewer.wakeAt);
   }
@@ -254,16 +256,18 @@ export class Viewers {
     }
   }
 
+  /** Whether the cell's whole carrier would hold this viewer and all its others as plain unicast. */
   private plainUnicastHasRoom(viewer: Viewer): boolean {
-    return this.delivery.plainUnicastHasRoom(viewer, this.catalogue.streamsFor(viewer.stream));
+    const units = unitsFor(this.catalogue.streamsFor(viewer.stream), viewer);
+    return this.delivery.cells.of(viewer).plainUnits + units <= WHOLE_CARRIER;
   }
 
   private play(viewer: Viewer, from: number): Refusal | undefined {
     const refused = this.unreachable(viewer);
     if (refused) return refused;
     this.begin(viewer, from);
-    if (!this.delivery.open(viewer, this.catalogue.streamsFor(viewer.stream)))
-      return this.cellFull(viewer);
+    viewer.flow = this.delivery.admit(viewer, this.catalogue.streamsFor(viewer.stream));
+    if (!viewer.flow) return this.cellFull(viewer);
     this.started(viewer);
     return undefined;
   }
@@ -289,7 +293,7 @@ export class Viewers {
     for (let flow: Flow | undefined = viewer.flow; flow; flow = flow.below) {
       this.sources.meters.unwatchedBytes += bytesOf(
         flow.stream,
-        this.delivery.close(flow, position),
+        flow.scheduler.close(flow, position),
       );
       this.observer.viewing?.(viewingOf(flow, position, first ?? viewer, this.setup));
     }

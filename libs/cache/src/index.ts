@@ -1,4 +1,6 @@
-export { type Eviction, type EvictionName, EVICTIONS } from './eviction';
+export { type Eviction, EVICTION_POLICIES, type EvictionName, EVICTIONS } from './eviction';
+export type { Placement, ReturnTrip } from './on-demand/placement';
+export { ON_DEMAND } from './on-demand/placements';
 export * from './parts/edge-caches';
 export { fillByDensity } from './parts/fill';
 export * from './parts/range-set';

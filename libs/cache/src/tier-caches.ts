@@ -7,7 +7,8 @@ import { planTiers } from './planners';
 import { isPlanned } from './topology/build-tiers';
 import { capacityBytesOf, type TierSetup } from './topology/setup';
 
-function capacitiesOf({ caches }: TierSetup, catalogBytes: number): number[] {
+/** `catalogBytes` sizes the caches that are given as a share. */
+export function capacitiesOf({ caches }: TierSetup, catalogBytes: number): number[] {
   if (caches.some(({ size }) => 'items' in size)) {
     throw new InputError(
       'tiers.size: a count of items works only in `cellcast cache`; give bytes (500GB) or a share of the catalogue (1%)',
@@ -16,9 +17,11 @@ function capacitiesOf({ caches }: TierSetup, catalogBytes: number): number[] {
   return caches.map(({ size }) => capacityBytesOf(size, catalogBytes));
 }
 
-/** `catalogBytes` sizes the caches that are given as a share, here and in `planForTiers`. */
 export function createTierCaches(setup: TierSetup, catalogBytes: number, seed: number): EdgeCaches {
-  const capacities = capacitiesOf(setup, catalogBytes);
+  return cachesOf(setup, capacitiesOf(setup, catalogBytes), seed);
+}
+
+export function cachesOf(setup: TierSetup, capacities: number[], seed: number): EdgeCaches {
   return isPlanned(setup.settings)
     ? new PlannedTiers(setup, capacities)
     : new OnDemandTiers(setup, capacities, seed);
@@ -28,8 +31,8 @@ export function createTierCaches(setup: TierSetup, catalogBytes: number, seed: n
 export async function planForTiers(
   setup: TierSetup,
   demand: TierDemand,
+  capacities = capacitiesOf(setup, demand.catalogBytes),
 ): Promise<TierPlan | undefined> {
   if (!isPlanned(setup.settings)) return undefined;
-  const capacities = capacitiesOf(setup, demand.catalogBytes);
   return planTiers({ ...demand, setup, capacities });
 }

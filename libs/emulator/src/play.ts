@@ -17,7 +17,7 @@ export interface Playing {
 }
 
 /** Progress is also told after this many requests, since one stretch can take very long. */
-const TOLD_EVERY = 2 ** 14;
+const TOLD_EVERY = 2 ** 12;
 
 export function sampleTimes(begin: number, end: number, stretches: number): number[] {
   return Array.from({ length: stretches + 1 }, (_, i) =>
@@ -41,6 +41,11 @@ export async function play(
 ): Promise<Record<string, number>> {
   for (const run of runs) await run.replan(0);
 
+  const tell = (share: number): Promise<unknown> => {
+    onProgress?.(share);
+    // Lets Ctrl-C, or a caller who cancels, be heard during a long run.
+    return new Promise(setImmediate);
+  };
   const driver = new Driver(videos);
   let replanRounds = 1;
   const times = sampleTimes(begin, end, stretches);
@@ -52,9 +57,7 @@ export async function play(
       for (const { area } of runs) area.advance(now);
       if (now === nextSampleAt()) {
         for (const { area, samples } of runs) samples.push(area.status());
-        onProgress?.(end > 0 ? now / end : 0);
-        // Lets a signal such as Ctrl-C be heard during a long run.
-        await new Promise(setImmediate);
+        await tell(end > 0 ? now / end : 0);
         continue;
       }
       replanRounds++;
@@ -71,7 +74,7 @@ export async function play(
         await stopUntil(request.at);
         stopAt = nextStopAt();
       }
-      if (++played % TOLD_EVERY === 0 && request.at < end) onProgress?.(request.at / end);
+      if (++played % TOLD_EVERY === 0 && request.at < end) await tell(request.at / end);
       const area = router.route(request);
       if (typeof area === 'string') unrouted[area] = (unrouted[area] ?? 0) + 1;
       else driver.request(runs[area], request);

@@ -15,7 +15,7 @@ export { isInnerPath, ManifestFolder } from './media/folder';
 export * from './media/read-title';
 export type { FoundPart, MissingMedia, TitleFiles } from './media/title-files';
 export { keyReadingFile } from './scenarios/file-kinds';
-export { loadScenario } from './scenarios/load';
+export { loadScenario, resolveScenario } from './scenarios/load';
 export { resolvePath, withAbsolutePaths, withPaths } from './scenarios/paths';
 export { parseSetting } from './scenarios/settings';
 export * from './scenarios/starter';

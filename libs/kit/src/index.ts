@@ -5,6 +5,7 @@ export * from './groups';
 export * from './hash';
 export * from './heap';
 export * from './numbers';
+export * from './parts';
 export * from './random';
 export * from './statistics';
 export * from './wording';

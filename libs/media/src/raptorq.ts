@@ -2,27 +2,19 @@
 // symbols from the padded block size K′, where the standard counts from K. Only the standard's
 // numbers leave this file.
 import { readFileSync } from 'node:fs';
-import { compileFunction } from 'node:vm';
-import type * as RaptorqPackage from 'raptorq';
 import { SYMBOL_BYTES } from '@cellcast/flute';
+import * as raptorq from './raptorq-package';
 
 const ID_BYTES = 4;
 const SMALLEST_SYMBOL_BYTES = 64;
 
-let loaded: typeof RaptorqPackage | undefined;
+let isReady = false;
 const paddings = new Map<number, number>();
 
-/** The package is an ES module that does not say so, which Node cannot load before 20.19. */
-function codec(): typeof RaptorqPackage {
-  if (loaded) return loaded;
-  const body = readFileSync(require.resolve('raptorq/raptorq.js'), 'utf8')
-    .replace(/^export (default .*|\{.*)?/gm, '')
-    .replace('import.meta.url', 'undefined');
-  const module = compileFunction(
-    `${body}; return { initSync, Encoder, Decoder };`,
-  )() as typeof RaptorqPackage;
-  module.initSync(readFileSync(require.resolve('raptorq/raptorq_bg.wasm')));
-  return (loaded = module);
+function codec(): typeof raptorq {
+  if (!isReady) raptorq.initSync(readFileSync(require.resolve('raptorq/raptorq_bg.wasm')));
+  isReady = true;
+  return raptorq;
 }
 
 function repairPackets(block: Buffer, symbolBytes: number, count: number): Buffer[] {

@@ -2,6 +2,8 @@ export * from './bounds/bound';
 export * from './request/caches';
 export * from './bounds/hindsight';
 export * from './make-plan';
+export * from './plugged';
 export * from './request/plan';
+export * from './request/plugins';
 export * from './request/prices';
 export * from './request/settings';

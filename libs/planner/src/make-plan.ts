@@ -1,32 +1,33 @@
 import * as schemes from './schemes';
 import { type Contents, type Solver, type SolverReport, worseSolve } from '@cellcast/cache';
-import { BITS_PER_BYTE, BITS_PER_MEGABIT, sumOf } from '@cellcast/kit';
+import { BITS_PER_BYTE, BITS_PER_MEGABIT, PartTable, sumOf } from '@cellcast/kit';
 import { hasAuto, mbsfnOf } from '@cellcast/radio';
-import { channelsOf } from '@cellcast/scheduler';
+import { channelsOf, PLAIN_SCHEDULER } from '@cellcast/scheduler';
 import { chooseMbsfn, onCarrier } from './mbsfn/choose';
-import { cacheCapacity, createCaches, meanCachePrice } from './request/caches';
+import { cacheCapacity, createCaches } from './request/caches';
 import type { Plan, PlanRequest } from './request/plan';
+import { pluginPartsFor } from './request/plugins';
 import { carrierOf, pricesOf } from './request/prices';
-import type { SchemeName } from './request/settings';
 import type { Planning, Proposal, Strategy } from './schemes/strategy';
 import { summarize } from './summary';
 import { planContents } from './traffic/contents';
 import { costWithOneCache, type Forecast, forecast, loadsOfLayouts } from './traffic/forecast';
 
-const STRATEGIES: Record<SchemeName, Strategy> = schemes;
-export const SCHEMES = Object.keys(STRATEGIES);
+export const STRATEGIES = new PartTable<Strategy>('delivery.scheme', schemes);
+export const SCHEMES = STRATEGIES.names;
 
 function planningOf(request: PlanRequest): Planning {
   const { settings, cells, channelCap } = request;
   const carrier = carrierOf(request);
+  const space = cacheCapacity(request);
   return {
     request,
-    prices: { ...pricesOf(request, cells), cache: meanCachePrice(request) },
+    prices: { ...pricesOf(request, cells), cache: space.price },
     limits: {
       channels: Math.min(channelCap, carrier?.mostSessions ?? Infinity),
       bitsPerSecond: carrier?.usableBitsPerSecond ?? Infinity,
     },
-    cacheBytes: cacheCapacity(request).pathBytes,
+    cacheBytes: space.pathBytes,
     current: request.current && {
       layouts: request.current.layouts,
       horizonSeconds: settings.delivery.memory,
@@ -41,7 +42,7 @@ function isWorthwhile(
   contents: Contents | null,
   cost: number,
 ): boolean {
-  const { current, settings, tiers, seed } = request;
+  const { current, settings } = request;
   if (!current || current.layouts.length !== proposal.layouts.length) return true;
   const [old, radio] = [current.mbsfn, settings.radio];
   if (old && (old.subframes !== radio?.subframes || old.mcs !== radio.mcs)) return true;
@@ -52,7 +53,7 @@ function isWorthwhile(
     : loadsOfLayouts(request, current.layouts, prices, 1);
   let refillBytes = 0;
   if (contents && current.contents) {
-    const caches = createCaches(tiers, settings.cost, seed);
+    const caches = createCaches(request);
     caches.install(current.contents);
     refillBytes = caches.install(contents);
   }
@@ -71,7 +72,7 @@ function cachesOpenings({ tiers, watching }: PlanRequest, contents: Contents | n
 /** Chooses the layouts and the caches' content. Only `rippleclassic` needs the solver. */
 export async function makePlan(given: PlanRequest, solver?: Solver): Promise<Plan> {
   const { delivery, cache, radio } = given.settings;
-  const strategy = STRATEGIES[delivery.scheme];
+  const strategy = STRATEGIES.get(delivery.scheme);
   const mbsfn =
     radio && (hasAuto(radio) ? chooseMbsfn(given, planningOf, strategy) : mbsfnOf(radio));
   const request = mbsfn ? onCarrier(given, mbsfn) : given;
@@ -86,7 +87,7 @@ export async function makePlan(given: PlanRequest, solver?: Solver): Promise<Pla
   for (const proposal of strategy(planning)) {
     const { loads, wholeLoads } = proposal;
     const basis = wholeLoads ? { ...request, watching: undefined } : request;
-    const placed = await planContents(basis, wholeLoads ?? loads, planning.cacheBytes, solver);
+    const placed = await planContents(basis, wholeLoads ?? loads, solver);
     const contents = placed?.contents ?? null;
     report = worseSolve(report, placed?.solver);
     const expected = forecast(request, loads, contents, planning.prices);
@@ -104,7 +105,8 @@ export async function makePlan(given: PlanRequest, solver?: Solver): Promise<Pla
     layouts: proposal.layouts,
     contents,
     watching: proposal.needsSimulation ? request.watching : undefined,
-    books: proposal.books,
+    scheduler: proposal.scheduler ?? PLAIN_SCHEDULER,
+    plugins: pluginPartsFor({ delivery, tiers: given.tiers?.setup.settings }),
     worthwhile: isWorthwhile(planning, proposal, contents, expected.cost),
     summary: summarize(planning, proposal, contents, expected, report),
   };

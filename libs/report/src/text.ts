@@ -1,8 +1,8 @@
 import { formatNumber } from '@cellcast/kit';
 
-export type Cell = string | number | null | undefined;
+export type TableCell = string | number | null | undefined;
 
-function cellText(cell: Cell): string {
+function cellText(cell: TableCell): string {
   if (typeof cell === 'number') return formatNumber(cell);
   // A name from a file must not move the cursor or recolour the terminal.
   return (cell ?? '-').replace(/\p{Cc}/gu, '\uFFFD');
@@ -11,7 +11,7 @@ function cellText(cell: Cell): string {
 /** Aligned columns; one whose cells all start with a digit is set to the right. */
 export function formatTable(
   header: readonly string[] | undefined,
-  rows: readonly Cell[][],
+  rows: readonly TableCell[][],
 ): string {
   const body = rows.map((row) => row.map(cellText));
   const lines = header ? [header.map(cellText), ...body] : body;

@@ -5,7 +5,6 @@ export * from './schema/areas';
 export * from './schema/catalog';
 export * from './schema/delivery';
 export * from './schema/demand';
-export * from './schema/players';
 export * from './schema/radio';
 export * from './schema/scenario';
 export * from './schema/tables';
@@ -41,6 +40,12 @@ export {
   type SchemeName,
   SCHEMES,
 } from '@cellcast/planner';
+export {
+  BITRATE_RULES,
+  type BitrateRuleName,
+  playersSchema,
+  type PlayersSettings,
+} from '@cellcast/player';
 export { BANDWIDTHS_MHZ, radioSchema, type RadioSettings } from '@cellcast/radio';
 export { terminalSchema, type TerminalSettings } from '@cellcast/scheduler';
 export * from '@cellcast/units';

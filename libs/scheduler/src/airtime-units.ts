@@ -1,4 +1,6 @@
-import type { Flow } from './transmission';
+import { sumOf } from '@cellcast/kit';
+import type { Stream } from '@cellcast/video';
+import type { RadioState, UnicastTarget } from './transmission';
 
 /** Airtime is counted in whole millionths, so that a sum does not depend on its order. */
 export const WHOLE_CARRIER = 1e6;
@@ -9,6 +11,11 @@ export function airtimeUnits(bitsPerSecond: number, bitsPerAirtime: number): num
 }
 
 /** What a flow takes of its cell at the play rate. */
-export function unitsOf({ stream, viewer }: Flow): number {
+export function unitsOf({ stream, viewer }: UnicastTarget): number {
   return airtimeUnits(stream.bitsPerSecond, viewer.bitsPerAirtime);
+}
+
+/** What these streams would take of a viewer's cell as plain unicast. */
+export function unitsFor(streams: readonly Stream[], { bitsPerAirtime }: RadioState): number {
+  return sumOf(streams, ({ bitsPerSecond }) => airtimeUnits(bitsPerSecond, bitsPerAirtime));
 }

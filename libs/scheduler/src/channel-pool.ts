@@ -1,5 +1,6 @@
 import { invariant } from '@cellcast/kit';
 import { type Carrier, nextBoundary } from '@cellcast/radio';
+import type { RadioState } from './transmission';
 
 export interface ChannelPoolSnapshot {
   cap: number;
@@ -27,8 +28,10 @@ export class ChannelPool {
   capacityBitsPerSecond = Infinity;
   /** What new multicasts must fit in, which is less while the carrier waits to shrink. */
   roomBitsPerSecond = Infinity;
+  /** Of the carrier in force and the one that is coming, that with the higher MCS. */
+  stricterCarrier: Carrier | undefined;
 
-  constructor(private carrier: Carrier | undefined) {
+  constructor(public carrier: Carrier | undefined) {
     if (carrier) this.tune(carrier, carrier);
   }
 
@@ -36,8 +39,20 @@ export class ChannelPool {
     return this.roomBitsPerSecond - this.heldBitsPerSecond;
   }
 
+  /** Whether a viewer decodes what is on the air now. */
+  isDecodedBy({ multicastMcs }: RadioState): boolean {
+    return multicastMcs >= (this.carrier?.settings.mcs ?? 0);
+  }
+
+  /** Whether a viewer can be given a multicast, which may go on under the carrier that is coming. */
+  isOpenTo({ multicastMcs }: RadioState): boolean {
+    return multicastMcs >= (this.stricterCarrier?.settings.mcs ?? 0);
+  }
+
+  /** Puts a carrier in force. `next` is the one that is coming, or else the same. */
   tune(carrier: Carrier, next: Carrier): void {
     this.carrier = carrier;
+    this.stricterCarrier = next.settings.mcs > carrier.settings.mcs ? next : carrier;
     this.capacityBitsPerSecond = carrier.usableBitsPerSecond;
     this.roomBitsPerSecond = Math.min(carrier.usableBitsPerSecond, next.usableBitsPerSecond);
   }

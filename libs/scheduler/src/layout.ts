@@ -5,6 +5,9 @@ export interface Loop {
   pace: number;
 }
 
+/** UNI, HFM, HHM, HGM, FB, HB, POOLED, AIRTIME, or a plugin's scheduler in capitals. */
+export type LayoutScheme = string;
+
 /** How one stream is delivered: a head, by staggered channels or unicast, and loops for the rest. */
 export interface Layout {
   scheme: LayoutScheme;
@@ -43,27 +46,21 @@ const geometric: LoopCutter = (length, head, count) => {
   return loops;
 };
 
-const none: LoopCutter = () => [];
-
-const LAYOUTS = {
-  UNI: { cut: none, alwaysOn: false },
-  HFM: { cut: fast, alwaysOn: false },
-  HHM: { cut: harmonic, alwaysOn: false },
-  HGM: { cut: geometric, alwaysOn: false },
-  FB: { cut: fast, alwaysOn: true },
-  HB: { cut: harmonic, alwaysOn: true },
-  POOLED: { cut: none, alwaysOn: false },
-  AIRTIME: { cut: none, alwaysOn: false },
+const CUTTERS: Record<LayoutScheme, LoopCutter | undefined> = {
+  HFM: fast,
+  HHM: harmonic,
+  HGM: geometric,
+  FB: fast,
+  HB: harmonic,
 };
-export type LayoutScheme = keyof typeof LAYOUTS;
 
 /** In order of position. Each loop comes round within the time that a viewer takes to reach it. */
 export function loopsOf(layout: Layout, lengthSeconds: number): Loop[] {
-  return LAYOUTS[layout.scheme].cut(lengthSeconds, layout.headSeconds, layout.loopChannels);
+  return CUTTERS[layout.scheme]?.(lengthSeconds, layout.headSeconds, layout.loopChannels) ?? [];
 }
 
 export function isAlwaysOn(scheme: LayoutScheme): boolean {
-  return LAYOUTS[scheme].alwaysOn;
+  return scheme === 'FB' || scheme === 'HB';
 }
 
 export function periodOf({ from, to, pace }: Loop): number {
@@ -80,6 +77,6 @@ export function channelsOf(layout: Layout): number {
 }
 
 /** A layout that holds no channel of its own. */
-export function plainLayout(scheme: 'UNI' | 'POOLED' | 'AIRTIME', lengthSeconds: number): Layout {
+export function plainLayout(scheme: LayoutScheme, lengthSeconds: number): Layout {
   return { scheme, headSeconds: lengthSeconds, staggeredChannels: 0, loopChannels: 0 };
 }

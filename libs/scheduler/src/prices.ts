@@ -15,6 +15,8 @@ export interface SourceQuote {
 export interface BidPrices {
   /** Whether the caches change with every request, so that no price lasts. */
   fillsOnDemand: boolean;
+  /** Rises whenever the caches' planned content changes. */
+  revision: number;
   sourcePrices(stream: Stream, position: number): SourceQuote;
   originPrice: number;
   unicastAirPrice: number;

@@ -1,7 +1,7 @@
 import type { Timed } from '@cellcast/kit';
 import { peakRateOf, type Stream } from '@cellcast/video';
-import type { Carousel, Playback } from './carousel';
-import { type LayoutScheme, periodOf } from './layout';
+import type { Carousel } from './carousel';
+import { periodOf } from './layout';
 
 export type MulticastKind = 'staggered' | 'loop' | 'pooled';
 
@@ -18,7 +18,7 @@ export class Transmission implements Timed, Carousel {
   /** The channel that it holds; -1 for unicast. */
   channel = -1;
   /** A unicast's one receiver. */
-  flow: Flow | undefined = undefined;
+  flow: UnicastTarget | undefined = undefined;
   /** The viewings that take a pooled segment, where terminals have limits. */
   listeners: string[] | undefined = undefined;
   pass = 0;
@@ -74,11 +74,8 @@ export class Transmission implements Timed, Carousel {
   }
 }
 
-/** What a scheduler knows of a viewer. */
-export interface Terminal extends Playback {
-  readonly viewingId: string;
-  /** Rises with the time at which it began to play. */
-  readonly serial: number;
+/** A viewer's cell, and what it can receive there. */
+export interface RadioState {
   readonly cell: number;
   /** What it would get from its whole cell; 0 without a radio. */
   readonly bitsPerAirtime: number;
@@ -89,44 +86,16 @@ export interface Terminal extends Playback {
 /** Positions `from` to `to`. */
 export type Range = [from: number, to: number];
 
-const NO_CHANNELS: readonly Transmission[] = [];
-
-/** One stream on its way to one viewer. A million are alive at once, so it is kept small. */
-export class Flow {
-  closed = false;
-  /** The multicasts that it takes. Flows that take the same ones share the array. */
-  tuned = NO_CHANNELS;
-  /** Where the unicast that starts it off ends. */
-  patchTo = 0;
-  /** Unicast is sent in order of position, one transmission at a time. */
-  unicast: Transmission | undefined = undefined;
-  queuedUnicast: Range[] | undefined = undefined;
-  /** Its neighbours among the stream's listeners, in order of arrival. */
-  older: Flow | undefined = undefined;
-  newer: Flow | undefined = undefined;
-
-  constructor(
-    readonly viewer: Terminal,
-    readonly stream: Stream,
-    readonly scheme: LayoutScheme,
-    /** The same viewer's flow of the layer below. */
-    readonly below: Flow | undefined,
-  ) {}
-
+/** What the transmitter knows of a flow. */
+export interface UnicastTarget {
+  readonly viewer: RadioState & { readonly viewingId: string };
+  readonly stream: Stream;
   /** The pace of unicast that is sent ahead; 0 sends each position just as it plays. */
-  get aheadPace(): number {
-    return 0;
-  }
-
-  playsAt(position: number): number {
-    return this.viewer.at + (position - this.viewer.from);
-  }
-
+  readonly aheadPace: number;
+  /** Unicast is sent in order of position, one transmission at a time. */
+  unicast: Transmission | undefined;
+  queuedUnicast: Range[] | undefined;
+  playsAt(position: number): number;
   /** The unicast that is under way or still to come. */
-  pendingUnicast(): Range[] {
-    const { unicast, queuedUnicast } = this;
-    if (!unicast) return [];
-    const first: Range = [unicast.from, unicast.to];
-    return queuedUnicast ? [first, ...queuedUnicast] : [first];
-  }
+  pendingUnicast(): Range[];
 }

@@ -2,8 +2,9 @@ import { invariant } from '@cellcast/kit';
 import type { Stream } from '@cellcast/video';
 import { type Carousel, EPSILON } from './carousel';
 import type { ChannelPool } from './channel-pool';
+import type { Scheduler } from './scheduler';
 import { TransmissionTimers } from './timers';
-import { type Flow, type MulticastKind, type Range, Transmission } from './transmission';
+import { type MulticastKind, type Range, Transmission, type UnicastTarget } from './transmission';
 
 /** The network behind the transmitter: it finds each position's source, and hears of each finished pass. */
 export interface Backhaul {
@@ -23,11 +24,13 @@ function merged(ranges: Range[]): Range[] {
   return result;
 }
 
-/** Runs an area's transmissions through time. The schemes say what to send; this sends it. */
+/** Runs an area's transmissions through time. The schedulers say what to send; this sends it. */
 export class Transmitter {
   now = 0;
   serials = 0;
   readonly byChannel: (Transmission | undefined)[] = [];
+  /** By channel: the scheduler whose multicast it carries. */
+  readonly owners: Scheduler[] = [];
   private readonly timers = new TransmissionTimers();
 
   constructor(
@@ -60,6 +63,7 @@ export class Transmitter {
 
   /** The caller has had `timetable.start` from `channels.earliestStart`, or has booked `channel`. */
   multicast(
+    owner: Scheduler,
     stream: Stream,
     kind: MulticastKind,
     timetable: Carousel,
@@ -70,12 +74,13 @@ export class Transmitter {
     if (channel !== undefined) this.channels.hold(channel, transmission.bitsPerSecond);
     transmission.channel = channel ?? this.channels.claim(transmission.bitsPerSecond, this.now);
     this.byChannel[transmission.channel] = transmission;
+    this.owners[transmission.channel] = owner;
     this.launch(transmission);
     return transmission;
   }
 
   /** Sends these positions to one viewer, each just as it plays. */
-  unicast(flow: Flow, from: number, to: number): void {
+  unicast(flow: UnicastTarget, from: number, to: number): void {
     if (to - from <= EPSILON) return;
     const current = flow.unicast;
     if (!current) {
@@ -95,7 +100,7 @@ export class Transmitter {
   }
 
   /** Sends just these ranges from now on, at the flow's pace. One under way that fits them goes on. */
-  replaceUnicast(flow: Flow, ranges: Range[]): void {
+  replaceUnicast(flow: UnicastTarget, ranges: Range[]): void {
     const first = ranges.shift();
     const { unicast, aheadPace } = flow;
     if (first && unicast && this.continues(unicast, first[0], flow)) {
@@ -112,7 +117,7 @@ export class Transmitter {
   }
 
   /** Sends nothing from `position` on. */
-  cutUnicast(flow: Flow, position: number): void {
+  cutUnicast(flow: UnicastTarget, position: number): void {
     const { unicast } = flow;
     if (!unicast) return;
     if (unicast.from >= position - EPSILON) return this.endUnicast(flow);
@@ -125,7 +130,7 @@ export class Transmitter {
     this.stopAt(unicast, flow.playsAt(position));
   }
 
-  endUnicast(flow: Flow): void {
+  endUnicast(flow: UnicastTarget): void {
     flow.queuedUnicast = undefined;
     if (flow.unicast) this.stopAt(flow.unicast, this.now);
   }
@@ -159,7 +164,7 @@ export class Transmitter {
     this.timers.schedule(transmission, transmission.wakeAt);
   }
 
-  private continues(unicast: Transmission, position: number, flow: Flow): boolean {
+  private continues(unicast: Transmission, position: number, flow: UnicastTarget): boolean {
     const { aheadPace } = flow;
     const dueAt = aheadPace > 0 ? this.now : flow.playsAt(position);
     return (
@@ -170,7 +175,7 @@ export class Transmitter {
     );
   }
 
-  private startUnicast(flow: Flow, from: number, to: number): void {
+  private startUnicast(flow: UnicastTarget, from: number, to: number): void {
     const { aheadPace } = flow;
     const timeZero = aheadPace > 0 ? this.now : flow.playsAt(from);
     const timetable = {
@@ -192,7 +197,7 @@ export class Transmitter {
     this.launch(flow.unicast);
   }
 
-  private extendUnicast(flow: Flow, unicast: Transmission, to: number): void {
+  private extendUnicast(flow: UnicastTarget, unicast: Transmission, to: number): void {
     if (to <= unicast.to) return;
     unicast.to = to;
     this.stopAt(unicast, flow.playsAt(to));

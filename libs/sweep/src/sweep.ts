@@ -2,6 +2,8 @@ import { availableParallelism } from 'node:os';
 import { isSteady } from '@cellcast/demand';
 import { addsTraffic } from '@cellcast/flute';
 import { counted, InputError, listed } from '@cellcast/kit';
+import { pluginPartsFor } from '@cellcast/planner';
+import { hashOfPlugin } from '@cellcast/plugins';
 import type { Scenario } from '@cellcast/scenario';
 import { blame, type Grid, type Point } from './grid';
 import { CAPACITY_METRICS, METRIC_NAMES, type MetricName, METRICS } from './metrics';
@@ -78,6 +80,10 @@ async function runJobs(
   await inLanes(workers.lanes, runs(), async ([job, offset]) => {
     const { method, search } = job;
     const { scenario, settings } = job.point;
+    const plugins = pluginPartsFor(scenario).map((one) => ({
+      ...one,
+      hash: hashOfPlugin(one.plugin),
+    }));
     let mine = 0;
     const advance = (share: number): void => {
       done += share - mine;
@@ -85,7 +91,10 @@ async function runJobs(
       options.onProgress?.(done / (jobs.length * seeds));
     };
     job.runs[offset] = await workers
-      .run({ scenario: { ...scenario, seed: scenario.seed + offset }, method, search }, advance)
+      .run(
+        { scenario: { ...scenario, seed: scenario.seed + offset }, method, search, plugins },
+        advance,
+      )
       .catch((error: unknown) => Promise.reject(blame(error, settings)));
     advance(1);
     job.runs[offset].notes.forEach((note) => options.onNote?.(note));

@@ -2,7 +2,15 @@ import type { MessagePort } from 'node:worker_threads';
 import { studyCaches } from '@cellcast/cache-sim';
 import { loadWorkload, type Workload } from '@cellcast/demand';
 import { planScenario, simulate } from '@cellcast/emulator';
-import { seal, type Sealed } from '@cellcast/kit';
+import {
+  InputError,
+  type PluginPart,
+  quoted,
+  requirePlugins,
+  seal,
+  type Sealed,
+} from '@cellcast/kit';
+import { hashOfPlugin, loadInheritedPlugins } from '@cellcast/plugins';
 import type { Scenario } from '@cellcast/scenario';
 import { findCapacity } from './capacity/capacity';
 import type { OpenInterval } from './capacity/result';
@@ -14,6 +22,8 @@ export interface Task {
   scenario: Scenario;
   method: Method;
   search: SearchFlags;
+  /** What the scenario needs of plugins. With the hash, no result of another version is taken for this one's. */
+  plugins?: (PluginPart & { hash: string })[];
   /** Takes the share of the task that is done. */
   progress: MessagePort;
 }
@@ -24,6 +34,8 @@ export interface TaskResult {
   ci95: Figures;
   notes: string[];
 }
+
+loadInheritedPlugins();
 
 let last: { key: string; workload: Promise<Workload> } | undefined;
 
@@ -75,8 +87,16 @@ async function measure(
   return { figures: figuresOf(result), ci95, notes: [...result.warnings, ...result.notes] };
 }
 
+function checkPlugins({ plugins = [] }: Task): void {
+  requirePlugins(plugins);
+  const other = plugins.find(({ plugin, hash }) => hashOfPlugin(plugin) !== hash);
+  if (other)
+    throw new InputError(`the plugin ${quoted(other.plugin)} is not the sweep's; copy that file`);
+}
+
 export default function run(task: Task): Promise<Sealed<TaskResult>> {
   return seal(async () => {
+    checkPlugins(task);
     const workload = await workloadOf(task.scenario);
     const outcome = await measure(task, workload);
     return { ...outcome, notes: [...workload.notes, ...outcome.notes] };

@@ -1,4 +1,5 @@
 export * from './limits';
 export * from './measures';
+export * from './names';
 export * from './numbers';
 export * from './units';

@@ -19,6 +19,7 @@ import {
   ROLL_CALL_MS,
   type SweepJob,
 } from '../remote/queue';
+import { withPlugins } from '../scenario-command';
 
 interface WorkerFlags {
   redis: string;
@@ -104,8 +105,7 @@ async function run({
 }
 
 export function register(program: Command): void {
-  program
-    .command('sweep-worker')
+  withPlugins(program.command('sweep-worker'))
     .addOption(
       new Option('--redis <url>', "the sweep's Redis").env('REDIS_URL').makeOptionMandatory(),
     )

@@ -1,4 +1,4 @@
-import { sumOf } from '@cellcast/kit';
+import { isInputError, sumOf } from '@cellcast/kit';
 import type { Consumer } from '../store/backend/backend';
 import { problem } from '../core/answer';
 import { LIMITS } from '../core/limits';
@@ -44,10 +44,11 @@ export class FailedArea {
 
   private refuse(job: AreaJob): Promise<void> {
     const { replies, metrics } = this.context;
-    const answer = problem(
-      'area-failed',
-      `${this.error?.message}. Nothing was changed; restore a backup, or delete the area and add it again`,
-    );
+    // Such as a missing plugin, whose message says what to do.
+    const advice = isInputError(this.error)
+      ? ''
+      : '; restore a backup, or delete the area and add it again';
+    const answer = problem('area-failed', `${this.error?.message}. Nothing was changed${advice}`);
     metrics.rejected.inc({ reason: 'area-failed' }, sumOf(job.commands, sizeOf));
     // An older job may have been carried out by the owner before.
     const isOld = (command: Command): boolean =>

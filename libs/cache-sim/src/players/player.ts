@@ -1,11 +1,11 @@
 import { segmentAt, segmentEnd, type Tiers } from '@cellcast/cache';
 import type { DemandRequest } from '@cellcast/demand';
 import { BITS_PER_BYTE, sumOf, type Timer, type VirtualClock } from '@cellcast/kit';
+import type { BitrateRule } from '@cellcast/player';
 import type { PlayersSettings } from '@cellcast/scenario';
 import { bytesOf, lowestLevel, type Stream } from '@cellcast/video';
 import { fetchedStretches, type StudyCatalog } from '../model/catalog';
 import type { Meter } from '../model/meter';
-import type { BitrateRule } from './bitrate-rule';
 import type { Downloads } from './downloads';
 import type { Observer } from './observer';
 import type { AccessLink } from './throughput';

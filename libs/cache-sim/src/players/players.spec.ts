@@ -1,14 +1,15 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { RULES } from '@cellcast/player';
 import { Random, sumOf } from '@cellcast/kit';
 import { playersSchema } from '@cellcast/scenario';
 import { publicData, scratchFolder } from '../../../../test/support/cli';
 import { study } from '../../../../test/support/tiers';
-import { bola } from './bola';
 import { shareFairly } from './fair-share';
-import { festive } from './festive';
 import { readThroughputLogs } from './throughput';
+
+const [bola, festive] = [RULES.get('bola'), RULES.get('festive')];
 
 const scratch = scratchFolder();
 const context = {

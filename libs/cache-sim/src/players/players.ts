@@ -1,16 +1,11 @@
 import type { DemandRequest } from '@cellcast/demand';
 import { BITS_PER_MEGABIT, VirtualClock, InputError, Random, ratio } from '@cellcast/kit';
-import type { BitrateRuleName } from '@cellcast/scenario';
+import { type BitrateRuleName, RULES } from '@cellcast/player';
 import type { StudyViewers } from '../model/viewers';
 import type { Meter } from '../model/meter';
-import type { BitrateRule, RuleContext } from './bitrate-rule';
-import { bola } from './bola';
 import { Downloads } from './downloads';
-import { festive } from './festive';
 import { Experience, Player, type Stage } from './player';
 import { AccessLink, readThroughputLogs, type Sample } from './throughput';
-
-const RULES: Record<BitrateRuleName, (context: RuleContext) => BitrateRule> = { festive, bola };
 
 export interface PlayersResult {
   rule: BitrateRuleName;
@@ -63,7 +58,7 @@ export class Players implements StudyViewers {
     const access = new AccessLink(log, logChoice.below(log.length), request.at);
     const ladder = catalog.ladderOf(catalog.streams[catalog.firstStream[request.video]]);
     const segmentSeconds = tiers.setup.settings.segment;
-    const rule = RULES[settings.rule]({ ladder, segmentSeconds, settings, random });
+    const rule = RULES.get(settings.rule)({ ladder, segmentSeconds, settings, random });
     const experience = this.experienceOf(meter);
     new Player(stage, { request, cell, access, rule, meter, experience }).start();
   }

@@ -1,5 +1,5 @@
 import { Random, sumOf } from '@cellcast/kit';
-import { EVICTION_POLICIES } from '.';
+import { EVICTION_POLICIES, EVICTIONS } from '.';
 import { UnitStore } from './unit-store';
 
 interface Unit {
@@ -25,7 +25,7 @@ describe.each(['lru', 'mru', 'fifo', 'lfu'] as const)('%s', (policy) => {
     [Infinity, 70],
   ])('hits as a sorted list does, with room for %d bytes and %d units', (maxBytes, maxUnits) => {
     const random = new Random(1);
-    const store = new UnitStore(maxBytes, maxUnits, new EVICTION_POLICIES[policy](random));
+    const store = new UnitStore(maxBytes, maxUnits, EVICTION_POLICIES.get(policy)(random));
     const list: Unit[] = [];
     const [expected, actual]: boolean[][] = [[], []];
     for (let now = 0; now < 4000; now++) {
@@ -55,7 +55,7 @@ it('evicts each unit equally often at random', () => {
   const random = new Random(1);
   const evictions = [0, 0, 0, 0];
   for (let trial = 0; trial < 4000; trial++) {
-    const store = new UnitStore(4, Infinity, new EVICTION_POLICIES.random(random));
+    const store = new UnitStore(4, Infinity, EVICTION_POLICIES.get('random')(random));
     store.onEvict = ([stream]) => evictions[stream]++;
     for (let stream = 0; stream < 5; stream++) store.insert(stream, 0, 1);
   }
@@ -74,10 +74,10 @@ it.each([0, 9])('stops a policy that evicts slot %d, which holds nothing', (slot
   expect(() => store.insert(2, 0, 1)).toThrow(/chooses a unit that the cache holds/);
 });
 
-it.each(Object.keys(EVICTION_POLICIES))('%s evicts after a restore as it would have', (policy) => {
+it.each(EVICTIONS)('%s evicts after a restore as it would have', (policy) => {
   const hitsOf = (restoring: boolean) => {
     const [requests, random] = [new Random(1), new Random(2)];
-    const empty = () => new UnitStore(Infinity, 20, new EVICTION_POLICIES[policy](random, 20));
+    const empty = () => new UnitStore(Infinity, 20, EVICTION_POLICIES.get(policy)(random, 20));
     let store = empty();
     return Array.from({ length: 2000 }, () => {
       if (restoring) {

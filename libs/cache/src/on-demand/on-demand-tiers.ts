@@ -21,7 +21,6 @@ import { RangeSet } from '../parts/range-set';
 import { evenRippleLevel, type MeasuredRipples } from '../tiers/ripple-levels';
 import type { Route, Source } from '../tiers/routes';
 import { higherSource, Tiers } from '../tiers/tiers';
-import type { OnDemandPlacement } from '../topology/settings';
 import { segmentAt, type TierSetup, unitSecondsOf, wholeBytes } from '../topology/setup';
 import { Fetch, SLIVER_SECONDS } from './fetch';
 import { Ledger, type LedgerSnapshot, type Parties } from './ledger';
@@ -70,7 +69,7 @@ export class OnDemandTiers extends Tiers {
     // An area that an earlier release stored has no such setting, and goes on as it ran.
     this.fillsUnits = settings.fill !== 'range';
     this.ledger = new Ledger(this.fetch, forwardingOf(settings) !== 'shortest');
-    this.placement = ON_DEMAND[settings.placement as OnDemandPlacement]({
+    this.placement = ON_DEMAND.get(settings.placement)({
       settings,
       random,
       capacities,
@@ -254,7 +253,7 @@ export class OnDemandTiers extends Tiers {
   private newEviction(room: number): Eviction {
     const name = this.setup.settings.eviction;
     invariant(name !== 'belady', 'Belady is given its future');
-    return new EVICTION_POLICIES[name](this.random, room);
+    return EVICTION_POLICIES.get(name)(this.random, room);
   }
 
   private noteLength(stream: number, seconds: number): void {

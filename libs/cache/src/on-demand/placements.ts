@@ -1,11 +1,12 @@
-import type { OnDemandPlacement } from '../topology/settings';
+import { PartTable } from '@cellcast/kit';
+import { type OnDemandPlacement, PLACEMENTS } from '../topology/settings';
 import { fixedProbability, leaveCopyDown, leaveCopyEverywhere } from './copies';
 import type { Placement, PlacementContext } from './placement';
 import { popCache } from './popcache';
 import { probCache, rippleProbCache } from './probcache';
 import { rttRanges } from './rtt-ranges';
 
-export const ON_DEMAND: Record<OnDemandPlacement, (context: PlacementContext) => Placement> = {
+const BUILT_IN: Record<OnDemandPlacement, (context: PlacementContext) => Placement> = {
   lce: leaveCopyEverywhere,
   lcd: leaveCopyDown,
   fixed: fixedProbability,
@@ -14,3 +15,5 @@ export const ON_DEMAND: Record<OnDemandPlacement, (context: PlacementContext) =>
   rtt: rttRanges,
   rippleprob: rippleProbCache,
 };
+
+export const ON_DEMAND = new PartTable('tiers.placement', BUILT_IN, PLACEMENTS);

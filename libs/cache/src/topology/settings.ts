@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { bitsPerSecond, name, seconds, share, type Size, size } from '@cellcast/units';
-import { EVICTIONS } from '../eviction';
+import { bitsPerSecond, name, partName, seconds, share, type Size, size } from '@cellcast/units';
+import { EVICTION_POLICIES } from '../eviction';
 
 export const ON_DEMAND_PLACEMENTS = [
   'lce',
@@ -20,7 +20,8 @@ export const PLANNED_PLACEMENTS = [
   'ripplefinder',
   'rippleclassic',
 ] as const;
-export const PLACEMENTS = [...ON_DEMAND_PLACEMENTS, ...PLANNED_PLACEMENTS] as const;
+/** Plugins add to it. */
+export const PLACEMENTS: string[] = [...ON_DEMAND_PLACEMENTS, ...PLANNED_PLACEMENTS];
 export const FORWARDINGS = ['shortest', 'nearest', 'cpcs'] as const;
 
 export type OnDemandPlacement = (typeof ON_DEMAND_PLACEMENTS)[number];
@@ -128,16 +129,13 @@ export const tiersSchema = z.strictObject({
     .enum(['range', 'unit'])
     .default('range')
     .describe('What a miss brings in: the range that is sent, or the whole unit'),
-  placement: z.enum(PLACEMENTS).default('lce').describe('What goes in which cache'),
+  placement: partName(PLACEMENTS).default('lce').describe('What goes in which cache'),
   probability: share.prefault(0.1).describe('Chance of a copy at each cache under `fixed`'),
   probCacheForm: z
     .enum(['icarus', 'paper'])
     .default('icarus')
     .describe("ProbCache with Icarus's exponent, or as in the paper of 2012"),
-  eviction: z
-    .enum([...EVICTIONS, 'belady'])
-    .default('lru')
-    .describe('What a full cache drops'),
+  eviction: partName(EVICTION_POLICIES.names).default('lru').describe('What a full cache drops'),
   forwarding: z
     .enum(FORWARDINGS)
     .optional()

@@ -1,26 +1,29 @@
 import {
-  type CacheSetup,
-  capacityBytesOf,
-  createSingleCache,
-  createTierCaches,
+  cachesOf,
+  capacitiesOf,
   type EdgeCaches,
+  singleTier,
+  type TierSetup,
 } from '@cellcast/cache';
-import { ratio, sumOf } from '@cellcast/kit';
+import { groupedBy, ratio, sumOf } from '@cellcast/kit';
 import { sizeInBytes } from '@cellcast/units';
 import { bytesOf, catalogBytes, type Stream } from '@cellcast/video';
 import type { SourcePrices } from '../bounds/bound';
-import type { PlanRequest, SizedTiers } from './plan';
-import { cacheSchema, type CostSettings } from './settings';
+import type { PlanRequest } from './plan';
+import { cacheSchema } from './settings';
 
-/** The paper's one cache takes its size from each plan, so it is made without one. */
-export function createCaches(
-  tiers: SizedTiers | undefined,
-  cost: CostSettings,
-  seed: number,
-): EdgeCaches {
-  return tiers
-    ? createTierCaches(tiers.setup, tiers.catalogBytes, seed)
-    : createSingleCache(Infinity, cost.cache, cost.origin);
+type CachedArea = Pick<PlanRequest, 'tiers' | 'settings' | 'cells' | 'seed'>;
+
+/** The `cache` key is short for one planned tier. */
+export function tierSetupOf({ tiers, settings, cells }: CachedArea): TierSetup {
+  return tiers?.setup ?? singleTier(settings.cost, cells);
+}
+
+/** That one tier takes its size from each plan, so it is made without one. */
+export function createCaches(area: CachedArea): EdgeCaches {
+  const { tiers, seed } = area;
+  const capacities = tiers ? capacitiesOf(tiers.setup, tiers.catalogBytes) : [Infinity];
+  return cachesOf(tierSetupOf(area), capacities, seed);
 }
 
 export function liveStreams({ streams, retired }: PlanRequest): Stream[] {
@@ -28,38 +31,41 @@ export function liveStreams({ streams, retired }: PlanRequest): Stream[] {
   return streams.filter(({ index }) => !gone.has(index));
 }
 
-/** The bytes of all the caches together, and of those on one viewer's way to the origin. */
-export function cacheCapacity(request: PlanRequest): { totalBytes: number; pathBytes: number } {
-  const { tiers, settings, seed } = request;
-  if (tiers) {
-    const levels = createCaches(tiers, settings.cost, seed).tiers();
-    return {
-      totalBytes: sumOf(levels, (level) => level.capacityBytes),
-      pathBytes: sumOf(levels, (level) => level.capacityBytes / level.caches.length),
-    };
-  }
+/** Bytes, by cache. */
+export function capacitiesFor(request: PlanRequest): number[] {
+  const { tiers, settings } = request;
+  if (tiers) return capacitiesOf(tiers.setup, tiers.catalogBytes);
   const { policy, size } = settings.cache;
-  const bytes = policy === 'none' ? 0 : sizeInBytes(size, catalogBytes(liveStreams(request)));
-  return { totalBytes: bytes, pathBytes: bytes };
+  return [policy === 'none' ? 0 : sizeInBytes(size, catalogBytes(liveStreams(request)))];
 }
 
-/** The price of a byte of the space on one viewer's way to the origin, each tier at its own. */
-export function meanCachePrice({ settings, tiers }: PlanRequest): number {
-  if (!tiers) return settings.cost.cache;
-  const { caches } = tiers.setup;
-  const widths: number[] = [];
-  for (const { level } of caches) widths[level] = (widths[level] ?? 0) + 1;
-  const weightOf = ({ size, level }: CacheSetup): number =>
-    capacityBytesOf(size, tiers.catalogBytes) / widths[level];
-  const [{ price: first }] = caches;
+export interface CacheSpace {
+  /** Of all the caches together, and of those on one viewer's way to the origin. */
+  totalBytes: number;
+  pathBytes: number;
+  /** The mean price of the space on that way, each tier at its own. */
+  price: number;
+}
+
+export function cacheCapacity(request: PlanRequest): CacheSpace {
+  const capacities = capacitiesFor(request);
+  const caches = tierSetupOf(request).caches.map((cache, i) => ({
+    ...cache,
+    bytes: capacities[i],
+  }));
+  const levels = groupedBy(caches, ({ level }) => level);
+  const onPath = (weightOf: (cache: (typeof caches)[number]) => number): number =>
+    sumOf(levels, (level) => sumOf(level, weightOf) / level.length);
+  const pathBytes = onPath(({ bytes }) => bytes);
   // Taken from the first, so that equal prices give just that price.
-  return (
+  const [{ price: first }] = caches;
+  const price =
     first +
     ratio(
-      sumOf(caches, (cache) => weightOf(cache) * (cache.price - first)),
-      sumOf(caches, weightOf),
-    )
-  );
+      onPath((cache) => cache.bytes * (cache.price - first)),
+      pathBytes,
+    );
+  return { totalBytes: sumOf(capacities, (bytes) => bytes), pathBytes, price };
 }
 
 /** Cells beyond this many are sampled evenly. */
@@ -72,10 +78,10 @@ export function cellsToAsk(cells: number): number[] {
 }
 
 /** A bound must allow the cheapest cache. */
-export function boundPrices({ settings, tiers }: PlanRequest): SourcePrices {
-  const { origin, cache } = settings.cost;
-  const prices = tiers ? tiers.setup.caches.map(({ price }) => price) : [cache];
-  return { origin, cache: prices.reduce((least, price) => Math.min(least, price), origin) };
+export function boundPrices(request: PlanRequest): SourcePrices {
+  const { origin } = request.settings.cost;
+  const { caches } = tierSetupOf(request);
+  return { origin, cache: caches.reduce((least, { price }) => Math.min(least, price), origin) };
 }
 
 /** Warns of cache settings that do not do what they seem to. */

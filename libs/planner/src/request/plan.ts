@@ -1,4 +1,5 @@
 import type { Contents, SolverReport, TierSetup } from '@cellcast/cache';
+import type { PluginPart } from '@cellcast/kit';
 import type { LinkShare, Mbsfn, RadioSettings } from '@cellcast/radio';
 import type { Layout, LayoutScheme, TerminalSettings } from '@cellcast/scheduler';
 import type { Stream, Watching } from '@cellcast/video';
@@ -114,8 +115,12 @@ export interface Plan {
   contents: Contents | null;
   /** The watch curves, for a scheduler that decides as it runs. */
   watching?: Watching;
-  /** Whether each viewer's whole delivery is booked when it is admitted. */
-  books?: boolean;
+  /** One of `SCHEDULERS`. It serves the streams whose layout is not plain unicast. */
+  scheduler: string;
+  /** What it needs of plugins. */
+  plugins?: PluginPart[];
+  /** Set where a release of store format 3 or earlier made it. */
+  isOfFormat3?: boolean;
   /** False where it saves too little to be worth the change. */
   worthwhile: boolean;
   summary: PlanSummary;

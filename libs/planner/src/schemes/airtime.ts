@@ -90,7 +90,7 @@ export const airtime: Strategy = (planning) => {
     {
       ...loadsByAudience(planning, breakEven, FILLED_SHARE),
       layouts: request.streams.map(({ lengthSeconds }) => plainLayout('AIRTIME', lengthSeconds)),
-      books: true,
+      scheduler: 'booked',
       sendsAhead: true,
       needsSimulation: true,
       notes: [

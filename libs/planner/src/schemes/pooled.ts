@@ -120,7 +120,7 @@ export const pooled: Strategy = (planning) => {
     {
       layouts: streams.map(({ lengthSeconds }) => plainLayout('POOLED', lengthSeconds)),
       // A cell can count on a multicast only if it is promised.
-      books: settings.radio !== undefined,
+      scheduler: settings.radio ? 'booked' : 'pooled',
       airtimeBinds: wanted > limits.bitsPerSecond,
       loads,
       // Short channels go to what comes from the origin, so what the cache holds goes by unicast.

@@ -22,8 +22,8 @@ export interface Proposal extends Allocation {
   loadsOnAir?: StreamLoads;
   /** Set where the loads only rank parts for the cache, and do not predict the cost. */
   needsSimulation?: boolean;
-  /** Set where each viewer's whole delivery is booked when it is admitted. */
-  books?: boolean;
+  /** Absent where the layouts' own channels serve. */
+  scheduler?: string;
   sendsAhead?: boolean;
   notes?: string[];
 }

@@ -4,12 +4,12 @@ import {
   type LoadedPart,
   planForTiers,
   RangeSet,
-  SINGLE_CACHE,
   type SizedPart,
   type Solver,
   type TierPlan,
   wholePart,
 } from '@cellcast/cache';
+import { capacitiesFor, tierSetupOf } from '../request/caches';
 import type { PlanRequest } from '../request/plan';
 import type { Load } from './traffic';
 
@@ -54,42 +54,35 @@ function favourHeld(parts: LoadedPart[], { current, settings }: PlanRequest): Lo
   });
 }
 
-/** Figure 6 of HMSC, or its HOT baseline: whole videos, the most played first. */
+/** What competes for the space: figure 6 of HMSC, or under its HOT baseline whole videos. */
+function candidates(request: PlanRequest, loads: StreamLoads): LoadedPart[] {
+  const { streams, rates, settings, tiers } = request;
+  const parts =
+    settings.cache.policy === 'hot' && !tiers
+      ? streams.map((stream) => wholePart(stream, rates[stream.index], request.watching))
+      : partsOf(loads);
+  return favourHeld(parts, request);
+}
+
+/** What one cache of this size would hold. */
 export function fillOneCache(
   request: PlanRequest,
   loads: StreamLoads,
   capacityBytes: number,
 ): SizedPart[] {
   if (capacityBytes === 0) return [];
-  const { streams, rates, settings, tiers } = request;
-  const parts =
-    settings.cache.policy === 'hot' && !tiers
-      ? streams.map((stream) => wholePart(stream, rates[stream.index], request.watching))
-      : partsOf(loads);
-  return fillByDensity(favourHeld(parts, request), streams, capacityBytes);
+  return fillByDensity(candidates(request, loads), request.streams, capacityBytes);
 }
 
 /** What the caches should hold; undefined where they fill on demand. */
-export async function planContents(
+export function planContents(
   request: PlanRequest,
   loads: StreamLoads,
-  capacityBytes: number,
   solver: Solver | undefined,
 ): Promise<TierPlan | undefined> {
   const { tiers, streams, rates, watching, seed } = request;
-  if (!tiers)
-    return {
-      contents: [{ caches: [SINGLE_CACHE], parts: fillOneCache(request, loads, capacityBytes) }],
-    };
-  const parts = favourHeld(partsOf(loads), request);
-  const demand = {
-    streams,
-    rates,
-    watching,
-    parts,
-    catalogBytes: tiers.catalogBytes,
-    seed,
-    solver,
-  };
-  return planForTiers(tiers.setup, demand);
+  const parts = candidates(request, loads);
+  const catalogBytes = tiers?.catalogBytes ?? 0;
+  const demand = { streams, rates, watching, parts, catalogBytes, seed, solver };
+  return planForTiers(tierSetupOf(request), demand, capacitiesFor(request));
 }

@@ -1,8 +1,8 @@
-import { ALL_CELLS, type Contents, type EdgeCaches, ORIGIN, SINGLE_CACHE } from '@cellcast/cache';
+import { ALL_CELLS, type Contents, ORIGIN, SINGLE_CACHE } from '@cellcast/cache';
 import { BITS_PER_MEGABIT } from '@cellcast/kit';
 import { type Layout, plainLayout } from '@cellcast/scheduler';
 import { type Stream, WatchCurve, watchCurveOf } from '@cellcast/video';
-import { cellsToAsk, createCaches } from '../request/caches';
+import { cellsToAsk, createCaches, tierSetupOf } from '../request/caches';
 import type { PlanRequest } from '../request/plan';
 import type { Prices } from '../request/prices';
 import { fillOneCache, type StreamLoads } from './contents';
@@ -85,11 +85,12 @@ export function forecast(
   contents: Contents | null,
   prices: Prices,
 ): Forecast {
-  const { tiers, streams, settings, seed } = request;
+  const { streams } = request;
   // Caches that fill on demand are left out, since a lookup would change them.
-  const caches: EdgeCaches = createCaches(contents ? tiers : undefined, settings.cost, seed);
+  const cached = contents ? request : { ...request, tiers: undefined };
+  const caches = createCaches(cached);
   if (contents) caches.install(contents);
-  const cells = cellsToAsk(tiers && contents ? request.cells : 1);
+  const cells = cellsToAsk(tierSetupOf(cached).cells);
   const total = { cost: 0, originMbps: 0, cacheMbps: 0, cacheSaving: 0 };
 
   const send = (stream: Stream, { from, to }: Load, sendsPerSecond: number, cell: number): void => {

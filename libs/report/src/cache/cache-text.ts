@@ -1,6 +1,6 @@
 import type { CacheResult } from '@cellcast/cache-sim';
 import { counted, formatBytes, formatNumber, formatPercent, formatSeconds } from '@cellcast/kit';
-import { type Cell, formatTable } from '../text';
+import { type TableCell, formatTable } from '../text';
 
 function milliseconds(seconds: number): string {
   return `${(1000 * seconds).toFixed(1)} ms`;
@@ -24,9 +24,9 @@ function headline({
   return `${counted(requests, 'request')} after ${warmup} warm-up: ${policies.filter(Boolean).join(', ')}`;
 }
 
-function summary(result: CacheResult): Cell[][] {
+function summary(result: CacheResult): TableCell[][] {
   const { cost, originMbps, cacheMbps, meanPsnr, overhead, solver } = result;
-  const rows: Cell[][] = [
+  const rows: TableCell[][] = [
     [
       'Hit ratio',
       `${formatPercent(result.hitRatio)} (${formatPercent(result.byteHitRatio)} of bytes)`,

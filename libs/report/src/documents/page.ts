@@ -1,7 +1,7 @@
 import { stringify } from 'yaml';
 import { formatNumber, formatShareSetting } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
-import type { Cell } from '../text';
+import type { TableCell } from '../text';
 import { type Content, html, Markup } from './markup';
 
 const STYLE = `
@@ -72,7 +72,7 @@ export function warningsSection(warnings: readonly string[]): Content {
   return warnings.length > 0 && html`<h2>Assumptions and warnings</h2><ul>${warnings.map((warning) => html`<li>${warning}</li>`)}</ul>`;
 }
 
-export function table(header: readonly string[], rows: readonly Cell[][]): Markup {
+export function table(header: readonly string[], rows: readonly TableCell[][]): Markup {
   const texts = rows.map((row) =>
     row.map((cell) => (typeof cell === 'number' ? formatNumber(cell) : (cell ?? '-'))),
   );

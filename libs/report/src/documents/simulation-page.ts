@@ -3,7 +3,7 @@ import { counted, formatBytes, formatNumber, formatPercent, formatSeconds } from
 import type { Scenario } from '@cellcast/scenario';
 import { ADMITTED_ONLY, blockedCount, blockingHeadline } from '../delivery/blocking';
 import { SAVING_IN_DOUBT } from '../delivery/cost-rows';
-import type { Cell } from '../text';
+import type { TableCell } from '../text';
 import { type Bar, barChart } from './bar-chart';
 import { type ChartPoint, type ChartLine, lineChart } from './line-chart';
 import { type Content, html, type Markup } from './markup';
@@ -119,11 +119,11 @@ function overTime({ series, predictedCost, lowerBound }: SimulationResult): Mark
   ];
 }
 
-function section(title: string, header: string[], rows: Cell[][]): Content {
+function section(title: string, header: string[], rows: TableCell[][]): Content {
   return rows.length > 0 && [html`<h2>${title}</h2>`, table(header, rows)];
 }
 
-function share(value: number | null): Cell {
+function share(value: number | null): TableCell {
   return value === null ? null : formatPercent(value);
 }
 

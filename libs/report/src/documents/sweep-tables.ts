@@ -12,7 +12,7 @@ import {
 } from '@cellcast/sweep';
 import { ADMITTED_ONLY } from '../delivery/blocking';
 import { paragraphs } from '../delivery/cost-rows';
-import { type Cell, formatTable } from '../text';
+import { type TableCell, formatTable } from '../text';
 import { formatCsv } from './csv';
 import { withInterval } from './scales';
 
@@ -57,7 +57,12 @@ function lostShare({ blockedShare = 0, droppedShare = 0 }: SweepRow): number {
 }
 
 /** The rows as a reader wants them: rivals together, the best first, each against the first. */
-export function sweepTable({ axes, rows, metric, compared }: SweepResult): [string[], Cell[][]] {
+export function sweepTable({
+  axes,
+  rows,
+  metric,
+  compared,
+}: SweepResult): [string[], TableCell[][]] {
   // Turning viewers away lowers a cost, so rivals that block stand by their blocking and get no rank.
   const blocks = (group: SweepRow[]): boolean => metric !== 'blockedShare' && group.some(lostShare);
   const inOrder = (group: SweepRow[]): SweepRow[] =>

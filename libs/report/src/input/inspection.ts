@@ -1,7 +1,7 @@
 import type { InspectedReading, Inspection, TraceInspection } from '@cellcast/demand';
 import { formatBytes, formatNumber, formatPercent, formatSeconds, sum } from '@cellcast/kit';
 import type { Video } from '@cellcast/video';
-import { type Cell, formatTable } from '../text';
+import { type TableCell, formatTable } from '../text';
 
 const BAR_WIDTH = 30;
 
@@ -18,7 +18,7 @@ const FORMATS: Record<InspectedReading['format'], string> = {
   'log-lines': 'one entry a line',
 };
 
-function readingBlocks(title: string, reading: InspectedReading, facts: Cell[][]): string[] {
+function readingBlocks(title: string, reading: InspectedReading, facts: TableCell[][]): string[] {
   const { format, logFormat, encoding, gzip, headerLine } = reading;
   // Binary records are read as rows of CSV, which the file itself is not.
   const isText = !logFormat?.includes('oracleGeneral');

@@ -1,6 +1,6 @@
 import { formatNumber, formatPercent, formatSeconds } from '@cellcast/kit';
 import type { Latency, LoadResult, Progress } from '@cellcast/load';
-import { type Cell, formatTable } from '../text';
+import { type TableCell, formatTable } from '../text';
 
 const ENDINGS: Record<LoadResult['endedBy'], string> = {
   duration: 'its duration was over',
@@ -22,7 +22,7 @@ export function formatLoadProgress(progress: Progress): string {
 }
 
 function requestsTable(result: LoadResult): string {
-  const row = (name: string, count: number): Cell[] => [
+  const row = (name: string, count: number): TableCell[] => [
     name,
     count,
     result.planned > 0 ? formatPercent(count / result.planned) : null,
@@ -40,7 +40,7 @@ function requestsTable(result: LoadResult): string {
 }
 
 function latencyTable({ latencyMs, refusalLatencyMs, sendDelayMs }: LoadResult): string {
-  const row = (name: string, ms: Latency | null): Cell[][] =>
+  const row = (name: string, ms: Latency | null): TableCell[][] =>
     ms
       ? [[name, ...[ms.p50, ms.p90, ms.p95, ms.p99, ms.p999, ms.max].map((v) => v.toFixed(1))]]
       : [];

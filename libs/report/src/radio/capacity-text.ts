@@ -2,7 +2,7 @@ import { counted, formatEstimate, formatShareSetting, formatSmallPercent } from 
 import type { CapacityResult, OpenInterval } from '@cellcast/sweep';
 import { MANY_OUT_OF_COVERAGE } from '../delivery/blocking';
 import { paragraphs } from '../delivery/cost-rows';
-import { type Cell, formatTable } from '../text';
+import { type TableCell, formatTable } from '../text';
 
 function intervalText({ low, high }: OpenInterval): string {
   return `${formatEstimate(low)} ${high === null ? 'or more' : `to ${formatEstimate(high)}`}`;
@@ -29,8 +29,13 @@ export function capacityAnswer({
   return `With at most ${formatShareSetting(blocking)} of requests blocked, ${counted(cells, 'cell')} hold${cells === 1 ? 's' : ''} ${held}${uncovered}.`;
 }
 
-export function capacityTable(result: CapacityResult): [string[], Cell[][]] {
-  const row = (name: string, viewers: number, rate: number, interval: OpenInterval): Cell[] => [
+export function capacityTable(result: CapacityResult): [string[], TableCell[][]] {
+  const row = (
+    name: string,
+    viewers: number,
+    rate: number,
+    interval: OpenInterval,
+  ): TableCell[] => [
     name,
     ...[viewers, viewers / result.cells, rate].map(formatEstimate),
     intervalText(interval),

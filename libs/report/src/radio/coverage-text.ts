@@ -1,9 +1,9 @@
 import { counted, formatFixed, formatPercent, formatSmallPercent, quoted } from '@cellcast/kit';
 import { type CoverageResult, type SinrPercentiles, WANTED_REACH } from '@cellcast/network';
 import { paragraphs } from '../delivery/cost-rows';
-import { type Cell, formatTable } from '../text';
+import { type TableCell, formatTable } from '../text';
 
-type TableData = [header: string[], rows: Cell[][]];
+type TableData = [header: string[], rows: TableCell[][]];
 
 export function sitesSentence(result: CoverageResult): string {
   const { sites, cells, reservedSites, interferingSites, samples, centreOnly, centre } = result;
@@ -38,7 +38,7 @@ export function reachSentences(result: CoverageResult): string[] {
 }
 
 export function percentileTable({ unicastSinrDb, multicastSinrDb }: CoverageResult): TableData {
-  const row = (name: string, { p5, p50, p95 }: SinrPercentiles): Cell[] => [
+  const row = (name: string, { p5, p50, p95 }: SinrPercentiles): TableCell[] => [
     name,
     ...[p5, p50, p95].map((dB) => formatFixed(dB, 1)),
   ];
@@ -49,7 +49,7 @@ export function percentileTable({ unicastSinrDb, multicastSinrDb }: CoverageResu
 }
 
 export function reachTable({ reach }: CoverageResult): TableData {
-  const optional = (value: number | null, format: (value: number) => string): Cell =>
+  const optional = (value: number | null, format: (value: number) => string): TableCell =>
     value === null ? null : format(value);
   const twoDecimals = (value: number): string => formatFixed(value, 2);
   return [

@@ -62,7 +62,9 @@ export function issueMessage(issue: z.core.$ZodRawIssue): string | undefined {
       if (expected.length === 0) return undefined;
       const near =
         issue.code === 'invalid_value' && typeof input === 'string' && nearest(input, expected);
-      return mismatch(expected, input) + (near ? `; did you mean ${near}?` : '');
+      if (near) return `${mismatch(expected, input)}; did you mean ${near}?`;
+      const mayBePlugin = issue.takesPlugins && typeof input === 'string';
+      return mismatch(expected, input) + (mayBePlugin ? "; a plugin's name needs --plugin" : '');
     }
     case 'too_small':
       return bound(issue.origin, issue.inclusive ? 'at least' : 'more than', issue.minimum, input);

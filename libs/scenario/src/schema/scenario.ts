@@ -2,13 +2,13 @@ import { z } from 'zod';
 import { tiersSchema } from '@cellcast/cache';
 import { fluteSchema } from '@cellcast/flute';
 import { cacheSchema, costSchema } from '@cellcast/planner';
+import { playersSchema } from '@cellcast/player';
 import { terminalSchema } from '@cellcast/scheduler';
 import { positiveSeconds, seconds } from '@cellcast/units';
 import { areaSchema, faultSchema } from './areas';
 import { catalogSchema } from './catalog';
 import { deliverySchema } from './delivery';
 import { demandSchema } from './demand';
-import { playersSchema } from './players';
 import { radioSectionSchema } from './radio';
 
 const runSchema = z.strictObject({

@@ -1,6 +1,6 @@
 import type { Stream, WatchCurve } from '@cellcast/video';
 import type { BookedFlow } from './booking';
-import { SLIVER } from './needs';
+import { SLIVER } from '../cell/needs';
 
 /** A stream cut into the equal pieces that are multicast. */
 export class PieceGrid {
@@ -39,6 +39,16 @@ export class PieceGrid {
     return position > this.stream.lengthSeconds - SLIVER
       ? this.count
       : Math.floor((position + SLIVER) / this.seconds);
+  }
+
+  /** The pieces that a flow needs whole, in order. */
+  neededBy({ needs }: BookedFlow): number[] {
+    const pieces: number[] = [];
+    for (let i = 0; i < needs.length; i += 2) {
+      const after = this.countTo(needs[i + 1]);
+      for (let piece = this.firstFrom(needs[i]); piece < after; piece++) pieces.push(piece);
+    }
+    return pieces;
   }
 }
 

@@ -1,103 +1,113 @@
 import { sumOf } from '@cellcast/kit';
 import type { Carrier } from '@cellcast/radio';
-import type { Transmitter } from '../transmitter';
-import { Booker } from './booker';
-import { type BookedFlow, type Booking, liveBookingOf } from './booking';
-import { Bookings } from './bookings';
-import { CellQueues, runsOutAt } from './cell-queues';
+import type { Stream } from '@cellcast/video';
 import { unitsOf } from '../airtime-units';
+import type { Cell } from '../cell/cell';
+import type { SchedulerContext } from '../cell/context';
+import { aheadShare } from '../cell/limits';
+import { rangesOf, secondsOf, SLIVER } from '../cell/needs';
+import type { LayoutScheme } from '../layout';
+import type {
+  ExtraUnicast,
+  Flow,
+  FlowReception,
+  Guidance,
+  Scheduler,
+  SnapshotLinks,
+  Terminal,
+} from '../scheduler';
+import type { Range, Transmission } from '../transmission';
+import { Booker } from './booker';
+import { BookedFlow, type Booking, liveBookingOf, type Take } from './booking';
+import { Bookings } from './bookings';
+import { RESCUE } from './format-3';
 import { Headroom } from './headroom';
-import { aheadShare } from './limits';
-import { secondsOf, SLIVER } from './needs';
+import { bookedUnicastOf, bookedWindowsOf } from './reception';
+import {
+  type BookedFlowRow,
+  bookedFlowRow,
+  type BookedSnapshot,
+  bookingOf,
+  bookingRow,
+  restoreBookedFlow,
+} from './snapshot';
 import { giveUp, needsWithout } from './takes';
-import { Valuer, type ValuerSetup } from './valuer';
-
-/** A cell may be short at several times, and each try makes up for the worst. */
-const RESCUE_TRIES = 4;
-
-export interface BookedSetup extends ValuerSetup {
-  memorySeconds: number;
-  schedulingPeriod: number;
-  /** The airtime units of a cell that other schedulers' flows leave. */
-  limitOf(cell: number): number;
-}
+import { Valuer } from './valuer';
 
 type Loss = (booking: Booking, flow: BookedFlow) => boolean;
 
 /**
  * Promises a viewer's whole delivery when it is admitted: multicasts in a calendar, and the rest by
- * unicast from its cell. Call `queues.flush` after any change, before time goes on.
+ * unicast from its cell's queue.
  */
-export class BookedScheduler {
+export class BookedScheduler implements Scheduler {
+  readonly readsRates = true;
   /** In the order in which they began. */
-  readonly flows = new Set<BookedFlow>();
-  readonly bookings: Bookings;
-  readonly queues: CellQueues;
-  readonly valuer: Valuer;
-  readonly booker: Booker;
-  readonly headroom: Headroom;
+  private readonly flows = new Set<BookedFlow>();
+  private readonly bookings: Bookings;
+  private readonly valuer: Valuer;
+  private readonly booker: Booker;
+  private readonly headroom: Headroom;
 
-  constructor(
-    private readonly air: Transmitter,
-    private readonly setup: BookedSetup,
-  ) {
-    this.bookings = new Bookings(air, setup.slotSeconds, setup.schedulingPeriod);
-    this.queues = new CellQueues(air, setup.cells, setup.limits, setup.limitOf);
-    this.headroom = new Headroom(setup.cells, setup.memorySeconds);
-    this.valuer = new Valuer(setup);
-    this.booker = new Booker(
-      air,
-      this.bookings,
-      this.queues,
-      this.valuer,
-      setup.limits,
-      setup.memorySeconds,
-    );
+  constructor(private readonly context: SchedulerContext) {
+    const { air, cells, slotSeconds, schedulingPeriod, memorySeconds } = context;
+    this.bookings = new Bookings(air, slotSeconds, schedulingPeriod);
+    this.headroom = new Headroom(cells.all.length, memorySeconds);
+    this.valuer = new Valuer(context);
+    this.booker = new Booker(context, this.bookings, this.valuer);
   }
 
   get nextWakeAt(): number {
-    return Math.min(this.bookings.timers.nextAt, this.queues.timers.nextAt);
+    return this.bookings.timers.nextAt;
   }
 
-  /** Opens all of a viewer's flows if every deadline in its cell can then be kept with these airtime units, or else none. */
-  admit(flows: readonly BookedFlow[], units: number): boolean {
-    const { booker, queues } = this;
-    const { cell, from } = flows[0].viewer;
+  wake(): void {
+    this.bookings.launch(this);
+  }
+
+  follow(plan: Guidance): void {
+    this.valuer.follow(plan);
+  }
+
+  /** Even one who decodes no multicast gains by its cell's queue. */
+  suits(): boolean {
+    return true;
+  }
+
+  newFlow(viewer: Terminal, stream: Stream, scheme: LayoutScheme, below?: Flow): BookedFlow {
+    return new BookedFlow(this, viewer, stream, scheme, below);
+  }
+
+  admit(viewer: Terminal, streams: readonly Stream[]): Flow | undefined {
+    const { air, cells, schemeOf } = this.context;
+    const planned = schemeOf(streams[0]);
+    const scheme = planned === 'POOLED' && !air.channels.isOpenTo(viewer) ? 'UNI' : planned;
+    const flows: BookedFlow[] = [];
     const made: Booking[] = [];
-    for (const flow of flows) {
-      flow.needs =
-        flow.stream.lengthSeconds - from > SLIVER ? [from, flow.stream.lengthSeconds] : [];
-      flow.patchTo = from;
+    for (const stream of streams) {
+      const flow = this.newFlow(viewer, stream, scheme, flows.at(-1));
+      if (stream.lengthSeconds - viewer.from > SLIVER)
+        flow.needs = [viewer.from, stream.lengthSeconds];
+      flow.patchTo = viewer.from;
+      flows.push(flow);
       this.enlist(flow);
-      booker.provide(flow, made);
+      this.booker.provide(flow, made);
     }
-    const unicast = sumOf(flows, (flow) => unitsOf(flow) * secondsOf(flow.needs));
-    const kept = this.headroom.unitsFor(unicast, this.air.now);
-    const keeps = flows[0].scheme === 'AIRTIME' && !this.valuer.without.includes('headroom');
-    // Free airtime is worth keeping only as far as it can be sent ahead with.
-    const share = aheadShare(this.setup.limits.promisedAhead, flows[0].stream.lengthSeconds);
-    const limit = keeps ? units - share * kept : units;
-    // Those who are here come first, with all that they have not yet been promised.
-    let shortfall = queues.shortfall(cell, { limit, whole: true });
-    for (let tries = 0; shortfall && tries < RESCUE_TRIES; tries++) {
-      const short = shortfall;
-      if (!flows.some((flow) => booker.rescue(flow, short, made))) break;
-      shortfall = queues.shortfall(cell, { limit, whole: true });
-    }
+    const cell = cells.of(viewer);
+    const fits = this.fits(flows, cell, made);
     for (const flow of flows) {
-      if (shortfall) {
-        this.forget(flow);
+      if (fits) {
+        cell.reschedule(flow);
+        this.booker.offer(made, flow.stream);
       } else {
-        queues.touch(flow);
-        booker.offer(made, flow.stream);
+        this.forget(flow);
       }
     }
-    return !shortfall;
+    return fits ? flows.at(-1) : undefined;
   }
 
-  /** Answers with the seconds that went by unicast and will never be played. */
   close(flow: BookedFlow, position: number): number {
-    this.queues.halt(flow);
+    this.cellOf(flow).halt(flow);
     const byMulticast = sumOf(flow.takes, ({ from, to }) =>
       Math.max(0, to - Math.max(from, position)),
     );
@@ -106,94 +116,152 @@ export class BookedScheduler {
     return unwatched > 10 * SLIVER ? unwatched : 0;
   }
 
-  /** Counts a flow that is opened, or restored. */
-  enlist(flow: BookedFlow): void {
-    this.flows.add(flow);
-    this.queues.enter(flow);
-    this.valuer.waiting.enlist(flow);
+  mustRestart(): boolean {
+    return false;
   }
 
-  /** Call before the viewer's link changes, and `arrive` after. */
-  depart(flow: BookedFlow): void {
-    this.queues.halt(flow);
-    this.queues.leave(flow);
+  /** The viewer plays on with what it has, so it may outlast a bad place. */
+  relink(viewer: Terminal, change: () => void): boolean {
+    const { channels } = this.context.air;
+    const flows = viewer.flows() as BookedFlow[];
+    const couldListen = channels.isOpenTo(viewer);
+    for (const flow of flows) {
+      this.cellOf(flow).halt(flow);
+      this.cellOf(flow).dequeue(flow);
+    }
+    change();
+    for (const flow of flows) {
+      flow.promisedTo = 0;
+      if (!channels.isDecodedBy(viewer)) this.lose(flow, () => true);
+      this.cellOf(flow).enqueue(flow);
+      if (couldListen) {
+        this.promise(flow);
+      } else {
+        this.booker.joinOnAir(flow);
+        this.retry(flow);
+      }
+    }
+    return true;
   }
 
-  /** `decodes` is whether it decodes the multicast that is on the air. */
-  arrive(flow: BookedFlow, decodes: boolean, couldTake: boolean): void {
-    flow.promisedTo = 0;
-    if (!decodes) this.lose(flow, () => true);
-    this.queues.enter(flow);
-    if (!couldTake) {
-      this.booker.joinOnAir(flow);
-      this.provide(flow);
+  mayNeed(flow: BookedFlow): Range[] {
+    return rangesOf(flow.needs);
+  }
+
+  retry(flow: BookedFlow): void {
+    if (flow.needs.length > 0) {
+      const made: Booking[] = [];
+      this.booker.provide(flow, made);
+      this.booker.offer(made, flow.stream);
     }
     this.promise(flow);
   }
 
-  /** Answers with the flows that have run out, which must be closed. */
-  wake(): BookedFlow[] {
-    const { bookings, queues } = this;
-    if (bookings.timers.nextAt <= queues.timers.nextAt) {
-      bookings.launch();
-      return [];
-    }
-    const cell = queues.timers.first.serial;
-    queues.touchCell(cell);
-    return queues
-      .waitingIn(cell)
-      .filter((flow) => !flow.isPromised)
-      .filter((flow) => {
-        this.provide(flow);
-        this.promise(flow);
-        return runsOutAt(flow) <= this.air.now + SLIVER;
-      });
-  }
-
-  /** Cancels what the cap no longer allows. Unicast takes over as far as the cells have room. */
   keepCap(): void {
-    const { cap, capacityBitsPerSecond } = this.air.channels;
     if (this.flows.size === 0) return;
-    const lost = this.beyond(capacityBitsPerSecond, cap);
-    if (lost.size > 0) this.suffer((booking) => lost.has(booking));
+    const lost = this.beyond(this.context.air.channels.capacityBitsPerSecond);
+    if (lost.size > 0) this.withdraw((booking) => lost.has(booking));
   }
 
-  /** Whether every promise could be kept on this carrier, where each cell has `limitOf` units for them. */
-  fitsOn(carrier: Carrier, limitOf: (cell: number) => number): boolean {
-    const { now } = this.air;
-    const isLost = this.lossOn(carrier);
-    const losers = this.queues.cells.map((): BookedFlow[] => []);
-    for (const flow of this.losers(isLost)) losers[flow.viewer.cell].push(flow);
-    const needsOf = (flow: BookedFlow): number[] =>
-      needsWithout(flow, (booking) => isLost(booking, flow), now);
-    return losers.every(
-      (others, cell) =>
-        others.every(({ viewer }) => viewer.bitsPerAirtime > 0) &&
-        !this.queues.shortfall(cell, {
-          limit: limitOf(cell),
-          needsOf,
-          others,
-          whole: others.length > 0,
-        }),
+  /** No cell is overfilled, since each promises only what it has room for. */
+  preempt(channel: Transmission): Flow[] {
+    this.withdraw(({ transmission }) => transmission === channel);
+    return [];
+  }
+
+  retune(next: Carrier, _viewers: readonly Terminal[], extra: ExtraUnicast[]): () => Terminal[] {
+    const { now } = this.context.air;
+    const isLost = this.lossOn(next);
+    for (const flow of this.losers(isLost)) {
+      flow.catchUp(now);
+      const needs = needsWithout(flow, (booking) => isLost(booking, flow), now);
+      extra[flow.viewer.cell].needs.set(flow, needs);
+    }
+    return () => {
+      this.withdraw(this.lossOn(next));
+      return [];
+    };
+  }
+
+  reception(flow: BookedFlow): FlowReception {
+    return {
+      unicast: bookedUnicastOf(flow),
+      multicast: bookedWindowsOf(flow),
+      segmentSeconds: flow.scheme === 'POOLED' ? this.context.slotSeconds : undefined,
+      runsOutAt: flow.runsOutAt,
+    };
+  }
+
+  taken(flow: BookedFlow): Take[] {
+    return flow.takes;
+  }
+
+  snapshot(): BookedSnapshot {
+    return {
+      serials: this.bookings.serials,
+      scarcity: this.booker.scarcity.snapshot(),
+      headroom: this.headroom.snapshot(),
+      bookings: this.bookings.all.map(bookingRow),
+    };
+  }
+
+  snapshotFlow(flow: BookedFlow): BookedFlowRow {
+    return bookedFlowRow(flow);
+  }
+
+  restore(state: BookedSnapshot, links: SnapshotLinks): (flow: Flow, row: unknown) => void {
+    this.bookings.serials = state.serials;
+    this.headroom.restore(state.headroom);
+    this.booker.scarcity.restore(state.scarcity);
+    const bySerial = new Map(
+      state.bookings.map((row) => [row[0], this.bookings.enter(bookingOf(row, links))]),
     );
+    return (flow, row) => {
+      restoreBookedFlow(flow as BookedFlow, row as BookedFlowRow, bySerial);
+      this.enlist(flow as BookedFlow);
+    };
   }
 
-  /** Call once the cells have this carrier's airtime. */
-  moveTo(carrier: Carrier): void {
-    this.suffer(this.lossOn(carrier));
-    for (const { serial } of this.queues.cells) this.queues.touchCell(serial);
+  private cellOf({ viewer }: Flow): Cell {
+    return this.context.cells.of(viewer);
   }
 
-  private beyond(bitsPerSecond: number, channels: number): Set<Booking> {
+  /** Whether every deadline in the cell can be kept with these new flows, and their headroom. */
+  private fits(flows: readonly BookedFlow[], cell: Cell, made: Booking[]): boolean {
+    const { air, limits } = this.context;
+    const [{ goesAhead, stream }] = flows;
+    const unicast = sumOf(flows, (flow) => unitsOf(flow) * secondsOf(flow.needs));
+    const kept = this.headroom.unitsFor(unicast, air.now);
+    let units = cell.unitsForNew - cell.reservedUnits;
+    // Free airtime is worth keeping only as far as it can be sent ahead with.
+    if (goesAhead && this.valuer.uses('headroom'))
+      units -= aheadShare(limits.promisedAhead, stream.lengthSeconds) * kept;
+    for (let tries = 0; ; tries++) {
+      // Those who are here come first, with all that they have not yet been promised.
+      const shortfall = cell.shortfall(units, true);
+      if (!shortfall) return true;
+      if (tries === RESCUE.tries || !flows.some((one) => this.booker.rescue(one, shortfall, made)))
+        return false;
+    }
+  }
+
+  private enlist(flow: BookedFlow): void {
+    this.flows.add(flow);
+    this.cellOf(flow).enqueue(flow);
+    this.valuer.waiting.enlist(flow);
+  }
+
+  /** The bookings that do not fit this rate and the cap, beside other schedulers' channels. */
+  private beyond(bitsPerSecond: number): Set<Booking> {
     const others = this.bookings.heldByOthers();
     return this.bookings.beyond(
       Math.max(0, bitsPerSecond - others.bitsPerSecond),
-      channels - others.channels,
+      this.context.air.channels.cap - others.channels,
     );
   }
 
   private lossOn({ usableBitsPerSecond, settings }: Carrier): Loss {
-    const lost = this.beyond(usableBitsPerSecond, this.air.channels.cap);
+    const lost = this.beyond(usableBitsPerSecond);
     return (booking, { viewer }) => viewer.multicastMcs < settings.mcs || lost.has(booking);
   }
 
@@ -203,10 +271,11 @@ export class BookedScheduler {
     );
   }
 
-  private suffer(isLost: Loss): void {
+  /** Unicast takes over from these bookings, as far as the cells have room. */
+  private withdraw(isLost: Loss): void {
     const losers = this.losers(isLost);
     for (const flow of losers) {
-      this.queues.halt(flow);
+      this.cellOf(flow).halt(flow);
       this.lose(flow, (booking) => isLost(booking, flow));
     }
     for (const flow of losers) this.promise(flow);
@@ -214,7 +283,7 @@ export class BookedScheduler {
 
   /** Turns takes back into needs, which nobody has yet promised. The flow's unicast must be halted. */
   private lose(flow: BookedFlow, isLost: (booking: Booking) => boolean): void {
-    const { now } = this.air;
+    const { now } = this.context.air;
     const needs = needsWithout(flow, isLost, now);
     const changed = needs.findIndex((position, i) => position !== flow.needs[i]);
     if (changed >= 0)
@@ -224,33 +293,28 @@ export class BookedScheduler {
     this.enlist(flow);
   }
 
-  private provide(flow: BookedFlow): void {
-    if (flow.needs.length === 0) return;
-    const made: Booking[] = [];
-    this.booker.provide(flow, made);
-    this.booker.offer(made, flow.stream);
-  }
-
   /** Promises as much more of a flow's needs as its cell has room for, by halves. */
   private promise(flow: BookedFlow): void {
     const { lengthSeconds } = flow.stream;
-    if (flow.needs.length > 0) this.queues.touch(flow);
+    const cell = this.cellOf(flow);
+    if (flow.needs.length > 0) cell.reschedule(flow);
     if (flow.isPromised) flow.promisedTo = lengthSeconds;
-    if (flow.isPromised || flow.viewer.bitsPerAirtime === 0) return;
+    if (flow.isPromised || !cell.reaches(flow.viewer)) return;
     const before = flow.promisedTo;
-    const first = Math.max(before, runsOutAt(flow) - flow.zeroAt);
+    const first = Math.max(before, flow.runsOutAt - flow.zeroAt);
     flow.promisedTo = lengthSeconds;
-    while (this.queues.shortfall(flow.viewer.cell)) {
+    while (cell.shortfall()) {
       const half = (flow.promisedTo - first) / 2;
-      flow.promisedTo = half < this.setup.slotSeconds / 2 ? before : first + half;
+      flow.promisedTo = half < this.context.slotSeconds / 2 ? before : first + half;
       if (flow.promisedTo === before) return;
     }
   }
 
   private forget(flow: BookedFlow): void {
     this.flows.delete(flow);
-    this.queues.leave(flow);
+    this.cellOf(flow).dequeue(flow);
     this.valuer.waiting.delist(flow);
-    for (const booking of giveUp(flow, () => true, this.air.now)) this.booker.cancel(booking);
+    for (const booking of giveUp(flow, () => true, this.context.air.now))
+      this.booker.cancel(booking);
   }
 }

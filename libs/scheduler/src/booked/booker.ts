@@ -1,34 +1,35 @@
 import type { Stream } from '@cellcast/video';
-import { unitsOf } from '../airtime-units';
+import type { Cells } from '../cell/cells';
+import type { SchedulerContext } from '../cell/context';
+import type { Shortfall } from '../cell/due-work';
+import type { BookingLimits } from '../cell/limits';
 import type { Transmitter } from '../transmitter';
 import type { PieceGrid } from './appraisal';
 import type { BookedFlow, Booking } from './booking';
 import type { Bookings, Lanes } from './bookings';
-import type { CellQueues } from './cell-queues';
-import type { Shortfall } from './due-work';
-import type { BookingLimits } from './limits';
+import { piecesToRescue, RESCUE } from './format-3';
 import { Scarcity } from './scarcity';
 import { canTake, takeFrom } from './takes';
 import type { Valuer } from './valuer';
 
 /** A piece is sent no earlier than this share of its wait before its deadline. */
 const MOST_EARLINESS = 0.5;
-/** Dearer room serves more viewers as pieces that pay. */
-const MOST_SURCHARGE_FOR_RESCUE = 0.2;
-/** Rescue aims a little short, since it tries again and each piece costs much. */
-const RESCUED_SHARE = 0.9;
 
 /** Books the multicasts that pay, and gives flows their takes of them. */
 export class Booker {
   readonly scarcity: Scarcity;
+  private readonly air: Transmitter;
+  private readonly cells: Cells;
+  private readonly limits: BookingLimits;
+
   constructor(
-    private readonly air: Transmitter,
+    { air, cells, limits, memorySeconds }: SchedulerContext,
     private readonly bookings: Bookings,
-    private readonly queues: CellQueues,
     private readonly valuer: Valuer,
-    private readonly limits: BookingLimits,
-    memorySeconds: number,
   ) {
+    this.air = air;
+    this.cells = cells;
+    this.limits = limits;
     this.scarcity = new Scarcity(memorySeconds);
   }
 
@@ -43,7 +44,7 @@ export class Booker {
     const { now } = this.air;
     const neededAt = this.valuer.audienceNeeded(flow, this.scarcity.surcharge(now));
     if (!this.valuer.appraise(flow, grid, flow.scheme === 'AIRTIME' ? neededAt(0) : 1, now)) return;
-    for (const piece of piecesNeeded(flow, grid)) {
+    for (const piece of grid.neededBy(flow)) {
       const needed = neededAt(grid.startOf(piece));
       if (appraisal.audience[piece] <= needed) continue;
       const latest = appraisal.latest[piece];
@@ -70,40 +71,30 @@ export class Booker {
       );
   }
 
-  /** While there is room to spare, books pieces that do not pay, to make up what the flow's cell is short of. */
+  /** Only under a plan of store format 3. */
   rescue(flow: BookedFlow, shortfall: Shortfall, made: Booking[]): boolean {
-    const { now } = this.air;
-    if (
-      this.valuer.without.includes('rescue') ||
-      this.scarcity.surcharge(now) > MOST_SURCHARGE_FOR_RESCUE
-    )
+    const { valuer, air } = this;
+    if (!valuer.uses('rescue') || this.scarcity.surcharge(air.now) > RESCUE.mostSurcharge)
       return false;
-    const grid = this.valuer.gridOf(flow);
-    const lanes = this.valuer.hears(flow) && this.lanesOf(flow, grid);
-    if (!lanes) return false;
-    const count = Math.ceil(
-      (RESCUED_SHARE * shortfall.unitSeconds) / (grid.seconds * unitsOf(flow)),
-    );
-    const dueAt = (piece: number): number => flow.playsAt(grid.startOf(piece));
-    const inTime = piecesNeeded(flow, grid).filter((piece) => dueAt(piece) < now + shortfall.lead);
-    // The latest pieces have the longest in which to gain listeners. The first of them is the likeliest to fail.
+    const grid = valuer.gridOf(flow);
+    const lanes = valuer.hears(flow) && this.lanesOf(flow, grid);
+    const pieces = lanes && piecesToRescue(flow, grid, shortfall, air.now);
     return (
-      count <= inTime.length &&
-      inTime.slice(-count).every((piece) => this.book(flow, piece, now, dueAt(piece), lanes, made))
+      !!pieces && pieces.every((piece) => this.book(flow, piece, air.now, Infinity, lanes, made))
     );
   }
 
   /** Lets the others who need these new bookings take them in place of unicast. */
   offer(made: readonly Booking[], stream: Stream): void {
     const own = made.filter((booking) => booking.stream === stream).sort((a, b) => a.from - b.from);
-    if (own.length === 0 || this.valuer.without.includes('merging')) return;
+    if (own.length === 0 || !this.valuer.uses('merging')) return;
     for (const flow of this.valuer.waiting.of(stream, this.air.now)) {
       const given = flow.givenTo;
       const first = flow.takes.length;
       if (!this.valuer.hears(flow) || !takeFrom(flow, own, this.limits, this.air.now)) continue;
       // A limited terminal must slow its unicast to listen.
       if (flow.takes[first].from < given || !flow.isPromised || this.limits.receive < Infinity)
-        this.queues.touch(flow);
+        this.cells.of(flow.viewer).reschedule(flow);
     }
   }
 
@@ -149,16 +140,6 @@ export class Booker {
   }
 
   private lanesOf({ stream }: BookedFlow, grid: PieceGrid): Lanes | undefined {
-    return this.bookings.lanesOf(stream, grid.seconds, !this.valuer.without.includes('filling'));
+    return this.bookings.lanesOf(stream, grid.seconds, this.valuer.uses('filling'));
   }
-}
-
-/** The pieces that the flow needs whole, in order. */
-function piecesNeeded({ needs }: BookedFlow, grid: PieceGrid): number[] {
-  const pieces: number[] = [];
-  for (let i = 0; i < needs.length; i += 2) {
-    const after = grid.countTo(needs[i + 1]);
-    for (let piece = grid.firstFrom(needs[i]); piece < after; piece++) pieces.push(piece);
-  }
-  return pieces;
 }

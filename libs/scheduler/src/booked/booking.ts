@@ -1,7 +1,7 @@
 import type { Timed } from '@cellcast/kit';
 import { peakRateOf, type Stream } from '@cellcast/video';
-import { Flow, type Transmission } from '../transmission';
-import { dropBefore, type Needs } from './needs';
+import { QueuedFlow } from '../cell/queued-flow';
+import type { Transmission } from '../transmission';
 
 /** A place in the calendar: positions `from` to `to` go out on `channel` between `start` and `end`. */
 export interface Place {
@@ -75,40 +75,14 @@ export function liveBookingOf({ booking }: Take): Booking | undefined {
 }
 
 /** A flow whose whole delivery is promised: its takes by multicast, and its needs by unicast. */
-export class BookedFlow extends Flow {
-  needs: Needs = [];
+export class BookedFlow extends QueuedFlow {
   takes: Take[] = [];
-  /** Its cell has promised the needs up to here. Only a move or a fault leaves this short of the end. */
-  promisedTo = this.stream.lengthSeconds;
-  /** Where the unicast that it was last given ends. */
-  givenTo = 0;
-  /** The pace of that unicast; 0 sends each position just as it plays. */
-  pace = 0;
-  /** Whether that unicast no longer matches its needs. */
-  isStale = false;
 
-  override get aheadPace(): number {
-    return this.pace;
+  get goesAhead(): boolean {
+    return this.scheme === 'AIRTIME';
   }
 
-  /** When it would have played position 0. */
-  get zeroAt(): number {
-    return this.viewer.at - this.viewer.from;
+  listensAfter(time: number): boolean {
+    return this.takes.some(({ end }) => end > time);
   }
-
-  get isPromised(): boolean {
-    return this.needs.length === 0 || this.needs[this.needs.length - 1] <= this.promisedTo;
-  }
-
-  /** Takes what has been sent out of the needs. */
-  catchUp(now: number): void {
-    const { unicast } = this;
-    if (!unicast) return dropBefore(this.needs, this.givenTo);
-    dropBefore(this.needs, unicast.state === 'sending' ? unicast.positionAt(now) : unicast.from);
-  }
-}
-
-/** The one order of flows, so that sums come out the same after a restore. */
-export function bySeniority(a: Flow, b: Flow): number {
-  return a.viewer.serial - b.viewer.serial || a.stream.level - b.stream.level;
 }

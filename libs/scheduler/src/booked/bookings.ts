@@ -1,5 +1,6 @@
 import { firstIndex, TimerHeap } from '@cellcast/kit';
 import { peakRateOf, type Stream } from '@cellcast/video';
+import type { Scheduler } from '../scheduler';
 import type { Transmission } from '../transmission';
 import type { Transmitter } from '../transmitter';
 import { Booking, type Place } from './booking';
@@ -61,7 +62,7 @@ export class Bookings {
     return this.upcoming.get(index) ?? NONE;
   }
 
-  owns(transmission: Transmission): boolean {
+  private owns(transmission: Transmission): boolean {
     return this.byChannel[transmission.channel]?.transmission === transmission;
   }
 
@@ -165,12 +166,12 @@ export class Bookings {
   }
 
   /** Puts the next one on the air. */
-  launch(): void {
+  launch(owner: Scheduler): void {
     const booking = this.timers.first;
     const { stream, channel, start, end, from, to, pace } = booking;
     this.delist(booking);
     const timetable = { from, to, pace, timeZero: start, start, repeats: false };
-    booking.transmission = this.air.multicast(stream, 'pooled', timetable, end, channel);
+    booking.transmission = this.air.multicast(owner, stream, 'pooled', timetable, end, channel);
     this.byChannel[channel] = booking;
   }
 

@@ -1,6 +1,4 @@
-import type { Stream } from '@cellcast/video';
-import type { Transmission } from '../transmission';
-import type { BookedScheduler } from './booked';
+import type { SnapshotLinks } from '../scheduler';
 import { type BookedFlow, Booking, liveBookingOf, type Place } from './booking';
 import type { HeadroomSnapshot } from './headroom';
 import type { ScarcitySnapshot } from './scarcity';
@@ -24,7 +22,6 @@ export interface BookedSnapshot {
   scarcity: ScarcitySnapshot;
   headroom: HeadroomSnapshot;
   bookings: BookingRow[];
-  wakes: [cell: number, at: number][];
 }
 
 export type BookedFlowRow = [
@@ -43,25 +40,17 @@ function placeOf([channel, start, end, from, to]: PlaceRow): Place {
   return { channel, start, end, from, to };
 }
 
-export function bookedSnapshot({
-  bookings,
-  queues,
-  booker,
-  headroom,
-}: BookedScheduler): BookedSnapshot {
-  return {
-    serials: bookings.serials,
-    scarcity: booker.scarcity.snapshot(),
-    headroom: headroom.snapshot(),
-    bookings: bookings.all.map((one) => [
-      one.serial,
-      one.stream.index,
-      one.takes,
-      one.transmission?.serial ?? -1,
-      ...placeRow(one),
-    ]),
-    wakes: queues.timers.items.map(({ serial, wakeAt }) => [serial, wakeAt]),
-  };
+export function bookingRow(booking: Booking): BookingRow {
+  const { serial, stream, takes, transmission } = booking;
+  return [serial, stream.index, takes, transmission?.serial ?? -1, ...placeRow(booking)];
+}
+
+export function bookingOf(row: BookingRow, links: SnapshotLinks): Booking {
+  const [serial, stream, takes, transmission, ...place] = row;
+  const booking = new Booking(serial, links.streams[stream], placeOf(place));
+  booking.takes = takes;
+  if (transmission >= 0) booking.transmission = links.transmission(transmission);
+  return booking;
 }
 
 export function bookedFlowRow(flow: BookedFlow): BookedFlowRow {
@@ -76,34 +65,16 @@ export function bookedFlowRow(flow: BookedFlow): BookedFlowRow {
   return [[...flow.needs], flow.promisedTo, flow.givenTo, flow.pace, takes];
 }
 
-/** Answers with the way to take back each flow. They must come in the order in which they began. */
-export function restoreBooked(
-  scheduler: BookedScheduler,
-  snapshot: BookedSnapshot,
-  streams: readonly Stream[],
-  find: (serial: number) => Transmission,
-): (flow: BookedFlow, row: BookedFlowRow) => void {
-  const { bookings, queues, booker } = scheduler;
-  const bySerial = new Map<number, Booking>();
-  bookings.serials = snapshot.serials;
-  scheduler.headroom.restore(snapshot.headroom);
-  booker.scarcity.restore(snapshot.scarcity);
-  for (const [serial, stream, takes, transmission, ...place] of snapshot.bookings) {
-    const booking = new Booking(serial, streams[stream], placeOf(place));
-    booking.takes = takes;
-    if (transmission >= 0) booking.transmission = find(transmission);
-    bySerial.set(serial, bookings.enter(booking));
-  }
-  for (const [cell, at] of snapshot.wakes) queues.timers.schedule(queues.cells[cell], at);
-
-  return (flow, [needs, promisedTo, givenTo, pace, takes]) => {
-    Object.assign(flow, { needs, promisedTo, givenTo, pace });
-    flow.takes = takes.map((row) => {
-      if (row.length === 5) return { booking: undefined, ...placeOf(row) };
-      const booking = bySerial.get(row[0]) as Booking;
-      const [, from = booking.from, to = booking.to] = row;
-      return booking.part(from, to);
-    });
-    scheduler.enlist(flow);
-  };
+export function restoreBookedFlow(
+  flow: BookedFlow,
+  [needs, promisedTo, givenTo, pace, takes]: BookedFlowRow,
+  bookings: ReadonlyMap<number, Booking>,
+): void {
+  Object.assign(flow, { needs, promisedTo, givenTo, pace });
+  flow.takes = takes.map((row) => {
+    if (row.length === 5) return { booking: undefined, ...placeOf(row) };
+    const booking = bookings.get(row[0]) as Booking;
+    const [, from = booking.from, to = booking.to] = row;
+    return booking.part(from, to);
+  });
 }

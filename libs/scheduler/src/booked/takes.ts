@@ -1,6 +1,6 @@
 import { type BookedFlow, type Booking, liveBookingOf, type Place, type Take } from './booking';
-import type { BookingLimits } from './limits';
-import { type Needs, SLIVER, withRange } from './needs';
+import type { BookingLimits } from '../cell/limits';
+import { type Needs, SLIVER, withRange } from '../cell/needs';
 
 /** Whether a multicast comes in time for the flow, and within its terminal's limits. */
 export function canTake(flow: BookedFlow, place: Place, limits: BookingLimits): boolean {

@@ -1,10 +1,12 @@
 import type { Carrier } from '@cellcast/radio';
-import { inWholeSegments, type Stream, watchCurveOf, type Watching } from '@cellcast/video';
-import { type BidPrices, LEAST_PRICE, type SourceQuote } from '../prices';
+import { inWholeSegments, watchCurveOf } from '@cellcast/video';
+import type { SchedulerContext } from '../cell/context';
+import { LEAST_PRICE, type SourceQuote } from '../prices';
+import type { Guidance } from '../scheduler';
 import { Appraisal, PieceGrid } from './appraisal';
 import type { BookedFlow } from './booking';
+import { weightOf } from './format-3';
 import type { AirtimeIdea } from './ideas';
-import type { BookingLimits } from './limits';
 import { WaitingLists } from './waiting-lists';
 
 /** `pooled` saves traffic and wants fine pieces; `airtime` gains little from more than these. */
@@ -13,51 +15,47 @@ const MOST_GRIDS_KEPT = 4096;
 /** Enough of those who wait for a stream to tell what a multicast is worth. */
 const MOST_APPRAISED = 64;
 
-export interface ValuerSetup {
-  cells: number;
-  slotSeconds: number;
-  limits: BookingLimits;
-  prices: BidPrices;
-  /** Requests a second for a stream, as learnt so far. */
-  rateOf(stream: Stream): number;
-}
-
 /** Tells what a multicast is worth: under `airtime` the airtime that it saves, and under `pooled` the cost. */
 export class Valuer {
-  without: readonly AirtimeIdea[] = [];
   readonly waiting = new WaitingLists();
   readonly appraisal = new Appraisal();
   private readonly grids = new Map<number, PieceGrid>();
-  private watching: Watching | undefined;
-  private coverage = 0;
-  private meanAirtime = 0;
-  private breakEven = 0;
-  private mcs = 0;
+  private plan: Guidance = { without: [], isOfFormat3: false };
+  private carrier: Carrier | undefined;
+  private figures = { coverage: 0, meanAirtime: 0, breakEven: 0 };
 
-  constructor(private readonly setup: ValuerSetup) {}
+  constructor(private readonly setup: SchedulerContext) {}
 
-  /** New takes are for viewers who decode this carrier. */
-  tune(carrier: Carrier): void {
-    this.mcs = carrier.settings.mcs;
-    this.coverage = carrier.coverage;
-    // Where the model has nobody who decodes it, requests may still name such SINRs.
-    this.meanAirtime = carrier.meanUnicastAirtime('covered') || 1 / carrier.multicastBitsPerAirtime;
-    this.breakEven = this.setup.cells / carrier.multicastBitsPerAirtime / this.meanAirtime;
-  }
-
-  expect(watching: Watching | undefined, without: readonly AirtimeIdea[] = []): void {
-    this.without = without;
-    this.watching = watching;
+  follow(plan: Guidance): void {
+    this.plan = plan;
     this.grids.clear();
   }
 
+  uses(idea: AirtimeIdea): boolean {
+    const { without, isOfFormat3 } = this.plan;
+    return !without.includes(idea) && (isOfFormat3 || (idea !== 'weights' && idea !== 'rescue'));
+  }
+
   hears({ viewer }: BookedFlow): boolean {
-    return viewer.multicastMcs >= this.mcs && this.setup.limits.channels > 0;
+    return this.setup.air.channels.isOpenTo(viewer) && this.setup.limits.channels > 0;
+  }
+
+  /** Of the carrier that new takes must suit. */
+  private get radio(): Valuer['figures'] {
+    const carrier = this.setup.air.channels.stricterCarrier as Carrier;
+    if (carrier === this.carrier) return this.figures;
+    this.carrier = carrier;
+    const { coverage, multicastBitsPerAirtime } = carrier;
+    // Where the model has nobody who decodes it, requests may still name such SINRs.
+    const meanAirtime = carrier.meanUnicastAirtime('covered') || 1 / multicastBitsPerAirtime;
+    const breakEven = this.setup.cells.all.length / multicastBitsPerAirtime / meanAirtime;
+    return (this.figures = { coverage, meanAirtime, breakEven });
   }
 
   /** The listeners that a multicast of a position must have, to pay for itself and for its room. */
   audienceNeeded({ scheme, stream }: BookedFlow, surcharge: number): (position: number) => number {
-    if (scheme === 'AIRTIME') return () => this.breakEven * (1 + surcharge);
+    const { breakEven } = this.radio;
+    if (scheme === 'AIRTIME') return () => breakEven * (1 + surcharge);
     const { prices } = this.setup;
     const room = surcharge * (prices.originPrice + prices.multicastAirPrice + LEAST_PRICE);
     let quote: SourceQuote | undefined;
@@ -71,26 +69,21 @@ export class Valuer {
   /** False, with nothing appraised, where no piece can have more than `least` listeners. */
   appraise(flow: BookedFlow, grid: PieceGrid, least: number, now: number): boolean {
     const { multicastAhead } = this.setup.limits;
-    const arrivals = this.setup.rateOf(flow.stream) * this.coverage;
-    const others = this.without.includes('merging') ? [flow] : this.waiting.of(flow.stream, now);
+    const { coverage, meanAirtime } = this.radio;
+    const arrivals = this.setup.rateOf(flow.stream) * coverage;
+    const others = this.uses('merging') ? this.waiting.of(flow.stream, now) : [flow];
     const own = others.indexOf(flow);
     const near = others
       .slice(Math.max(0, own - MOST_APPRAISED), own + MOST_APPRAISED)
       .filter((one) => this.hears(one) && Math.abs(one.zeroAt - flow.zeroAt) <= multicastAhead);
-    const weights = near.map((one) => this.weightOf(one));
+    const weighs = this.uses('weights');
+    const weights = near.map((one) => (weighs ? weightOf(one, meanAirtime) : 1));
     let most = arrivals * Math.min(multicastAhead, flow.stream.lengthSeconds) * grid.mostPlays;
     for (const weight of weights) most += weight;
     if (most <= least) return false;
     this.appraisal.begin(grid, arrivals, multicastAhead, now);
     near.forEach((one, i) => this.appraisal.count(one, weights[i], one.zeroAt <= flow.zeroAt));
     return true;
-  }
-
-  /** A listener counts by the airtime that its unicast would take. */
-  private weightOf({ scheme, viewer }: BookedFlow): number {
-    if (scheme !== 'AIRTIME' || this.without.includes('weights') || viewer.bitsPerAirtime === 0)
-      return 1;
-    return 1 / viewer.bitsPerAirtime / this.meanAirtime;
   }
 
   gridOf({ scheme, stream }: BookedFlow): PieceGrid {
@@ -103,7 +96,7 @@ export class Valuer {
         stream,
         inWholeSegments(this.setup.slotSeconds, stream.media),
         most,
-        watchCurveOf(this.watching, stream),
+        watchCurveOf(this.plan.watching, stream),
       );
       if (this.grids.size >= MOST_GRIDS_KEPT) this.grids.clear();
       this.grids.set(key, grid);

@@ -1,6 +1,7 @@
 import { firstIndex } from '@cellcast/kit';
 import type { Stream } from '@cellcast/video';
-import { type BookedFlow, bySeniority } from './booking';
+import { bySeniority } from '../cell/queued-flow';
+import type { BookedFlow } from './booking';
 
 function byDeadline(a: BookedFlow, b: BookedFlow): number {
   return b.zeroAt - a.zeroAt || bySeniority(a, b);

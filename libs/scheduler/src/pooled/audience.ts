@@ -1,22 +1,20 @@
 import { firstIndex } from '@cellcast/kit';
 import type { Stream } from '@cellcast/video';
-import type { Flow, Transmission } from '../transmission';
+import { Flow } from '../scheduler';
+import type { Range, Transmission } from '../transmission';
 import type { Staying } from './staying';
-import type { Tariff } from './tariff';
+import type { StreamPrices } from './stream-prices';
 
 /** A pooled viewer. It plays segment j during slot `phase + j`, and hears the slots after `joined`. */
-export class Member {
+export class Member extends Flow {
+  phase = 0;
+  joined = 0;
+  /** Kept only for a terminal with limits; any other has all that was sent since it joined. */
+  has: Uint8Array | undefined = undefined;
   /** Segments in its buffer beyond the one that plays, and transmissions in this slot. */
   stored = 0;
   receiving = 0;
-
-  constructor(
-    readonly flow: Flow,
-    readonly phase: number,
-    readonly joined: number,
-    /** Kept only for a terminal with limits; any other has all that was sent since it joined. */
-    readonly has: Uint8Array | undefined,
-  ) {}
+  closed = false;
 }
 
 export interface InFlight {
@@ -49,9 +47,9 @@ export class Audience {
   /** The latest of those. */
   lastMulticast = 0;
   /** Both are worked out when first needed. */
-  tariff: Tariff | undefined = undefined;
+  prices: StreamPrices | undefined = undefined;
   staying: Staying | undefined = undefined;
-  /** Kept by the roster. */
+  /** Kept by `Audiences`. */
   place = 0;
 
   constructor(
@@ -141,10 +139,16 @@ export class Audience {
     this.setRunsOn(index, runsOn);
   }
 
-  indexOf(flow: Flow, phase: number): number {
-    let index = this.firstFrom(phase);
-    while (this.members[index].flow !== flow) index++;
-    return index;
+  /** What a member still lacks after this slot. */
+  lacking(member: Member, slot: number): Range[] {
+    const index = this.members.indexOf(member, this.firstFrom(member.phase));
+    const ranges: Range[] = [];
+    for (let segment = slot + 1 - member.phase; segment < this.segments; segment++) {
+      const from = segment;
+      while (segment < this.segments && this.lacks(index, segment)) segment++;
+      if (segment > from) ranges.push([this.startOf(from), this.startOf(segment)]);
+    }
+    return ranges;
   }
 
   noteLeaver(phase: number): void {
@@ -160,7 +164,7 @@ export class Audience {
     const end = this.firstFrom(leavers[1] + 1);
     let kept = this.firstFrom(leavers[0]);
     for (let index = kept; index < end; index++) {
-      if (members[index].flow.closed) {
+      if (members[index].closed) {
         this.setRunsOn(index, false);
         continue;
       }
@@ -176,10 +180,9 @@ export class Audience {
     for (let i = this.firstFrom(slot - segment); i < this.members.length; i++) {
       const member = this.members[i];
       const takes = transmission.listeners
-        ? member.has?.[segment] === 1 &&
-          transmission.listeners.includes(member.flow.viewer.viewingId)
+        ? member.has?.[segment] === 1 && transmission.listeners.includes(member.viewer.viewingId)
         : member.joined >= previous && member.joined < slot;
-      if (takes && !member.flow.closed) yield member;
+      if (takes && !member.closed) yield member;
     }
   }
 }

@@ -5,7 +5,7 @@ import { type BidPrices, LEAST_PRICE } from '../prices';
 import type { Audience } from './audience';
 import { savingNow } from './bidding';
 import { Staying } from './staying';
-import { type Tariff, tariffOf } from './tariff';
+import { type StreamPrices, streamPricesOf } from './stream-prices';
 
 /** What the bids of one slot have in common. */
 export interface BiddingRound {
@@ -21,7 +21,7 @@ export class Bidder {
   watching: Watching | undefined;
   // Audiences share these where they can, which keeps them in the processor's cache.
   private allStay: Staying | undefined;
-  private readonly flatTariffs = new Map<string, Tariff>();
+  private readonly flatPrices = new Map<string, StreamPrices>();
 
   constructor(
     private readonly channels: ChannelPool,
@@ -36,7 +36,7 @@ export class Bidder {
     const { prices } = this;
     const { size } = audience;
     if (least === 0) return size - 1;
-    const { cheapestMulticast, dearestUnicast } = this.tariffOf(audience);
+    const { cheapestMulticast, dearestUnicast } = this.pricesOf(audience);
     const mbps = audience.stream.bitsPerSecond / BITS_PER_MEGABIT;
     const toBeat =
       (least * this.footprint(audience)) / mbps + cheapestMulticast + prices.multicastAirPrice;
@@ -46,7 +46,7 @@ export class Bidder {
 
   /** The most that one multicast could save the audience. Only for caches that are planned. */
   mostSaving(audience: Audience): number {
-    return this.tariffOf(audience).mostSaving(audience.stream, audience.size, this.prices);
+    return this.pricesOf(audience).mostSaving(audience.stream, audience.size, this.prices);
   }
 
   /** For the segment that member `first` needs now; -Infinity where it cannot be above the least. */
@@ -57,7 +57,7 @@ export class Bidder {
     const position = audience.startOf(segment);
     const source = prices.fillsOnDemand
       ? prices.sourcePrices(stream, position)
-      : this.tariffOf(audience).at(position);
+      : this.pricesOf(audience).at(position);
     const mbps = stream.bitsPerSecond / BITS_PER_MEGABIT;
     const unicast = mbps * (source.unicast + prices.unicastAirPrice + LEAST_PRICE);
     const multicast = mbps * (source.multicast + prices.multicastAirPrice + LEAST_PRICE);
@@ -78,16 +78,16 @@ export class Bidder {
     return this.watching ? make() : (this.allStay ??= make());
   }
 
-  private tariffOf(audience: Audience): Tariff {
-    return (audience.tariff ??= this.tariffFor(audience));
+  private pricesOf(audience: Audience): StreamPrices {
+    return (audience.prices ??= this.pricesFor(audience));
   }
 
-  private tariffFor({ stream, segments }: Audience): Tariff {
-    const tariff = tariffOf(stream, segments, this.slotSeconds, this.prices);
-    if (tariff.quotes.length > 1) return tariff;
-    const key = `${tariff.dearestUnicast} ${tariff.cheapestMulticast}`;
-    if (!this.flatTariffs.has(key)) this.flatTariffs.set(key, tariff);
-    return this.flatTariffs.get(key) as Tariff;
+  private pricesFor({ stream, segments }: Audience): StreamPrices {
+    const prices = streamPricesOf(stream, segments, this.slotSeconds, this.prices);
+    if (prices.quotes.length > 1) return prices;
+    const key = `${prices.dearestUnicast} ${prices.cheapestMulticast}`;
+    if (!this.flatPrices.has(key)) this.flatPrices.set(key, prices);
+    return this.flatPrices.get(key) as StreamPrices;
   }
 
   /** The share of the area's multicast capacity that one channel of this stream takes. */

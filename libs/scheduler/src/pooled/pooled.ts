@@ -1,14 +1,24 @@
-import { peakRateOf, type Stream, type Watching } from '@cellcast/video';
-import type { BidPrices } from '../prices';
-import type { TerminalSettings } from '../settings';
-import type { Flow, Range, Transmission } from '../transmission';
-import type { Transmitter } from '../transmitter';
+import { peakRateOf, type Stream } from '@cellcast/video';
+import type { SchedulerContext } from '../cell/context';
+import type { LayoutScheme } from '../layout';
+import { ReservingScheduler } from '../reserving/reserving';
+import type {
+  Flow,
+  FlowReception,
+  Guidance,
+  ReceptionWindow,
+  SnapshotLinks,
+  TakenWindows,
+  Terminal,
+} from '../scheduler';
+import type { Range, Transmission } from '../transmission';
 import { Audience, type InFlight, Member } from './audience';
 import { auction, auctionByCount } from './auction';
 import { Bidder, type BiddingRound } from './bidder';
 import type { Bid } from './bidding';
-import { Roster } from './roster';
+import { Audiences } from './audiences';
 import { slotOf } from './slots';
+import { type MemberRow, type PooledSnapshot, restoreAudience, audienceRow } from './snapshot';
 
 /** How far the channel price moves toward each slot's clearing price. */
 const PRICE_GAIN = 0.05;
@@ -21,49 +31,113 @@ const CROWDED = 4;
  * All channels shared, slot by slot. A segment waits until a viewer needs it, and one multicast then
  * serves all who lack it. Where channels are short, segments bid for them.
  */
-export class PooledScheduler {
-  private readonly roster = new Roster();
-  readonly audiences = this.roster.byStream;
+export class PooledScheduler extends ReservingScheduler<Member> {
+  private readonly audiences = new Audiences();
   /** The slot under way. */
-  slot = 0;
+  private slot = 0;
   /** What the whole multicast capacity is worth for a slot; 0 while there is enough. */
-  channelPrice = 0;
+  private channelPrice = 0;
+  private pricesRevision = 0;
+  private readonly slotSeconds: number;
   private readonly bidder: Bidder;
   private readonly limited: boolean;
   private readonly receiveLimit: number;
   private readonly storeLimit: number;
   private readonly horizon: number;
 
-  constructor(
-    private readonly air: Transmitter,
-    readonly slotSeconds: number,
-    { receive = Infinity, buffer = Infinity }: TerminalSettings,
-    private readonly bidPrices: BidPrices,
-  ) {
+  constructor(context: SchedulerContext) {
+    super(context);
+    const { air, prices, slotSeconds, terminal } = context;
+    const { receive = Infinity, buffer = Infinity } = terminal;
+    this.slotSeconds = slotSeconds;
     this.limited = Math.min(receive, buffer) < Infinity;
     this.receiveLimit = Math.floor(receive);
     // The segment that plays, and the end of the one before, take up to two more.
     this.storeLimit = Math.floor(buffer / slotSeconds) - 2;
     // A viewer who takes all within x of its position holds x / e at the most.
     this.horizon = Math.max(0, Math.E * this.storeLimit);
-    this.bidder = new Bidder(air.channels, bidPrices, slotSeconds, this.horizon);
+    this.bidder = new Bidder(air.channels, prices, slotSeconds, this.horizon);
   }
 
   get nextWakeAt(): number {
-    return this.audiences.size > 0 ? (this.slot + 1) * this.slotSeconds : Infinity;
+    return this.audiences.byStream.size > 0 ? (this.slot + 1) * this.slotSeconds : Infinity;
   }
 
-  open(flow: Flow): void {
-    if (this.audiences.size === 0) this.slot = slotOf(this.air.now, this.slotSeconds);
-    const { phase } = this.enlist(flow, this.slot);
-    flow.patchTo = this.audienceOf(flow.stream).startOf(this.slot + 1 - phase);
-    this.air.unicast(flow, flow.viewer.from, flow.patchTo);
+  /** Bids go by the watch curves. */
+  follow({ watching }: Guidance): void {
+    this.bidder.watching = watching;
+    for (const audience of this.audiences.byStream.values()) audience.staying = undefined;
   }
 
-  close(flow: Flow): void {
-    const audience = this.audienceOf(flow.stream);
-    audience.noteLeaver(this.phaseOf(flow));
-    this.roster.stir(audience);
+  newFlow(viewer: Terminal, stream: Stream, scheme: LayoutScheme, below?: Flow): Member {
+    return new Member(this, viewer, stream, scheme, below);
+  }
+
+  /** Any segment that it lacks may have to go by unicast. */
+  override mayNeed(member: Member): Range[] {
+    return [
+      ...member.pendingUnicast(),
+      ...this.audienceOf(member.stream).lacking(member, this.slot),
+    ];
+  }
+
+  reception(member: Member, listsSlot: boolean): FlowReception {
+    // Its unicast is sure only up to the end of this slot's segment.
+    const end = (this.slot + 1 - member.phase) * this.slotSeconds;
+    const sure = member
+      .pendingUnicast()
+      .flatMap(([from, to]): Range[] => (from < end ? [[from, Math.min(to, end)]] : []));
+    return {
+      unicast: this.unicastOf(member, sure),
+      multicast: listsSlot ? this.onAirFor(member) : [],
+      segmentSeconds: this.slotSeconds,
+    };
+  }
+
+  taken(): TakenWindows {
+    return this.limited ? 'listed' : 'any';
+  }
+
+  snapshot(): PooledSnapshot {
+    const { slot, channelPrice } = this;
+    return {
+      slot,
+      channelPrice,
+      audiences: [...this.audiences.byStream.values()].map(audienceRow),
+    };
+  }
+
+  snapshotFlow({ joined, stored, has }: Member): MemberRow {
+    return has ? { joined, stored, has: has.join('') } : { joined };
+  }
+
+  restore(state: PooledSnapshot, links: SnapshotLinks): (flow: Flow, row: unknown) => void {
+    this.slot = state.slot;
+    this.channelPrice = state.channelPrice;
+    for (const row of state.audiences)
+      restoreAudience(this.audienceOf(links.streams[row.stream]), row, links);
+    return (flow, row) => {
+      const member = flow as Member;
+      const { joined, stored = 0, has = '' } = row as MemberRow;
+      this.enlist(member, joined);
+      member.stored = stored;
+      member.has?.set(Array.from(has, Number));
+      this.reserve(member);
+    };
+  }
+
+  protected begin(member: Member): void {
+    if (this.audiences.byStream.size === 0) this.slot = slotOf(this.air.now, this.slotSeconds);
+    this.enlist(member, this.slot);
+    member.patchTo = this.audienceOf(member.stream).startOf(this.slot + 1 - member.phase);
+    this.air.unicast(member, member.viewer.from, member.patchTo);
+  }
+
+  protected end(member: Member): void {
+    const audience = this.audienceOf(member.stream);
+    member.closed = true;
+    audience.noteLeaver(member.phase);
+    this.audiences.markChanged(audience);
     for (const flight of audience.inFlight) {
       const unheard =
         flight.transmission.state !== 'done' && audience.listeners(flight, this.slot).next().done;
@@ -71,101 +145,81 @@ export class PooledScheduler {
     }
   }
 
-  /** Takes a segment off the air, and answers with the flows that must get it some other way. */
-  preempt(transmission: Transmission): Flow[] {
+  protected listens({ stream }: Member, channel?: Transmission): boolean {
+    return (channel?.stream ?? stream) === stream;
+  }
+
+  protected takeOff(transmission: Transmission): Member[] {
     const audience = this.audienceOf(transmission.stream);
     const flight = audience.inFlight.find((one) => one.transmission === transmission) as InFlight;
     const { segment } = flight;
     const listeners = [...audience.listeners(flight, this.slot)];
     const due = listeners.filter(({ phase }) => phase + segment === this.slot);
-    for (const { flow } of due)
-      this.air.unicast(flow, transmission.positionAt(this.air.now), transmission.to);
+    for (const member of due)
+      this.air.unicast(member, transmission.positionAt(this.air.now), transmission.to);
     for (const member of listeners.slice(due.length)) {
       if (!member.has) continue;
       member.has[segment] = 0;
       member.stored--;
     }
     audience.unsend(flight);
-    this.roster.stir(audience);
+    this.audiences.markChanged(audience);
     // Those who will get it whole later throw their part away; those who have left did play theirs.
-    const later = new Set(listeners.slice(due.length).map(({ flow }) => flow.viewer.viewingId));
+    const later = new Set(listeners.slice(due.length).map(({ viewer }) => viewer.viewingId));
     transmission.listeners &&= transmission.listeners.filter((id) => !later.has(id));
     this.air.stopAt(transmission, this.air.now);
-    return listeners.map(({ flow }) => flow);
-  }
-
-  /** What a flow still lacks, any of which may have to go by unicast. */
-  lacking(flow: Flow): Range[] {
-    const audience = this.audienceOf(flow.stream);
-    const phase = this.phaseOf(flow);
-    const member = audience.indexOf(flow, phase);
-    const ranges: Range[] = [];
-    for (let segment = this.slot + 1 - phase; segment < audience.segments; segment++) {
-      const from = segment;
-      while (segment < audience.segments && audience.lacks(member, segment)) segment++;
-      if (segment > from) ranges.push([audience.startOf(from), audience.startOf(segment)]);
-    }
-    return ranges;
+    return listeners;
   }
 
   /** The multicasts of this slot that a flow has yet to play, and may take. */
-  onAirFor({ stream, viewer }: Flow): Transmission[] {
+  private onAirFor({ stream, viewer }: Flow): ReceptionWindow[] {
     const position = viewer.from + (this.air.now - viewer.at);
-    return (this.audiences.get(stream.index)?.inFlight ?? [])
+    return (this.audiences.byStream.get(stream.index)?.inFlight ?? [])
       .map(({ transmission }) => transmission)
       .filter(({ start, to }) => start >= viewer.at && to > position)
-      .filter(({ listeners }) => listeners?.includes(viewer.viewingId) ?? true);
+      .filter(({ listeners }) => listeners?.includes(viewer.viewingId) ?? true)
+      .map(({ channel, start, stopAt, from, to }) => ({ channel, start, end: stopAt, from, to }));
   }
 
-  /** The watch curves that bids go by. */
-  expect(watching: Watching | undefined): void {
-    this.bidder.watching = watching;
-    for (const audience of this.audiences.values()) audience.staying = undefined;
-  }
-
-  /** Call when the caches' planned content has changed. */
-  forgetPrices(): void {
-    for (const audience of this.audiences.values()) {
-      audience.tariff = undefined;
-      this.roster.stir(audience);
+  /** Prices are kept until the caches' planned content changes. */
+  private forgetOldPrices(): void {
+    if (this.pricesRevision === this.context.prices.revision) return;
+    this.pricesRevision = this.context.prices.revision;
+    for (const audience of this.audiences.byStream.values()) {
+      audience.prices = undefined;
+      this.audiences.markChanged(audience);
     }
   }
 
-  /** The unicast that a flow is sure to get, which ends with this slot's segment. */
-  decidedUnicast(flow: Flow): Range[] {
-    const end = (this.slot + 1 - this.phaseOf(flow)) * this.slotSeconds;
-    return flow
-      .pendingUnicast()
-      .flatMap(([from, to]): Range[] => (from < end ? [[from, Math.min(to, end)]] : []));
-  }
-
-  enlist(flow: Flow, joined: number): Member {
-    const audience = this.audienceOf(flow.stream);
-    const has = this.limited ? new Uint8Array(audience.segments) : undefined;
-    const member = new Member(flow, this.phaseOf(flow), joined, has);
-    const runsOn =
-      this.letsRunOn && flow.pendingUnicast().at(-1)?.[1] === flow.stream.lengthSeconds;
+  private enlist(member: Member, joined: number): void {
+    const { stream, viewer } = member;
+    const audience = this.audienceOf(stream);
+    member.phase = slotOf(viewer.at - viewer.from, this.slotSeconds);
+    member.joined = joined;
+    if (this.limited) member.has = new Uint8Array(audience.segments);
+    const runsOn = this.letsRunOn && member.pendingUnicast().at(-1)?.[1] === stream.lengthSeconds;
     audience.add(member, runsOn);
-    this.roster.stir(audience);
-    return member;
+    this.audiences.markChanged(audience);
   }
 
-  audienceOf(stream: Stream): Audience {
-    let audience = this.audiences.get(stream.index);
+  private audienceOf(stream: Stream): Audience {
+    let audience = this.audiences.byStream.get(stream.index);
     if (!audience)
-      this.roster.add((audience = new Audience(stream, this.slotSeconds, this.limited)));
+      this.audiences.add((audience = new Audience(stream, this.slotSeconds, this.limited)));
     return audience;
   }
 
   /** Begins the next slot; the transmitter is at its start. */
   wake(): void {
     this.slot++;
+    this.forgetOldPrices();
     const { cap, inUse } = this.air.channels;
     const least = this.letsRunOn ? LIKELY_BID * this.channelPrice : 0;
     let bids = this.collectAll(least);
     // The winners and the best loser are all that the auction needs.
     const areTooFew = (): boolean => least > 0 && bids.length <= cap - inUse;
-    if (areTooFew() && this.audiences.size > CROWDED * cap) bids = this.collectAll(least / 2);
+    if (areTooFew() && this.audiences.byStream.size > CROWDED * cap)
+      bids = this.collectAll(least / 2);
     if (areTooFew()) bids = this.collectAll(0);
     const clearing = this.letsRunOn
       ? auctionByCount(bids, cap - inUse)
@@ -186,7 +240,7 @@ export class PooledScheduler {
   private get letsRunOn(): boolean {
     return (
       !this.limited &&
-      !this.bidPrices.fillsOnDemand &&
+      !this.context.prices.fillsOnDemand &&
       this.air.channels.capacityBitsPerSecond === Infinity
     );
   }
@@ -196,16 +250,12 @@ export class PooledScheduler {
     const bids: Bid[] = [];
     const round = { slot: this.slot, channelPrice: this.channelPrice, least };
     const leastSaving = least / Math.max(1, this.air.channels.cap);
-    for (const audience of this.roster.due(this.slot, leastSaving)) {
+    for (const audience of this.audiences.due(this.slot, leastSaving)) {
       audience.sweep();
-      if (audience.size === 0) this.roster.remove(audience);
+      if (audience.size === 0) this.audiences.remove(audience);
       else this.collect(audience, round, bids);
     }
     return bids;
-  }
-
-  private phaseOf({ viewer }: Flow): number {
-    return slotOf(viewer.at - viewer.from, this.slotSeconds);
   }
 
   /** Makes a bid for each segment that is due, or sends it by unicast if no multicast would pay enough. */
@@ -214,7 +264,7 @@ export class PooledScheduler {
     const { slot, bidder } = this;
     if (audience.inFlight.length > 0) audience.inFlight = [];
     const bidders = bidder.bidders(audience, round);
-    const isSteady = this.roster.isSteady(audience, slot);
+    const isSteady = this.audiences.isSteady(audience, slot);
     const last = isSteady ? bidders : size;
     let steadyUntil = Infinity;
     // Members at one position share a bid.
@@ -236,15 +286,15 @@ export class PooledScheduler {
       }
       if (!hasBid && !audience.runsOn(first)) this.sendDue(audience, segment, first);
     }
-    if (!isSteady && steadyUntil > slot + 1 && !this.bidPrices.fillsOnDemand)
-      this.roster.steady(audience, steadyUntil, bidder.mostSaving(audience));
+    if (!isSteady && steadyUntil > slot + 1 && !this.context.prices.fillsOnDemand)
+      this.audiences.steady(audience, steadyUntil, bidder.mostSaving(audience));
   }
 
   /** Whether a member lacks the segment that it is about to play. */
   private look(audience: Audience, index: number, segment: number): boolean {
     if (this.limited) {
       const member = audience.members[index];
-      member.receiving = member.flow.unicast ? 1 : 0;
+      member.receiving = member.unicast ? 1 : 0;
       if (member.has?.[segment]) member.stored--;
     }
     if (segment >= audience.segments) return false;
@@ -256,7 +306,7 @@ export class PooledScheduler {
 
   private cut(audience: Audience, index: number, segment: number): void {
     audience.setRunsOn(index, false);
-    this.air.cutUnicast(audience.members[index].flow, audience.startOf(segment));
+    this.air.cutUnicast(audience.members[index], audience.startOf(segment));
   }
 
   private sendDue(audience: Audience, segment: number, first: number): void {
@@ -266,7 +316,7 @@ export class PooledScheduler {
       members[i].receiving = 1;
       audience.setRunsOn(i, this.letsRunOn);
       const end = this.letsRunOn ? audience.segments : segment + 1;
-      this.air.unicast(members[i].flow, audience.startOf(segment), audience.startOf(end));
+      this.air.unicast(members[i], audience.startOf(segment), audience.startOf(end));
     }
   }
 
@@ -281,6 +331,7 @@ export class PooledScheduler {
     const [from, to] = [audience.startOf(segment), audience.startOf(segment + 1)];
     const timetable = { from, to, pace: 1, timeZero: now, start: now, repeats: false };
     const transmission = this.air.multicast(
+      this,
       stream,
       'pooled',
       timetable,
@@ -288,7 +339,7 @@ export class PooledScheduler {
     );
     audience.inFlight.push({ transmission, segment, previous: audience.lastSent[segment] });
     audience.send(segment, this.slot);
-    this.roster.stir(audience);
+    this.audiences.markChanged(audience);
     const { size } = audience;
     for (let i = bid.first; i < size && audience.phaseOf(i) + segment === this.slot; i++)
       if (audience.runsOn(i)) this.cut(audience, i, segment);
@@ -296,7 +347,7 @@ export class PooledScheduler {
       (member.has as Uint8Array)[segment] = 1;
       member.receiving++;
       if (member.phase + segment > this.slot) member.stored++;
-      return member.flow.viewer.viewingId;
+      return member.viewer.viewingId;
     });
     return true;
   }

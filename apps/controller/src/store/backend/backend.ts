@@ -1,6 +1,6 @@
 import { UnusableStoreError, type WritesRefusedError } from './store-errors';
 
-export const STORE_FORMAT = 3;
+export const STORE_FORMAT = 4;
 
 /** `found` is missing in an empty store. Older formats are read as they are, and need only the new mark. */
 export function checkFormat(found: string | null | undefined, place: string): void {

@@ -1,7 +1,8 @@
 import { Area, type AreaSetup, migrateSetup } from '@cellcast/area';
 import { areaRates, type Workload } from '@cellcast/demand';
-import { counted, InputError, sumOf } from '@cellcast/kit';
+import { counted, InputError, type PluginPart, sumOf } from '@cellcast/kit';
 import { buildArea, networkOf, templateBehind } from '@cellcast/network';
+import { pluginPartsFor } from '@cellcast/planner';
 import type { AreaSettings, Scenario } from '@cellcast/scenario';
 import type { Video } from '@cellcast/video';
 import { LIMITS } from '../../core/limits';
@@ -31,6 +32,8 @@ export interface AreaRecord {
 /** What the areas share: the scenario that began them, their list and the catalogue. */
 export interface StoredNetwork {
   scenario: Scenario;
+  /** What that scenario needs of plugins. Every new area begins from it. */
+  plugins?: PluginPart[];
   totalWeight: number;
   catalogRevision: number;
   nextOrder: number;
@@ -65,6 +68,7 @@ export async function firstNetwork(
   }));
   return {
     scenario,
+    plugins: pluginPartsFor({ ...scenario, players: undefined }),
     totalWeight: sumOf(areas, (area) => area.weight),
     catalogRevision: 1,
     nextOrder: videos.length,

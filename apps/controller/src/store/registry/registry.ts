@@ -1,3 +1,4 @@
+import { requirePlugins } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
 import type { Store } from '../backend/backend';
 import { StoreError } from '../backend/store-errors';
@@ -31,6 +32,7 @@ export class NetworkRegistry {
   nextAreaKey = 0;
   totalWeight = 0;
   scenario!: Scenario;
+  plugins: StoredNetwork['plugins'];
   catalog = new Map<string, CatalogEntry>();
   areas: AreaRecord[] = [];
   onChange?: (change: RegistryChange) => void;
@@ -50,6 +52,7 @@ export class NetworkRegistry {
       await registry.append({ op: 'reset', network: await first() });
       await registry.refresh();
     }
+    requirePlugins(registry.plugins);
     return registry;
   }
 
@@ -102,9 +105,18 @@ export class NetworkRegistry {
   }
 
   private network(): StoredNetwork {
-    const { scenario, totalWeight, catalogRevision, nextOrder, nextAreaKey, areas } = this;
+    const { scenario, plugins, totalWeight, catalogRevision, nextOrder, nextAreaKey, areas } = this;
     const catalog = [...this.catalog.values()];
-    return { scenario, totalWeight, catalogRevision, nextOrder, nextAreaKey, areas, catalog };
+    return {
+      scenario,
+      plugins,
+      totalWeight,
+      catalogRevision,
+      nextOrder,
+      nextAreaKey,
+      areas,
+      catalog,
+    };
   }
 
   private apply(entry: RevisedEdit): void {

@@ -7,7 +7,7 @@ import { peakRateOf, type Stream } from '@cellcast/video';
 import { type Answer, json, NO_CONTENT, problem } from '../../core/answer';
 import { LIMITS } from '../../core/limits';
 import type { AreaRecord } from '../../store/registry/network';
-import type { SendingMeans } from '../sending/sending.service';
+import type { FluteOutput } from '../sending/sending.service';
 import type { AreaClock } from './clock';
 import type { OwnerContext } from './context';
 
@@ -44,7 +44,7 @@ export class AreaFeed {
     private readonly area: Area,
     private readonly clock: AreaClock,
     private readonly context: OwnerContext,
-    private readonly sending: SendingMeans,
+    private readonly sending: FluteOutput,
   ) {
     this.numbering = sending.numberingFor(context.registry.scenario);
     this.speed = context.config.speed;

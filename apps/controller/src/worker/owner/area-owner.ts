@@ -106,7 +106,7 @@ export class AreaOwner {
   async drain(): Promise<void> {
     this.stopTicking?.();
     const finished = Promise.allSettled([this.consumer?.close(), ...this.inHand.values()]);
-    await withDeadline(finished, LIMITS.answerMs, () => []);
+    await withDeadline<unknown>(finished, LIMITS.answerMs, () => undefined);
     if (this.stopped) return;
     this.advance();
     this.stopped = true;

@@ -3,8 +3,8 @@ import {
   Area,
   type AreaObserver,
   type AreaSetup,
-  type AreaSnapshot,
   type Burst,
+  type StoredSnapshot,
 } from '@cellcast/area';
 import { sumOf } from '@cellcast/kit';
 import type { Store } from '../../store/backend/backend';
@@ -32,7 +32,7 @@ interface Snapshot {
   plannedRevision: number;
   jobs: [id: string, expiresAt: number][];
   history: HistoryPoint[];
-  area: AreaSnapshot;
+  area: StoredSnapshot;
 }
 
 /** All that is stored of one area, and the way from the store back to it. */

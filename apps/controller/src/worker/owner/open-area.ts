@@ -1,3 +1,4 @@
+import { isInputError } from '@cellcast/kit';
 import { FencedError, type Lease } from '../../store/backend/backend';
 import { StoreError } from '../../store/backend/store-errors';
 import type { EventType } from '../../store/bus/event-hub';
@@ -63,7 +64,8 @@ export async function openArea(
   const Demo = config.demo ? (await import('./demo')).DemoDemand : undefined;
   const stored = await AreaState.load(backend.store, record.key, speed, context.holdLeases).catch(
     (error: Error) => {
-      if (error instanceof StoreError || error instanceof FencedError) throw error;
+      if (error instanceof StoreError || error instanceof FencedError || isInputError(error))
+        throw error;
       throw new Error(`the area's stored data is damaged (${error.message})`, { cause: error });
     },
   );

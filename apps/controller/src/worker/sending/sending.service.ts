@@ -19,7 +19,7 @@ import { FIRST_NETWORK } from '../../store/store-connector';
 const LOG_EVERY_MS = 10_000;
 
 /** What an area's owner sends packets with. */
-export interface SendingMeans {
+export interface FluteOutput {
   config: FluteConfig;
   redundancy: number;
   sender: LiveSender;
@@ -30,7 +30,7 @@ export interface SendingMeans {
 /** This process's FLUTE sender. It has one under `--flute`, unless its role is `api`. */
 @Injectable()
 export class SendingService {
-  sending?: SendingMeans;
+  sending?: FluteOutput;
   readonly library: MediaLibrary;
   readonly titles = new TitleLoader();
   private readonly settings: FluteSettings;

@@ -1,11 +1,12 @@
 import { z } from 'zod';
-import { bitsPerSecond, positiveSeconds, share } from '@cellcast/units';
+import { bitsPerSecond, partName, positiveSeconds, share } from '@cellcast/units';
 
-export const BITRATE_RULES = ['festive', 'bola'] as const;
-export type BitrateRuleName = (typeof BITRATE_RULES)[number];
+/** Plugins add to it. */
+export const BITRATE_RULES = ['festive', 'bola'];
+export type BitrateRuleName = string;
 
 export const playersSchema = z.strictObject({
-  rule: z.enum(BITRATE_RULES).default('festive').describe('How a player chooses its bitrate'),
+  rule: partName(BITRATE_RULES).default('festive').describe('How a player chooses its bitrate'),
   buffer: positiveSeconds.prefault('30s').describe('Most play time that a player fetches ahead'),
   access: bitsPerSecond
     .refine((rate) => rate > 0, 'must be more than 0')

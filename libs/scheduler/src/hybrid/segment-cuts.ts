@@ -1,5 +1,5 @@
 import { segmentCountOf, type Stream } from '@cellcast/video';
-import { type Layout, type Loop, loopsOf } from './layout';
+import { type Layout, type Loop, loopsOf } from '../layout';
 
 /**
  * A layout and its loops, cut at the stream's real segment boundaries if it has media. Each cut moves

@@ -1,6 +1,6 @@
 import { unitsOf } from '../airtime-units';
-import type { BookedFlow } from './booking';
 import { SLIVER } from './needs';
+import type { QueuedFlow } from './queued-flow';
 
 /** The most work that a cell would be behind with, and how long from now that is. */
 export interface Shortfall {
@@ -32,7 +32,7 @@ export class DueWork {
   }
 
   /** Merges in these needs of a flow, up to a position. */
-  add(flow: BookedFlow, needs: readonly number[], upTo: number, now: number): void {
+  add(flow: QueuedFlow, needs: readonly number[], upTo: number, now: number): void {
     let length = needs.length;
     while (length > 0 && needs[length - 2] >= upTo - SLIVER) length -= 2;
     if (this.count + length > this.leads.length) this.grow(2 * (this.count + length));

@@ -3,7 +3,7 @@ import type { Stream } from '@cellcast/video';
 import { type BidPrices, LEAST_PRICE, type SourceQuote } from '../prices';
 
 /** The prices of a stream's sources, in order of position, while the caches' planned content stands. */
-export class Tariff {
+export class StreamPrices {
   readonly dearestUnicast: number;
   readonly cheapestMulticast: number;
 
@@ -33,12 +33,12 @@ export class Tariff {
 }
 
 /** One quote for each stretch of a stream that has one source. */
-export function tariffOf(
+export function streamPricesOf(
   stream: Stream,
   segments: number,
   slotSeconds: number,
   prices: BidPrices,
-): Tariff {
+): StreamPrices {
   const quotes: SourceQuote[] = [];
   for (let segment = 0, until = 0; segment < segments && until < Infinity; segment++) {
     if (segment * slotSeconds < until) continue;
@@ -46,5 +46,5 @@ export function tariffOf(
     quotes.push(quote);
     until = quote.until;
   }
-  return new Tariff(quotes);
+  return new StreamPrices(quotes);
 }

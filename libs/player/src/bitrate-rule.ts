@@ -1,5 +1,5 @@
 import type { Random } from '@cellcast/kit';
-import type { PlayersSettings } from '@cellcast/scenario';
+import type { PlayersSettings } from './settings';
 
 /** Chooses qualities for one session. It observes and chooses, and never fetches. */
 export interface BitrateRule {

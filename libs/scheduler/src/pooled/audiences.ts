@@ -4,7 +4,7 @@ import type { Audience } from './audience';
  * The audiences, in the order in which they formed, and what tells whether one needs a look in a slot.
  * That is kept in flat arrays, so that an audience with nothing due is not even fetched from memory.
  */
-export class Roster {
+export class Audiences {
   readonly byStream = new Map<number, Audience>();
   /** By place. One that has broken up leaves a hole. */
   private audiences: (Audience | undefined)[] = [];
@@ -37,7 +37,7 @@ export class Roster {
   }
 
   /** Its members, its multicasts or its prices have changed. */
-  stir({ place }: Audience): void {
+  markChanged({ place }: Audience): void {
     this.steadyUntil[place] = -Infinity;
   }
 

@@ -1,0 +1,86 @@
+import { createHash } from 'node:crypto';
+import { readFileSync, realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename } from 'node:path';
+import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
+import { InputError, listed, printable, quoted } from '@cellcast/kit';
+import { KINDS } from './kinds';
+import type { Plugin } from './plugin';
+
+/** Every new thread gets a copy of what is kept under this key: the paths of the files. */
+const FILES = 'cellcast.plugins';
+const NAME = /^[a-z][a-z0-9-]{0,39}$/;
+
+const registered = new Set<unknown>();
+const hashes = new Map<string, string>();
+
+function register(exported: unknown, label: string): void {
+  if (registered.has(exported)) return;
+  const refuse = (why: string): never => {
+    throw new InputError(`the plugin ${quoted(label)} ${why}`);
+  };
+  const kinds = Object.keys(KINDS) as (keyof Plugin)[];
+  const wanted = `an object with ${listed(kinds, 'or')}`;
+  const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+  const parts = Object.entries(isObject(exported) ? exported : {}).flatMap(([key, named]) => {
+    const kind = kinds.find((one) => one === key) ?? refuse(`has ${quoted(key)}; export ${wanted}`);
+    if (!isObject(named)) refuse(`must have an object of names and functions as its ${kind}`);
+    return Object.entries(named as object).map(([name, part]) => ({ ...KINDS[kind], name, part }));
+  });
+  if (parts.length === 0) refuse(`adds nothing; export ${wanted}`);
+  // All are checked first, so that a refused plugin leaves nothing behind.
+  parts.forEach(({ name, part, taken }, i) => {
+    if (!NAME.test(name))
+      refuse(`has the name ${quoted(name)}; use up to 40 small letters, digits and hyphens`);
+    if (typeof part !== 'function') refuse(`must give a function for ${quoted(name)}`);
+    const isTwice = parts.slice(0, i).some((other) => other.name === name && other.taken === taken);
+    if (isTwice || taken().includes(name))
+      refuse(`has the name ${quoted(name)}, which is taken; choose another`);
+  });
+  for (const { name, part, add } of parts) add(name, part as never, label);
+  registered.add(exported);
+}
+
+function loadFile(file: string): void {
+  let path: string;
+  let text: Buffer;
+  let exported: { default?: unknown } | null;
+  try {
+    text = readFileSync((path = realpathSync(file)));
+    exported = createRequire(__filename)(path) as typeof exported;
+  } catch (error) {
+    const { code, message = String(error), stack = '' } = Object(error) as NodeJS.ErrnoException;
+    const line = new RegExp(`${basename(file).replace(/\W/g, '\\$&')}:(\\d+)`).exec(stack)?.[1];
+    const cause = code === 'ENOENT' ? 'there is no such file' : message.split('\n')[0];
+    const place = `${printable(file, 300)}${line ? `, line ${line},` : ''}`;
+    throw new InputError(`the plugin ${place} cannot be loaded: ${printable(cause, 300)}`, {
+      cause: error,
+    });
+  }
+  register(exported?.default ?? exported, basename(path));
+  hashes.set(path, createHash('sha256').update(text).digest('hex'));
+  setEnvironmentData(FILES, [...new Set([...filesSoFar(), path])]);
+}
+
+function filesSoFar(): string[] {
+  return (getEnvironmentData(FILES) ?? []) as string[];
+}
+
+/** Adds a plugin's parts for the rest of the process. Loading one twice changes nothing. */
+export function loadPlugin(plugin: string | Plugin): void {
+  if (typeof plugin === 'string') loadFile(plugin);
+  else register(plugin, 'given to loadPlugin');
+}
+
+/** Tells two versions of a plugin apart, by the text of the loaded files that have its name. */
+export function hashOfPlugin(name: string): string {
+  return [...hashes]
+    .flatMap(([path, hash]) => (basename(path) === name ? [hash] : []))
+    .sort()
+    .join();
+}
+
+/** For a thread: loads the files that the process had loaded when it began. */
+export function loadInheritedPlugins(): void {
+  filesSoFar().forEach(loadFile);
+}

@@ -1,0 +1,230 @@
+import fc from 'fast-check';
+import { studyCaches } from '@cellcast/cache-sim';
+import { loadWorkload } from '@cellcast/demand';
+import { planScenario, simulate } from '@cellcast/emulator';
+import { parseScenario } from '@cellcast/scenario';
+import clock from '../../../examples/plugins/clock';
+import patching from '../../../examples/plugins/patching';
+import { lateRequests, sentForNobody } from '../../../test/support/log-check';
+import { radioFaults } from '../../../test/support/radio-check';
+import {
+  acts,
+  play,
+  radioActs,
+  radioWorld,
+  throughJson,
+  world,
+} from '../../../test/support/random-area';
+import { loadPlugin } from '.';
+
+loadPlugin(clock);
+loadPlugin(patching);
+
+async function run(command, document: object) {
+  const scenario = parseScenario(document);
+  return command(scenario, await loadWorkload(scenario));
+}
+
+let names = 0;
+/** Loads one part under a new name. */
+function named(kind: string, part: unknown) {
+  const name = `part-${names++}`;
+  loadPlugin({ [kind]: { [name]: part } });
+  return name;
+}
+
+const ONE_VIDEO = {
+  catalog: { videos: 1, length: 600 },
+  demand: { rate: 0.1 },
+  cache: { policy: 'none' },
+};
+const SHORT = { ...ONE_VIDEO, run: { duration: 600 } };
+const CACHES = { tiers: { levels: 3, size: '5%' }, run: { requests: 3000, warmupRequests: 500 } };
+const PLAYERS = {
+  catalog: { videos: 3, length: 60, ladder: ['1Mbps', '3Mbps'] },
+  tiers: { levels: 1, unit: 'segment' },
+  run: { requests: 20, warmupRequests: 0 },
+};
+
+describe("a plugin's scheduler", () => {
+  it('sends what Gao and Towsley give for patching at the best threshold', async () => {
+    const result = await run(simulate, { ...ONE_VIDEO, delivery: { scheme: 'patching' } });
+    expect(result.lateRequests).toBe(0);
+    expect(result.cost / (Math.sqrt(2 * 0.1 * 600 + 1) - 1)).toBeCloseTo(1, 1);
+  });
+
+  // It overlaps channels, takes some that come too late, and starts some that it does not take.
+  const careless = named('schedulers', () => {
+    let count = 0;
+    return {
+      admit({ stream: { lengthSeconds }, channels, start }) {
+        const from = (lengthSeconds * (++count % 4)) / 5;
+        const request = {
+          from,
+          to: lengthSeconds,
+          pace: count % 3 ? 1 : 0.5,
+          repeats: count % 5 < 2,
+        };
+        return [...channels, count % 2 ? start(request) : undefined].filter(
+          (_, i) => (i + count) % 7,
+        );
+      },
+      snapshot: () => count,
+      restore: (state) => (count = state),
+    };
+  });
+
+  it.each([
+    ['with any area', world, acts],
+    ['on a radio', radioWorld, radioActs],
+  ])(
+    'leaves nobody late however it chooses, and goes on from a snapshot: %s',
+    async (_, worlds, scripts) => {
+      let multicasts = 0;
+      const property = fc.asyncProperty(worlds, scripts, async (drawn, drawnScript) => {
+        const given = { ...drawn, terminal: {}, delivery: { ...drawn.delivery, scheme: careless } };
+        const script = drawnScript.map((step) => ({ ...step, changes: undefined }));
+        const { scenario, lines, violations } = await play(given, script);
+        expect(violations).toEqual([]);
+        expect(scenario.radio ? radioFaults(lines, scenario.radio) : lateRequests(lines)).toEqual(
+          [],
+        );
+        expect(sentForNobody(lines)).toEqual([]);
+        const restored = await play(given, script, throughJson);
+        expect(JSON.stringify(restored.lines)).toBe(JSON.stringify(lines));
+        multicasts += lines.filter(({ channel }) => channel !== undefined).length;
+      });
+      await fc.assert(property, { numRuns: 15 });
+      expect(multicasts).toBeGreaterThan(20);
+    },
+  );
+
+  it.each([
+    [() => ({}), /must return an object with admit/],
+    [() => ({ admit: () => undefined }), /must return a list of channels/],
+    [() => ({ admit: () => [{ from: 0, to: 600 }] }), /must return a list of channels/],
+    [
+      () => ({ admit: ({ start }) => [start({ from: 0, to: 601 })] }),
+      /to ≤ 600 .* not {"from":0,"to":601}/,
+    ],
+    [() => ({ admit: ({ start }) => [start({ from: 0, to: 9, pace: 2 })] }), /pace ≤ 1/],
+  ])('is stopped by name where it breaks a rule (%#)', async (make, message) => {
+    const scheme = named('schedulers', make);
+    const running = run(simulate, { ...SHORT, delivery: { scheme } });
+    await expect(running).rejects.toThrow(message);
+    await expect(running).rejects.toThrow(`the scheduler "${scheme}"`);
+    // An area that does not use it is not harmed.
+    expect((await run(simulate, SHORT)).lateRequests).toBe(0);
+  });
+});
+
+describe("a plugin's scheme", () => {
+  const planned = (share: unknown) => {
+    const scheme = named('schemes', ({ streams }) => streams.map(() => share));
+    return run(planScenario, { ...ONE_VIDEO, delivery: { scheme, channels: 5 } });
+  };
+
+  it('costs what plain unicast does, or the paper gives for the channels that it chooses', async () => {
+    expect((await planned(null)).cost).toBeCloseTo(60, 9);
+    const best = await run(planScenario, { ...ONE_VIDEO, delivery: { only: 'hfm', channels: 5 } });
+    const [{ staggeredChannels, loopChannels }] = best.videos;
+    const own = await planned({ layout: 'hfm', staggeredChannels, loopChannels });
+    expect([own.cost, own.videos]).toEqual([best.cost, best.videos]);
+  });
+
+  it.each([
+    [
+      { layout: 'hfm', staggeredChannels: 3, loopChannels: 3 },
+      /gives out 6 channels, and there are 5/,
+    ],
+    [{ layout: 'hfm', staggeredChannels: 0.5, loopChannels: 1 }, /"v1" got .* whole numbers/],
+    [3, /"v1" got 3/],
+  ])('is refused for %j', (share, message) => expect(planned(share)).rejects.toThrow(message));
+});
+
+describe("a plugin's cache policies", () => {
+  const hitsOf = async (tiers: object) =>
+    (await run(studyCaches, { ...CACHES, tiers: { ...CACHES.tiers, ...tiers } })).caches;
+
+  it('place as the built-in one that they copy', async () => {
+    const placement = named('placements', () => ({
+      place: ({ served, keep }) => served > 0 && keep(served - 1),
+    }));
+    expect(await hitsOf({ placement })).toEqual(await hitsOf({ placement: 'lcd' }));
+    expect(await hitsOf({ placement })).not.toEqual(await hitsOf({ placement: 'lce' }));
+  });
+
+  it('may not keep a unit where it came from', async () => {
+    const placement = named('placements', () => ({ place: ({ served, keep }) => keep(served) }));
+    await expect(hitsOf({ placement })).rejects.toThrow(/a stop must be .* from 0 to 2, not 3/);
+  });
+
+  it('evict as the built-in one that they copy', async () => {
+    const eviction = named('evictions', () => {
+      const queue = [];
+      return {
+        inserted: (slot) => queue.push(slot),
+        touched() {},
+        evict: () => queue.shift(),
+        slots: () => queue,
+      };
+    });
+    expect(await hitsOf({ eviction })).toEqual(await hitsOf({ eviction: 'fifo' }));
+    expect(await hitsOf({ eviction })).not.toEqual(await hitsOf({ eviction: 'lru' }));
+  });
+
+  it("give a second chance under the example's CLOCK, also after a restore", () => {
+    const [first, copy] = [clock.evictions.clock(), clock.evictions.clock()];
+    for (const slot of [1, 2, 3]) first.inserted(slot);
+    first.touched(1);
+    for (const slot of first.slots()) copy.inserted(slot + 10);
+    copy.restore(first.snapshot());
+    expect([1, 2, 3].map(() => [first.evict(), copy.evict()])).toEqual([
+      [2, 12],
+      [3, 13],
+      [1, 11],
+    ]);
+  });
+});
+
+describe("a plugin's bitrate rule", () => {
+  const playing = (quality: number, refillAt = 10) => {
+    const rule = named('bitrateRules', () => ({
+      choose: () => quality,
+      fetched() {},
+      refillAtSeconds: () => refillAt,
+    }));
+    return run(studyCaches, { ...PLAYERS, players: { rule } });
+  };
+
+  it.each([
+    [1, 1],
+    [2, 3],
+  ])('plays quality %d at %d Mbit/s', async (quality, mbps) => {
+    expect((await playing(quality)).players.meanBitrateMbps).toBeCloseTo(mbps, 9);
+  });
+
+  it('is stopped where it asks for what there is not', async () => {
+    await expect(playing(3)).rejects.toThrow(/a quality must be .* from 1 to 2, not 3/);
+    await expect(playing(1, NaN)).rejects.toThrow(/refillAtSeconds must be 0 or more, not NaN/);
+  });
+});
+
+describe('a plugin that is refused', () => {
+  const part = () => ({});
+  it.each([
+    [null, /adds nothing/],
+    [{ scheduler: { mine: part } }, /has "scheduler"; export an object with schemes, schedulers/],
+    [{ schemes: part }, /an object of names and functions/],
+    [{ schemes: { mine: {} } }, /must give a function for "mine"/],
+    [{ schemes: { mine: part, 'My scheme': part } }, /small letters/],
+    [{ schemes: { mine: part, hmsc: part } }, /"hmsc", which is taken/],
+    [{ schemes: { mine: part }, schedulers: { mine: part } }, /"mine", which is taken/],
+    [{ schedulers: { booked: part } }, /is taken/],
+    [{ evictions: { belady: part } }, /is taken/],
+    [{ placements: { planned: part } }, /is taken/],
+  ])('says why, and leaves nothing behind (%#)', (plugin, message) => {
+    expect(() => loadPlugin(plugin)).toThrow(message);
+    expect(() => parseScenario({ delivery: { scheme: 'mine' } })).toThrow(/needs --plugin/);
+  });
+});

@@ -1,0 +1,149 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { cellcastAsync, describeWithTool, launch, ROOT, scratchFolder } from './support/cli';
+import { redis, serve, until } from './support/server';
+
+const scratch = scratchFolder();
+const PATCHING = join(ROOT, 'examples/plugins/patching.js');
+const CLOCK = join(ROOT, 'examples/plugins/clock.js');
+const SMALL = ['--set', 'catalog.videos=3', '--set', 'run.duration=3h'];
+const USES_IT = ['--set', 'delivery.scheme=patching'];
+const MISSING =
+  /delivery.scheme: \\?"patching\\?" comes from the plugin \\?"patching.js\\?", which is not loaded/;
+
+async function json(...args: string[]) {
+  const { status, stdout, stderr } = await cellcastAsync([...args, '--json']);
+  expect({ status, stderr }).toMatchObject({ status: 0 });
+  return JSON.parse(stdout);
+}
+
+describe('--plugin', () => {
+  it("gives in a sweep's threads what it gives in `simulate`", async () => {
+    const given = [
+      '--plugin',
+      PATCHING,
+      '--plugin',
+      CLOCK,
+      ...SMALL,
+      '--set',
+      'tiers={levels: 1, size: 70%, eviction: clock}',
+    ];
+    const { cost, lateRequests } = await json('simulate', ...given, ...USES_IT);
+    const { rows } = await json('sweep', ...given, '--vary', 'delivery.scheme=patching,uni');
+    expect([lateRequests, rows[0].cost]).toEqual([0, cost]);
+    expect(cost).toBeLessThan(rows[1].cost / 5);
+  });
+
+  it('takes an ES module', async () => {
+    const file = scratch.write(
+      'plain.mjs',
+      'export default { schemes: { none: ({ streams }) => streams.map(() => null) } };',
+    );
+    const plan = await json(
+      'plan',
+      '--plugin',
+      file,
+      '--set',
+      'delivery.scheme=none',
+      '--set',
+      'cache.policy=none',
+    );
+    // 0.6 requests a second, for an hour at 1 Mbit/s.
+    expect(plan.cost).toBeCloseTo(2160, 6);
+  });
+
+  it.each([
+    ['absent.js', undefined, /absent.js cannot be loaded: there is no such file/],
+    [
+      'typo.js',
+      '\nmodule.exports = { oops };',
+      /typo.js, line 2, cannot be loaded: oops is not defined/,
+    ],
+  ])('names what is wrong with %s', async (name, text, message) => {
+    const file = text ? scratch.write(name, text) : scratch.path(name);
+    expect(await cellcastAsync(['plan', '--plugin', file])).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(message),
+    });
+  });
+
+  it('is the only way in: a scenario cannot name a file of code', async () => {
+    for (const setting of [`plugin=${PATCHING}`, `delivery.scheme=${PATCHING}`])
+      expect((await cellcastAsync(['plan', '--set', setting])).status).toBe(2);
+  });
+});
+
+describe('a controller with a plugin', () => {
+  it('serves by it across a kill, and says which plugin its store needs', async () => {
+    const store = ['--data', scratch.path('begun')];
+    const first = await serve([...store, '--plugin', PATCHING, ...USES_IT]);
+    await first.post('/v1/requests', { video: 'v1' });
+    const { id, streams } = (await first.post('/v1/requests', { video: 'v1' })).body;
+    expect(streams).toMatchObject([{ scheme: 'PATCHING', multicast: [{ channel: 0, to: 3600 }] }]);
+    expect((await first.get('/v1/status')).body.schemes).toContain('patching');
+    await first.process.stop('SIGKILL');
+
+    const refused = await cellcastAsync(['serve', '--port', '0', ...store]);
+    expect(refused).toMatchObject({ status: 2, stderr: expect.stringMatching(MISSING) });
+    const second = await serve([...store, '--plugin', PATCHING]);
+    expect((await second.get(`/v1/requests/${id}`)).body.streams[0].multicast).toEqual(
+      streams[0].multicast,
+    );
+  });
+
+  it('says so for an area that took it up later, and loses nothing', async () => {
+    const store = ['--data', scratch.path('later')];
+    const first = await serve([...store, '--plugin', PATCHING]);
+    expect((await first.post('/v1/areas', { id: 'other' })).status).toBe(201);
+    const changes = { delivery: { scheme: 'patching' } };
+    expect((await first.post('/v1/areas/other/plan', changes)).status).toBe(200);
+    const { id } = (await first.post('/v1/requests', { video: 'v1', area: 'other' })).body;
+    await first.process.stop();
+
+    const without = await serve(store);
+    const { status, body } = await without.get(`/v1/requests/${id}`);
+    expect([status, body.detail]).toEqual([503, expect.stringMatching(MISSING)]);
+    expect(body.detail).not.toMatch(/damaged|backup/);
+    expect((await without.post('/v1/requests', { video: 'v1', area: 'default' })).status).toBe(201);
+    await without.process.stop();
+    expect(
+      (await (await serve([...store, '--plugin', PATCHING])).get(`/v1/requests/${id}`)).status,
+    ).toBe(200);
+  });
+});
+
+describeWithTool('redis-server')('a sweep worker', () => {
+  it('says which plugin it lacks or has in another version, and runs the one that it has', async () => {
+    const { url } = await redis();
+    const sweep = [
+      'sweep',
+      '--plugin',
+      PATCHING,
+      ...SMALL,
+      '--vary',
+      'delivery.scheme=patching',
+      '--csv',
+      '-',
+    ];
+    const withWorker = async (...flags: string[]) => {
+      const worker = launch(['sweep-worker', '--redis', url, '--threads', '1', ...flags], {
+        fresh: true,
+      });
+      try {
+        await until(() => /is ready/.test(worker.stdout));
+        return await cellcastAsync([...sweep, '--redis', url]);
+      } finally {
+        await worker.stop();
+      }
+    };
+    const edited = scratch.write('patching.js', `${readFileSync(PATCHING)}// Edited.`);
+    expect(await withWorker()).toMatchObject({ status: 2, stderr: expect.stringMatching(MISSING) });
+    expect((await withWorker('--plugin', edited)).stderr).toMatch(
+      /"patching.js" is not the sweep's/,
+    );
+    expect(await withWorker('--plugin', PATCHING)).toMatchObject({
+      status: 0,
+      stdout: (await cellcastAsync(sweep)).stdout,
+    });
+  });
+});
