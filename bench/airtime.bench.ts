@@ -40,7 +40,8 @@ export async function run(): Promise<Finding[]> {
         name: `Capacity over plain unicast: ${name}`,
         value: both.gain ?? 0,
         atLeast: FLOORS[i],
-        detail: `goal ${GOALS[i]}; ${detailOf(both)}`,
+        goal: { atLeast: GOALS[i] },
+        detail: detailOf(both),
       },
       { name: '  sent ahead, with no multicast', value: ahead.gain ?? 0, detail: detailOf(ahead) },
       await speedAgainstHmsc('at that rate', [

@@ -1,11 +1,24 @@
-/** One measured figure, and the bound that it must keep. */
-export interface Finding {
-  name: string;
-  value: number;
+export interface Bound {
   atLeast?: number;
   atMost?: number;
+}
+
+/** One measured figure. Past its bound it is a regression. */
+export interface Finding extends Bound {
+  name: string;
+  value: number;
+  /** What the figure should come to one day. */
+  goal?: Bound;
   /** The raw figures behind a ratio. */
   detail?: string;
+}
+
+export const REGRESSION = 'REGRESSION';
+
+export function verdictOn({ value, goal = {}, ...bound }: Finding): string {
+  const keeps = ({ atLeast = -Infinity, atMost = Infinity }: Bound): boolean =>
+    value >= atLeast && value <= atMost;
+  return !keeps(bound) ? REGRESSION : keeps(goal) ? '' : 'goal not yet met';
 }
 
 /** What a `*.bench.ts` file exports. */

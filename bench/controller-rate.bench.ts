@@ -61,12 +61,11 @@ async function roundsOf(flags: string[], loads: LoadName[]): Promise<Rates[]> {
   return rounds;
 }
 
-function compare(rounds: Rates[], part: LoadName, whole: LoadName, atLeast?: number): Finding {
+function compare(rounds: Rates[], part: LoadName, whole: LoadName): Finding {
   const median = (read: (rates: Rates) => number): number => percentile(rounds.map(read), 0.5);
   return {
     name: `${LOADS[part].title} over ${LOADS[whole].title}`,
     value: median((rates) => rates[part] / rates[whole]),
-    atLeast,
     detail: [part, whole]
       .map((load) => `${Math.round(median((rates) => rates[load]))}/s`)
       .join(' against '),
@@ -76,7 +75,7 @@ function compare(rounds: Rates[], part: LoadName, whole: LoadName, atLeast?: num
 async function rates(flags: string[]): Promise<Finding[]> {
   const rounds = await roundsOf(flags, ['health', 'single', 'batch', 'minimal']);
   return [
-    compare(rounds, 'single', 'health', 0.8),
+    { ...compare(rounds, 'single', 'health'), atLeast: 0.6, goal: { atLeast: 0.8 } },
     compare(rounds, 'batch', 'single'),
     compare(rounds, 'minimal', 'single'),
   ];

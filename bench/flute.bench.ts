@@ -108,7 +108,11 @@ async function packetRates(manifests: string[]): Promise<Finding[]> {
   return [
     overBare('running clocks', 'clock'),
     overBare('files sent before', 'again'),
-    overBare('files hashed for the first time', 'first'),
+    {
+      ...overBare('files hashed for the first time', 'first'),
+      atLeast: 0.4,
+      goal: { atLeast: 0.7 },
+    },
   ];
 }
 

@@ -1,8 +1,12 @@
 import { readdirSync } from 'node:fs';
 import { formatTable } from '@cellcast/report';
-import type { Benchmark } from './benchmark';
+import { type Benchmark, type Bound, REGRESSION, verdictOn } from './benchmark';
 
 const SUFFIX = '.bench.js';
+
+function boundText({ atLeast, atMost }: Bound = {}): string {
+  return atLeast !== undefined ? `≥ ${atLeast}` : atMost !== undefined ? `≤ ${atMost}` : '';
+}
 
 async function main(wanted: string[]): Promise<void> {
   const known = readdirSync(__dirname)
@@ -13,18 +17,20 @@ async function main(wanted: string[]): Promise<void> {
 
   for (const name of wanted.length > 0 ? wanted : known) {
     const findings = await ((await import(`./${name}${SUFFIX}`)) as Benchmark).run();
-    const rows = findings.map(({ name, value, atLeast, atMost, detail }) => {
-      const met = value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity);
-      if (!met) process.exitCode = 1;
-      const target =
-        atLeast !== undefined ? `≥ ${atLeast}` : atMost !== undefined ? `≤ ${atMost}` : '';
-      return [name, value, target, met ? '' : 'MISSED', detail ?? ''];
-    });
-    console.log(`${formatTable([name, 'measured', 'target', '', ''], rows)}\n`);
+    if (findings.map(verdictOn).includes(REGRESSION)) process.exitCode = 1;
+    const rows = findings.map((finding) => [
+      finding.name,
+      finding.value,
+      boundText(finding),
+      boundText(finding.goal),
+      verdictOn(finding),
+      finding.detail ?? '',
+    ]);
+    console.log(`${formatTable([name, 'measured', 'bound', 'goal', '', ''], rows)}\n`);
   }
 }
 
 main(process.argv.slice(2)).catch((error: unknown) => {
   console.error(error);
-  process.exitCode = 1;
+  process.exitCode = 2;
 });

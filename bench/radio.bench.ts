@@ -72,7 +72,11 @@ export async function run(): Promise<Finding[]> {
       await searchCost('hmsc', LAYOUT),
       await searchCost('hmsc on one subframe', [...LAYOUT, 'radio.subframes=1', 'radio.mcs=14']),
       await searchCost('hmsc with no layout', [CARRIER, 'areas.0.cells=57']),
-      await searchCost('pooled', [...LAYOUT, 'delivery.scheme=pooled']),
+      {
+        ...(await searchCost('pooled', [...LAYOUT, 'delivery.scheme=pooled'])),
+        atMost: 60,
+        goal: { atMost: 20 },
+      },
       ...(await growth(folder)),
     ];
   } finally {

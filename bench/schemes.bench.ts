@@ -1,29 +1,16 @@
 import type { Finding } from './benchmark';
-import { commandUsage } from './child-usage';
-import { AIRTIME, CITY, fixedAt } from './support/carrier-setting';
-
-const GOAL_PER_MINUTE = 10e6;
-const BUSY = ['demand.rate=12'];
-
-const CASES: Record<string, string[]> = {
-  ...Object.fromEntries(
-    ['uni', 'fb', 'hb', 'hmsc', 'joint'].map((name) => [
-      name,
-      [...BUSY, `delivery.scheme=${name}`],
-    ]),
-  ),
-  pooled: [...BUSY, 'delivery.scheme=pooled', 'run.duration=6h'],
-  airtime: [...CITY, ...fixedAt({ subframes: 3, mcs: 10 }), AIRTIME, 'demand.rate=1.2'],
-};
+import { simulateUsage } from './child-usage';
+import { SCHEME_RUNS } from './support/scheme-runs';
 
 export async function run(): Promise<Finding[]> {
   const findings: Finding[] = [];
-  for (const [scheme, settings] of Object.entries(CASES)) {
-    const { cpuSeconds, result } = await commandUsage<{ requests: number }>('simulate', settings);
+  for (const [scheme, settings] of Object.entries(SCHEME_RUNS)) {
+    const { cpuSeconds, requests } = await simulateUsage(settings);
     findings.push({
-      name: `${scheme}: requests a CPU minute / ten million`,
-      value: (60 * result.requests) / cpuSeconds / GOAL_PER_MINUTE,
-      detail: `${result.requests} requests in ${cpuSeconds.toFixed(1)} s`,
+      name: `${scheme}: millions of requests a CPU minute`,
+      value: (60 * requests) / cpuSeconds / 1e6,
+      goal: { atLeast: 10 },
+      detail: `${requests} requests in ${cpuSeconds.toFixed(1)} s`,
     });
   }
   return findings;

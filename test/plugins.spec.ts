@@ -8,6 +8,7 @@ const PATCHING = join(ROOT, 'examples/plugins/patching.js');
 const CLOCK = join(ROOT, 'examples/plugins/clock.js');
 const SMALL = ['--set', 'catalog.videos=3', '--set', 'run.duration=3h'];
 const USES_IT = ['--set', 'delivery.scheme=patching'];
+const TAKES_IT_UP = { delivery: { scheme: 'patching' } };
 const MISSING =
   /delivery.scheme: \\?"patching\\?" comes from the plugin \\?"patching.js\\?", which is not loaded/;
 
@@ -94,21 +95,29 @@ describe('a controller with a plugin', () => {
   it('says so for an area that took it up later, and loses nothing', async () => {
     const store = ['--data', scratch.path('later')];
     const first = await serve([...store, '--plugin', PATCHING]);
-    expect((await first.post('/v1/areas', { id: 'other' })).status).toBe(201);
-    const changes = { delivery: { scheme: 'patching' } };
-    expect((await first.post('/v1/areas/other/plan', changes)).status).toBe(200);
-    const { id } = (await first.post('/v1/requests', { video: 'v1', area: 'other' })).body;
+    expect((await first.post('/v1/areas/default/plan', TAKES_IT_UP)).status).toBe(200);
+    const { id } = (await first.post('/v1/requests', { video: 'v1' })).body;
     await first.process.stop();
 
+    const refused = await cellcastAsync(['serve', '--port', '0', ...store]);
+    expect(refused).toMatchObject({ status: 2, stderr: expect.stringMatching(MISSING) });
+    const second = await serve([...store, '--plugin', PATCHING]);
+    expect((await second.get(`/v1/requests/${id}`)).status).toBe(200);
+  });
+});
+
+describeWithTool('redis-server')('a controller without a plugin', () => {
+  it('names it for an area that it takes over', async () => {
+    const store = ['--redis', (await redis()).url];
+    const first = await serve([...store, '--plugin', PATCHING]);
+    expect((await first.post('/v1/areas/default/plan', TAKES_IT_UP)).status).toBe(200);
     const without = await serve(store);
-    const { status, body } = await without.get(`/v1/requests/${id}`);
+    await first.process.stop();
+
+    await until(() => /cannot be opened/.test(without.process.stderr));
+    const { status, body } = await without.post('/v1/requests', { video: 'v1' });
     expect([status, body.detail]).toEqual([503, expect.stringMatching(MISSING)]);
     expect(body.detail).not.toMatch(/damaged|backup/);
-    expect((await without.post('/v1/requests', { video: 'v1', area: 'default' })).status).toBe(201);
-    await without.process.stop();
-    expect(
-      (await (await serve([...store, '--plugin', PATCHING])).get(`/v1/requests/${id}`)).status,
-    ).toBe(200);
   });
 });
 

@@ -1,10 +1,13 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 /** The commit of the last release. */
-export const RELEASE = '1c09ab5';
+export const RELEASE = 'cbf0527';
+
+/** Of the release's speed. */
+export const WITHIN_A_TENTH = 0.9;
 
 const ROOT = join(__dirname, '../../..');
 
@@ -15,7 +18,7 @@ export async function withRelease<T>(use: (cli: string) => Promise<T>): Promise<
     const archive = join(folder, 'source.tar');
     execFileSync('git', ['archive', '--output', archive, RELEASE], { cwd: ROOT });
     execFileSync('tar', ['-xf', archive], { cwd: folder });
-    symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'));
+    execFileSync('npm', ['ci', '--ignore-scripts', '--prefer-offline'], { cwd: folder });
     execFileSync('npm', ['run', 'build'], { cwd: folder });
     return await use(join(folder, 'dist/apps/cli/src/main.js'));
   } finally {

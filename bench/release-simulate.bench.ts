@@ -1,0 +1,31 @@
+import type { Finding } from './benchmark';
+import { simulateUsage } from './child-usage';
+import { speedRatio } from './support/contests';
+import { RELEASE, WITHIN_A_TENTH, withRelease } from './support/release';
+import { SCHEME_RUNS } from './support/scheme-runs';
+import { CLI } from './support/servers';
+
+const ROUNDS = 5;
+const RUNS = {
+  ...SCHEME_RUNS,
+  'pooled, the default day': ['delivery.scheme=pooled'],
+  'hmsc, half leave early': ['run.duration=96h', 'demand.viewers.leave=50%'],
+};
+
+export function run(): Promise<Finding[]> {
+  return withRelease(async (release) => {
+    const findings: Finding[] = [];
+    for (const [name, settings] of Object.entries(RUNS)) {
+      const speed = (cli: string) => async (): Promise<number> =>
+        1 / (await simulateUsage(settings, cli)).cpuSeconds;
+      const { value, medians } = await speedRatio(ROUNDS, speed(CLI), speed(release));
+      findings.push({
+        name: `speed of simulate over ${RELEASE}: ${name}`,
+        value,
+        atLeast: WITHIN_A_TENTH,
+        detail: medians.map((perSecond) => `${(1 / perSecond).toFixed(1)} s`).join(' against '),
+      });
+    }
+    return findings;
+  });
+}
