@@ -23,7 +23,7 @@ export function slottedDemand(
   };
 }
 
-/** Mean play rates sent when the segments that are due get the channels by their count of listeners alone. */
+/** Mean streams sent when the segments that are due get the channels by their count of listeners alone. */
 export function costByListeners(
   { arrivals, segments, firstSlot, endSlot }: SlottedDemand,
   cap: number,

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { z } from 'zod';
-import { OPERATIONS } from '../apps/controller/src/api/openapi';
+import { OPERATIONS } from './support/operations';
 import { problem } from '../apps/controller/src/api/http/documents';
 import { cellcastJson, describeWithTool, sets } from './support/cli';
 import { Client, describeEachStore, listen, serve, type Server, until } from './support/server';

@@ -1,4 +1,3 @@
-import { executionAsyncResource } from 'node:async_hooks';
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 
 /** On a large machine V8 otherwise lets the heap grow to four times what is in use before it collects. */
@@ -15,14 +14,4 @@ export function keepLargeHeapTight(): void {
     const factor = ROOMY_BYTES / getHeapStatistics().used_heap_size;
     limitHeapGrowth(Math.round(100 * (Math.min(4, Math.max(1.15, factor)) - 1)));
   }, CHECK_MS).unref();
-}
-
-const keptTicks: object[] = [];
-
-/**
- * Keeps one of Node's tick records alive. A full collection that finds none drops their shape, and
- * V8 then makes every later one the slow way, which costs a server some percent for good.
- */
-export function keepTicksQuick(): void {
-  process.nextTick(() => keptTicks.push(executionAsyncResource()));
 }

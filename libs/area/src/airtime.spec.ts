@@ -56,7 +56,7 @@ describe('airtime, worked out on paper', () => {
     const { ask, schedule } = await areaOf(QUARTERS);
     ask('a', 0);
     ask('b', 50);
-    // At 50 s, 200 + 400 s of video are left, which take 150 s at four times the play rate.
+    // At 50 s, 200 + 400 s of video are left, which take 150 s at four times the bitrate.
     expect(schedule()).toEqual([
       ['a', 0, 50, 0, 200],
       ['a', 50, 200, 200, 400],

@@ -1,4 +1,4 @@
-import { ALL_CELLS, type Contents, type EdgeCaches, isPlanned, ORIGIN } from '@cellcast/cache';
+import { ALL_CELLS, type Contents, type Tiers, isPlanned, ORIGIN } from '@cellcast/cache';
 import { cellsToAsk, createCaches, pricesOf, tierSetupOf } from '@cellcast/planner';
 import type { RadioSettings } from '@cellcast/radio';
 import type { Backhaul, SourceQuote, BidPrices, Transmission } from '@cellcast/scheduler';
@@ -9,7 +9,7 @@ import type { AreaSetup } from './setup';
 
 /** Finds every transmission's source, a cache or the origin, meters it, and reports it when it is over. */
 export class Sources implements Backhaul, BidPrices {
-  readonly caches: EdgeCaches;
+  readonly caches: Tiers;
   meters: Meters;
   readonly lost = new Set<string>();
   readonly originPrice: number;

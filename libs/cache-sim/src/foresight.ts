@@ -1,5 +1,5 @@
 import {
-  type Eviction,
+  Lfu,
   OnDemandTiers,
   segmentAt,
   SEGMENTS_PER_STREAM,
@@ -7,7 +7,7 @@ import {
   type TierSetup,
   unitSecondsOf,
 } from '@cellcast/cache';
-import { InputError, TimerHeap } from '@cellcast/kit';
+import { InputError, lengthened } from '@cellcast/kit';
 import type { Stream } from '@cellcast/video';
 
 const NEVER = 2 ** 31 - 1;
@@ -44,36 +44,17 @@ export class Future {
       throw new InputError(
         'tiers.eviction: belady cannot remember so many lookups; lower run.requests, or set tiers.unit=video',
       );
-    const next = new Int32Array(2 * this.visits);
-    next.set(this.next);
-    this.next = next;
+    this.next = lengthened(this.next, 2 * this.visits);
   }
 }
 
 /** Belady's rule: drops the unit that is wanted last. */
-class Belady implements Eviction {
+class Belady extends Lfu {
   /** When the unit in hand is next wanted. */
   nextVisit = NEVER;
-  private readonly heap = new TimerHeap<{ serial: number; wakeAt: number; heapIndex: number }>();
-  private readonly entries: { serial: number; wakeAt: number; heapIndex: number }[] = [];
 
-  inserted(slot: number): void {
-    this.entries[slot] ??= { serial: slot, wakeAt: 0, heapIndex: -1 };
-    this.touched(slot);
-  }
-
-  touched(slot: number): void {
+  override touched(slot: number): void {
     this.heap.schedule(this.entries[slot], -this.nextVisit);
-  }
-
-  evict(): number {
-    const victim = this.heap.first;
-    this.heap.remove(victim);
-    return victim.serial;
-  }
-
-  slots(): number[] {
-    return this.heap.items.map(({ serial }) => serial);
   }
 }
 

@@ -1,4 +1,5 @@
 export { type Eviction, EVICTION_POLICIES, type EvictionName, EVICTIONS } from './eviction';
+export { Lfu } from './eviction/lfu';
 export type { Placement, ReturnTrip } from './on-demand/placement';
 export { ON_DEMAND } from './on-demand/placements';
 export * from './parts/edge-caches';

@@ -1,4 +1,3 @@
-import type { EdgeCaches } from './parts/edge-caches';
 import { PlannedTiers } from './planned/planned-tiers';
 import { buildTiers } from './topology/build-tiers';
 import { tiersSchema } from './topology/settings';
@@ -16,6 +15,6 @@ export function singleTier(cost: { origin: number; cache: number }, cells: numbe
 }
 
 /** That tier, for an area of one cell. */
-export function createSingleCache(capacityBytes: number, price: number, origin = 1): EdgeCaches {
+export function createSingleCache(capacityBytes: number, price: number, origin = 1): PlannedTiers {
   return new PlannedTiers(singleTier({ origin, cache: price }, 1), [capacityBytes]);
 }

@@ -1,6 +1,6 @@
 import { InputError } from '@cellcast/kit';
 import { OnDemandTiers } from './on-demand/on-demand-tiers';
-import type { EdgeCaches } from './parts/edge-caches';
+import type { Tiers } from './tiers/tiers';
 import { PlannedTiers } from './planned/planned-tiers';
 import type { TierDemand, TierPlan } from './planned/planner';
 import { planTiers } from './planners';
@@ -17,11 +17,11 @@ export function capacitiesOf({ caches }: TierSetup, catalogBytes: number): numbe
   return caches.map(({ size }) => capacityBytesOf(size, catalogBytes));
 }
 
-export function createTierCaches(setup: TierSetup, catalogBytes: number, seed: number): EdgeCaches {
+export function createTierCaches(setup: TierSetup, catalogBytes: number, seed: number): Tiers {
   return cachesOf(setup, capacitiesOf(setup, catalogBytes), seed);
 }
 
-export function cachesOf(setup: TierSetup, capacities: number[], seed: number): EdgeCaches {
+export function cachesOf(setup: TierSetup, capacities: number[], seed: number): Tiers {
   return isPlanned(setup.settings)
     ? new PlannedTiers(setup, capacities)
     : new OnDemandTiers(setup, capacities, seed);

@@ -42,9 +42,9 @@ export async function runForBlocking(
   const streams = sumOf(runs, ({ area }) => area.streams.length);
   return {
     ...offeredIn(spans),
-    outOfCoverage: riseOf(spans, ({ outOfCoverage }) => outOfCoverage),
+    outOfCoverage: riseOf(spans, 'outOfCoverage'),
     dropped: riseOf(spans, (status) => status.dropped - status.droppedOutOfCoverage),
-    droppedOutOfCoverage: riseOf(spans, (status) => status.droppedOutOfCoverage),
+    droppedOutOfCoverage: riseOf(spans, 'droppedOutOfCoverage'),
     failed: sumOf(runs, ({ late, overLimit }) => late.size + overLimit.size),
     areas: runs.map(({ area }, i) => ({ id: area.id, ...offeredIn([spans[i]]) })),
     mbsfn: runs[0].area.plan?.mbsfn,

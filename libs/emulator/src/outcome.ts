@@ -1,3 +1,4 @@
+import type { AreaStatus } from '@cellcast/area';
 import { notesOnSolver, worseSolve } from '@cellcast/cache';
 import { isSteady, type Workload } from '@cellcast/demand';
 import { meanWithInterval, ratio, sumOf } from '@cellcast/kit';
@@ -9,10 +10,10 @@ import { notesOnPackets, packetResultOf } from './packet-result';
 import {
   blockingOf,
   edgeOf,
-  fatesOf,
   hitsOf,
   meanSavings,
   type Outcome,
+  riseOf,
   type SimulationResult,
   type Span,
   sumOrNull,
@@ -33,7 +34,7 @@ function violationNotes({ firstViolation, area }: AuditedArea): string[] {
   const { viewing, kind, value } = firstViolation;
   const failure = {
     late: `did not get position ${value} in time`,
-    receive: `had to receive ${value} play rates`,
+    receive: `had to receive ${value} times the bitrate`,
     buffer: `had to store ${value} s`,
   };
   return [`The audit failed: in area ${area.id}, ${viewing.id} ${failure[kind]}.`];
@@ -73,6 +74,10 @@ export function resultOf(
   });
   const outcomeOf = (some: typeof areas): Outcome => {
     const spans = some.map(({ span }) => span);
+    const total = (read: (final: AreaStatus) => number): number =>
+      sumOf(some, ({ final }) => read(final));
+    const unwatchedBytes = total((final) => final.unwatchedBytes);
+    const unicastBytes = total(({ bytes }) => bytes.origin.unicast + bytes.cache.unicast);
     return {
       ...blockingOf(spans),
       ...trafficOf(spans, seconds),
@@ -81,18 +86,21 @@ export function resultOf(
         ? null
         : sumOrNull(some.map(({ area }) => area.plan?.summary.cost ?? null)),
       lowerBound: sumOf(some, ({ lowerBound }) => lowerBound),
-      requests: sumOf(some, ({ final }) => final.requests + final.blocked),
-      blockedRequests: sumOf(some, ({ final }) => final.blocked),
-      outOfCoverageRequests: sumOf(some, ({ final }) => final.outOfCoverage),
-      ...fatesOf(
-        spans,
-        some.map(({ final }) => final),
-      ),
+      requests: total((final) => final.requests + final.blocked),
+      blockedRequests: total((final) => final.blocked),
+      outOfCoverageRequests: total((final) => final.outOfCoverage),
+      droppedViewers: total((final) => final.dropped),
+      droppedOutOfCoverage: total((final) => final.droppedOutOfCoverage),
+      droppedShare: Math.min(1, ratio(riseOf(spans, 'dropped'), riseOf(spans, 'requests'))),
+      moves: total((final) => final.moves),
+      handovers: total((final) => final.handovers),
+      unwatchedBytes,
+      unwatchedShare: ratio(unwatchedBytes, unicastBytes),
       subframes: spans[0].last.radio?.subframes ?? null,
       mcs: spans[0].last.radio?.mcs ?? null,
       lateRequests: sumOf(some, ({ late }) => late.size),
       peakChannels: Math.max(...some.map(({ final }) => final.peakChannels)),
-      replans: sumOf(some, ({ final }) => final.replans),
+      replans: total((final) => final.replans),
       ...hitsOf(spans),
     };
   };

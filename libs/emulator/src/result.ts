@@ -140,88 +140,46 @@ function mbps(bytes: number, seconds: number): number {
   return ratio((bytes * BITS_PER_BYTE) / BITS_PER_MEGABIT, seconds);
 }
 
-export function riseOf(spans: readonly Span[], total: (status: AreaStatus) => number): number {
-  return sumOf(spans, ({ first, last }) => total(last) - total(first));
+type Total = keyof { [K in keyof AreaStatus as AreaStatus[K] extends number ? K : never]: K };
+
+export function riseOf(
+  spans: readonly Span[],
+  total: Total | ((status: AreaStatus) => number),
+): number {
+  const read = typeof total === 'string' ? (status: AreaStatus): number => status[total] : total;
+  return sumOf(spans, ({ first, last }) => read(last) - read(first));
 }
 
 export function trafficOf(spans: readonly Span[], seconds: number): Traffic {
-  const sent = (bytes: (sources: BySource) => number): number =>
-    mbps(
-      riseOf(spans, (status) => bytes(status.bytes)),
-      seconds,
-    );
-  const refillMbps = mbps(
-    riseOf(spans, ({ refillBytes }) => refillBytes),
-    seconds,
-  );
+  const sent = (bytes: (sources: BySource) => number): number => {
+    const rise = riseOf(spans, (status) => bytes(status.bytes));
+    return mbps(rise, seconds);
+  };
+  const refillMbps = mbps(riseOf(spans, 'refillBytes'), seconds);
   return {
-    cost: ratio(
-      riseOf(spans, ({ costSeconds }) => costSeconds),
-      seconds,
-    ),
+    cost: ratio(riseOf(spans, 'costSeconds'), seconds),
     originMbps: sent(({ origin }) => origin.unicast + origin.multicast) + refillMbps,
     cacheMbps: sent(({ cache }) => cache.unicast + cache.multicast),
     unicastMbps: sent(({ origin, cache }) => origin.unicast + cache.unicast),
     multicastMbps: sent(({ origin, cache }) => origin.multicast + cache.multicast),
     refillMbps,
-    unicastCost: ratio(
-      riseOf(spans, ({ unicastCostSeconds }) => unicastCostSeconds),
-      seconds,
-    ),
+    unicastCost: ratio(riseOf(spans, 'unicastCostSeconds'), seconds),
   };
 }
 
 /** The requests in coverage, and those of them that were blocked. */
 export function offeredIn(spans: readonly Span[]): { offered: number; blocked: number } {
   const blocked = riseOf(spans, (status) => status.blocked - status.outOfCoverage);
-  return { offered: blocked + riseOf(spans, ({ requests }) => requests), blocked };
+  return { offered: blocked + riseOf(spans, 'requests'), blocked };
 }
 
 export function blockingOf(spans: readonly Span[]): Blocking {
   const { offered, blocked } = offeredIn(spans);
-  const outOfCoverage = riseOf(spans, (status) => status.outOfCoverage);
+  const outOfCoverage = riseOf(spans, 'outOfCoverage');
   return {
     blockedShare: ratio(blocked, offered),
-    blockedByMulticastShare: ratio(
-      riseOf(spans, (status) => status.blockedByMulticast),
-      offered,
-    ),
+    blockedByMulticastShare: ratio(riseOf(spans, 'blockedByMulticast'), offered),
     outOfCoverageShare: ratio(outOfCoverage, offered + outOfCoverage),
-  };
-}
-
-/** What became of the viewers who were admitted. `finals` are the areas' last readings. */
-export function fatesOf(
-  spans: readonly Span[],
-  finals: readonly AreaStatus[],
-): Pick<
-  Outcome,
-  | 'droppedViewers'
-  | 'droppedOutOfCoverage'
-  | 'droppedShare'
-  | 'moves'
-  | 'handovers'
-  | 'unwatchedBytes'
-  | 'unwatchedShare'
-> {
-  const unwatchedBytes = sumOf(finals, (final) => final.unwatchedBytes);
-  return {
-    droppedViewers: sumOf(finals, ({ dropped }) => dropped),
-    droppedOutOfCoverage: sumOf(finals, (final) => final.droppedOutOfCoverage),
-    droppedShare: Math.min(
-      1,
-      ratio(
-        riseOf(spans, ({ dropped }) => dropped),
-        riseOf(spans, ({ requests }) => requests),
-      ),
-    ),
-    moves: sumOf(finals, ({ moves }) => moves),
-    handovers: sumOf(finals, ({ handovers }) => handovers),
-    unwatchedBytes,
-    unwatchedShare: ratio(
-      unwatchedBytes,
-      sumOf(finals, ({ bytes }) => bytes.origin.unicast + bytes.cache.unicast),
-    ),
   };
 }
 
@@ -234,18 +192,13 @@ export function meanSavings(spans: readonly Span[], seconds: number): Savings {
 export function hitsOf(
   spans: readonly Span[],
 ): Pick<Outcome, 'hitRatio' | 'byteHitRatio' | 'meanHops'> {
-  const draws = riseOf(spans, (status) => status.draws);
+  const draws = riseOf(spans, 'draws');
   const { cacheMbps, unicastMbps, multicastMbps } = trafficOf(spans, 1);
+  const hits = riseOf(spans, ({ tiers }) => sumOf(tiers, (tier) => tier.hits));
   return {
-    hitRatio: ratio(
-      riseOf(spans, ({ tiers }) => sumOf(tiers, ({ hits }) => hits)),
-      draws,
-    ),
+    hitRatio: ratio(hits, draws),
     byteHitRatio: ratio(cacheMbps, unicastMbps + multicastMbps),
-    meanHops: ratio(
-      riseOf(spans, ({ hops }) => hops),
-      draws,
-    ),
+    meanHops: ratio(riseOf(spans, 'hops'), draws),
   };
 }
 

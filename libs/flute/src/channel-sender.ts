@@ -37,7 +37,7 @@ export type Allocate = (bytes: number) => Buffer;
 
 /** A track whose files can be read. */
 export interface SendableTrack extends MediaTrack {
-  /** At the play rate, from IP up. */
+  /** At the bitrate, from IP up. */
   reservedBitsPerSecond: number;
   read(path: string, allocate?: Allocate): FileContent;
 }

@@ -97,7 +97,7 @@ export function segmentDelayOf(files: readonly PlacedFile[]): number {
 /** What the rate of a stream's packets follows from. */
 export type TrackShape = Omit<SegmentedMedia, 'manifest' | 'profile'>;
 
-/** The most that a stream's IP packets take at the play rate: its fullest segment with all overhead. */
+/** The most that a stream's IP packets take at the bitrate: its fullest segment with all overhead. */
 export function reservedRateOf(video: string, shape: TrackShape, redundancy: number): number {
   const { peakBitsPerSecond, segmentSeconds, mostFiles, longestPath } = shape;
   const coding = new FileCoding((peakBitsPerSecond * segmentSeconds) / BITS_PER_BYTE, redundancy);

@@ -27,3 +27,10 @@ export function firstIndex(low: number, high: number, passes: (index: number) =>
   }
   return low;
 }
+
+/** A longer copy, with zeros at its end. */
+export function lengthened<T extends Float64Array | Int32Array>(array: T, length: number): T {
+  const longer = new (array.constructor as new (length: number) => T)(length);
+  longer.set(array);
+  return longer;
+}

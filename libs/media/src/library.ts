@@ -23,7 +23,7 @@ export class MediaLibrary {
 
   constructor(private readonly redundancy: number) {}
 
-  /** At the play rate, from IP up. It opens no file. */
+  /** At the bitrate, from IP up. It opens no file. */
   reservedRateOf(stream: PackagedStream): number {
     const shape = stream.media ?? clockOf([stream]).shapeOf(stream.level);
     return reservedRateOf(stream.video, shape, this.redundancy);

@@ -56,7 +56,7 @@ describe('the HMSC paper', () => {
   });
 });
 
-/** Every layout of a video by equations (5), (8) and (11), in play rates. */
+/** Every layout of a video by equations (5), (8) and (11), in multiples of its bitrate. */
 function layoutsByFormula(scheme, rate, length, cap) {
   const head = (segment, staggered) => {
     const window = segment / staggered;

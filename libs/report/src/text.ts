@@ -1,6 +1,25 @@
-import { formatNumber } from '@cellcast/kit';
+import { formatNumber, formatPercent } from '@cellcast/kit';
 
 export type TableCell = string | number | null | undefined;
+
+export type TableData = [header: string[], rows: TableCell[][]];
+
+/** A row for each item, and a column for each heading. */
+export function tabulate<T>(
+  items: readonly T[],
+  columns: Record<string, (item: T) => TableCell>,
+): TableData {
+  const readers = Object.values(columns);
+  return [Object.keys(columns), items.map((item) => readers.map((read) => read(item)))];
+}
+
+export function percentCell(share: number | null): TableCell {
+  return share === null ? null : formatPercent(share);
+}
+
+export function paragraphs(...parts: (string | false | null | undefined)[]): string {
+  return parts.filter(Boolean).join('\n\n');
+}
 
 function cellText(cell: TableCell): string {
   if (typeof cell === 'number') return formatNumber(cell);

@@ -10,7 +10,7 @@ export function airtimeUnits(bitsPerSecond: number, bitsPerAirtime: number): num
   return bitsPerAirtime > 0 ? Math.ceil((WHOLE_CARRIER * bitsPerSecond) / bitsPerAirtime) : 0;
 }
 
-/** What a flow takes of its cell at the play rate. */
+/** What a flow takes of its cell at the bitrate. */
 export function unitsOf({ stream, viewer }: UnicastTarget): number {
   return airtimeUnits(stream.bitsPerSecond, viewer.bitsPerAirtime);
 }

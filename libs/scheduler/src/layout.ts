@@ -1,4 +1,4 @@
-/** A channel that sends positions `from` to `to` over and over, at `pace` times the play rate. */
+/** A channel that sends positions `from` to `to` over and over, at `pace` times the bitrate. */
 export interface Loop {
   from: number;
   to: number;
@@ -18,7 +18,7 @@ export interface Layout {
 
 type LoopCutter = (lengthSeconds: number, headSeconds: number, count: number) => Loop[];
 
-/** Each loop is twice as long as the one before, at the play rate: equation (7) of HMSC. */
+/** Each loop is twice as long as the one before, at the bitrate: equation (7) of HMSC. */
 const fast: LoopCutter = (length, _head, count) =>
   Array.from({ length: count }, (_, i) => ({
     from: length / 2 ** (count - i),
@@ -26,7 +26,7 @@ const fast: LoopCutter = (length, _head, count) =>
     pace: 1,
   }));
 
-/** Equal segments, the j-th at 1/j of the play rate: equation (11) of HMSC. */
+/** Equal segments, the j-th at 1/j of the bitrate: equation (11) of HMSC. */
 const harmonic: LoopCutter = (length, head, count) => {
   // A plan tries this for every count, and `Array.from` was a fifth of a capacity search.
   const loops: Loop[] = [];

@@ -1,9 +1,8 @@
-import { invariant } from '@cellcast/kit';
+import { invariant, TimerHeap } from '@cellcast/kit';
 import type { Stream } from '@cellcast/video';
 import { type Carousel, EPSILON } from './carousel';
 import type { ChannelPool } from './channel-pool';
 import type { Scheduler } from './scheduler';
-import { TransmissionTimers } from './timers';
 import { type MulticastKind, type Range, Transmission, type UnicastTarget } from './transmission';
 
 /** The network behind the transmitter: it finds each position's source, and hears of each finished pass. */
@@ -31,7 +30,7 @@ export class Transmitter {
   readonly byChannel: (Transmission | undefined)[] = [];
   /** By channel: the scheduler whose multicast it carries. */
   readonly owners: Scheduler[] = [];
-  private readonly timers = new TransmissionTimers();
+  private readonly timers = new TimerHeap<Transmission>();
 
   constructor(
     readonly channels: ChannelPool,
@@ -42,7 +41,7 @@ export class Transmitter {
     return this.timers.nextAt;
   }
 
-  /** Those waiting to start too. */
+  /** Those waiting to start too. Resumed in this order they keep it, so sums are the same after a restore. */
   get live(): readonly Transmission[] {
     return this.timers.items;
   }

@@ -1,3 +1,5 @@
+import * as segments from './segments';
+
 export * from './bands';
 export * from './qualities';
 export * from './segments';
@@ -5,3 +7,6 @@ export * from './sizes';
 export * from './video';
 export * from './watch-curve';
 export * from './watch-tally';
+
+// `export *` compiles to getters, which are slow in the inner loops that use these.
+export const { bytesFrom, peakRateOf } = segments;

@@ -69,7 +69,7 @@ export function bytesFrom(stream: MeasuredStream, position: number, seconds: num
   );
 }
 
-/** What a channel reserves to send a stream at the play rate. */
+/** What a channel reserves to send a stream at the bitrate. */
 export function peakRateOf({ media, bitsPerSecond }: MeasuredStream): number {
   return media ? media.peakBitsPerSecond : bitsPerSecond;
 }

@@ -209,6 +209,7 @@ export const history = z.looseObject({
         ...forecast,
         mbps: bySource,
         multicastMbps: z.number().optional(),
+        // Absent from the points that an earlier release stored.
         totals: z
           .looseObject({ requests: number('Admitted'), ...refusals })
           .optional()

@@ -11,7 +11,7 @@ import {
   LIMITS,
   readConfig,
 } from '../../../controller/src';
-import { keepLargeHeapTight, keepTicksQuick } from '../heap';
+import { keepLargeHeapTight } from '../heap';
 import { note, printResult } from '../output';
 import { readInputs, type ScenarioOptions, withScenario } from '../scenario-command';
 import { reportStoreError } from '../store-transfer';
@@ -92,7 +92,6 @@ function withDemoCells(scenario: Scenario): Scenario {
 
 async function serve(file: string | undefined, options: Flags & ScenarioOptions): Promise<void> {
   keepLargeHeapTight();
-  keepTicksQuick();
   const config = readConfig(options, process.env);
   const { scenario, workload } = await readInputs(file, options);
   notesOnUnusedSizes(workload.videos).forEach(note);

@@ -32,27 +32,9 @@ interface SweepFlags
 }
 
 function studyOf(scenario: string | undefined, options: SweepFlags): Study {
-  const {
-    title,
-    mode,
-    seeds,
-    metric,
-    blocking,
-    precision,
-    set: settings = [],
-    vary = [],
-  } = options;
-  const flags = {
-    title,
-    scenario,
-    mode,
-    seeds,
-    metric,
-    blocking,
-    precision,
-    settings,
-    axes: vary.map(parseAxis),
-  };
+  const { title, mode, seeds, metric, blocking, precision, set: settings = [] } = options;
+  const axes = options.vary?.map(parseAxis) ?? [];
+  const flags = { title, scenario, mode, seeds, metric, blocking, precision, settings, axes };
   const study = options.study === undefined ? flags : amend(readStudy(options.study), flags);
   if (study.axes.length > 0 || study.seeds !== undefined) return study;
   throw new InputError(

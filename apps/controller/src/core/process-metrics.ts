@@ -50,8 +50,8 @@ export class ProcessMetrics {
     'method',
     'status',
   ]);
-  /** By route, method and status. Labelled counters are too slow to touch on every request. */
-  private readonly answered = new Map<string, Map<string, Map<number, number>>>();
+  /** Labelled counters are too slow to touch on every request. */
+  private readonly answered = new Map<string, number>();
 
   constructor() {
     collectDefaultMetrics({ register: this.registry });
@@ -90,18 +90,14 @@ export class ProcessMetrics {
   }
 
   countAnswer(route: string, method: string, status: number): void {
-    let methods = this.answered.get(route);
-    if (!methods) this.answered.set(route, (methods = new Map()));
-    let statuses = methods.get(method);
-    if (!statuses) methods.set(method, (statuses = new Map()));
-    statuses.set(status, (statuses.get(status) ?? 0) + 1);
+    const key = `${status} ${method} ${route}`;
+    this.answered.set(key, (this.answered.get(key) ?? 0) + 1);
   }
 
   text(): Promise<string> {
-    for (const [route, methods] of this.answered) {
-      for (const [method, statuses] of methods) {
-        for (const [status, count] of statuses) this.http.inc({ route, method, status }, count);
-      }
+    for (const [key, count] of this.answered) {
+      const [status, method, route] = key.split(' ');
+      this.http.inc({ route, method, status }, count);
     }
     this.answered.clear();
     return this.registry.metrics();

@@ -1,3 +1,4 @@
+import { lengthened } from '@cellcast/kit';
 import type { Source } from '@cellcast/cache';
 
 /** What one source has served of one layer or rendition. */
@@ -81,13 +82,7 @@ export class Meter {
 
   private placeOf(source: Source, layer: number): number {
     const at = FIELDS * (source.id * this.layers + layer - 1);
-    if (at >= this.counts.length) this.grow(at);
+    if (at >= this.counts.length) this.counts = lengthened(this.counts, 2 * (at + FIELDS));
     return at;
-  }
-
-  private grow(at: number): void {
-    const counts = new Float64Array(2 * (at + FIELDS));
-    counts.set(this.counts);
-    this.counts = counts;
   }
 }

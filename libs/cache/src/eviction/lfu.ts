@@ -11,12 +11,12 @@ interface RankedSlot {
 
 /** Drops the unit with the fewest hits since it came in; of those, the least recently used. */
 export class Lfu implements Eviction {
-  private readonly heap = new TimerHeap<RankedSlot>();
-  private readonly entries: RankedSlot[] = [];
+  protected readonly heap = new TimerHeap<RankedSlot>();
+  protected readonly entries: RankedSlot[] = [];
   private uses = 0;
 
   inserted(slot: number, hits: number): void {
-    this.entries[slot] ??= { slot, wakeAt: 0, serial: 0, heapIndex: -1 };
+    this.entries[slot] ??= { slot, wakeAt: 0, serial: slot, heapIndex: -1 };
     this.touched(slot, hits);
   }
 

@@ -1,3 +1,4 @@
+import { lengthened } from '@cellcast/kit';
 import type { Eviction } from './eviction';
 
 /** Slots from oldest to newest, in a ring of links through the unused slot 0. */
@@ -6,7 +7,7 @@ export class Fifo implements Eviction {
   protected links = new Int32Array(32);
 
   inserted(slot: number): void {
-    if (2 * slot >= this.links.length) this.grow(slot);
+    if (2 * slot >= this.links.length) this.links = lengthened(this.links, 4 * slot);
     const links = this.links;
     const newest = links[0];
     links[2 * newest + 1] = slot;
@@ -39,12 +40,6 @@ export class Fifo implements Eviction {
     links[2 * older + 1] = newer;
     links[2 * newer] = older;
     return slot;
-  }
-
-  private grow(slot: number): void {
-    const links = new Int32Array(4 * slot);
-    links.set(this.links);
-    this.links = links;
   }
 }
 

@@ -1,4 +1,4 @@
-import { invariant } from '@cellcast/kit';
+import { invariant, lengthened } from '@cellcast/kit';
 import { RangeSet } from '../parts/range-set';
 import type { Eviction } from '.';
 
@@ -84,13 +84,8 @@ export class UnitStore {
   ): boolean {
     if (bytes > this.maxBytes || this.maxUnits === 0) return false;
     this.eviction.arriving?.(stream, segment, this.maxBytes < Infinity ? bytes : 1);
-    // Most often one victim makes room, and its slot is taken over without a trip to the free list.
-    let slot = ABSENT;
-    while (this.units >= this.maxUnits || this.occupancyBytes + bytes > this.maxBytes) {
-      if (slot !== ABSENT) this.release(slot);
-      slot = this.evict();
-    }
-    if (slot === ABSENT) slot = this.allocate();
+    while (this.units >= this.maxUnits || this.occupancyBytes + bytes > this.maxBytes) this.evict();
+    const slot = this.allocate();
     const table = this.table;
     const bucket = this.bucketOf(stream, segment);
     table[FIELDS * slot + STREAM] = stream;
@@ -119,7 +114,7 @@ export class UnitStore {
     this.occupancyBytes += bytes - this.sizes[slot];
     this.sizes[slot] = bytes;
     if (this.maxBytes < Infinity) this.eviction.resized?.(slot, bytes);
-    while (this.occupancyBytes > this.maxBytes) this.release(this.evict());
+    while (this.occupancyBytes > this.maxBytes) this.evict();
   }
 
   /** In an order of insertion that rebuilds this state. */
@@ -145,7 +140,7 @@ export class UnitStore {
     return (Math.imul(stream, 0x9e3779b1) + Math.imul(segment, 0x6a09e667)) >>> this.shift;
   }
 
-  private evict(): number {
+  private evict(): void {
     const { table, buckets } = this;
     const slot = this.eviction.evict();
     invariant(
@@ -167,11 +162,7 @@ export class UnitStore {
     this.units--;
     this.onEvict?.(this.unitIn(slot));
     if (this.pieces.size > 0) this.pieces.delete(slot);
-    return slot;
-  }
-
-  private release(slot: number): void {
-    this.table[FIELDS * slot + NEXT] = this.freeSlot;
+    table[at + NEXT] = this.freeSlot;
     this.freeSlot = slot;
   }
 
@@ -187,12 +178,8 @@ export class UnitStore {
 
   /** Called only when no slot is free, so every slot below the last is in use. */
   private grow(): void {
-    const table = new Int32Array(2 * this.table.length);
-    const sizes = new Float64Array(2 * this.sizes.length);
-    table.set(this.table);
-    sizes.set(this.sizes);
-    this.table = table;
-    this.sizes = sizes;
+    const table = (this.table = lengthened(this.table, 2 * this.table.length));
+    this.sizes = lengthened(this.sizes, 2 * this.sizes.length);
     this.buckets = new Int32Array(2 * this.buckets.length);
     this.shift--;
     for (let slot = 1; slot < this.lastSlot; slot++) {

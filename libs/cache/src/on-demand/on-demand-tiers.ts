@@ -1,4 +1,4 @@
-import { invariant, Random, type RandomState } from '@cellcast/kit';
+import { invariant, lengthened, Random, type RandomState } from '@cellcast/kit';
 import { bytesOf, type Stream } from '@cellcast/video';
 import { type Eviction, EVICTION_POLICIES } from '../eviction';
 import { UnitStore, type StoredUnit } from '../eviction/unit-store';
@@ -110,7 +110,7 @@ export class OnDemandTiers extends Tiers {
     return answer;
   }
 
-  settle(draw: Draw, cell: number, position: number): Refill | undefined {
+  override settle(draw: Draw, cell: number, position: number): Refill | undefined {
     const { stream, sourceFrom, sourceUntil, tier, admittedBytes } = draw;
     if (this.fillsUnits) {
       const bytes = admittedBytes - bytesOf(stream, position - sourceFrom);
@@ -257,11 +257,7 @@ export class OnDemandTiers extends Tiers {
   }
 
   private noteLength(stream: number, seconds: number): void {
-    if (stream >= this.lengths.length) {
-      const lengths = new Float64Array(2 * stream);
-      lengths.set(this.lengths);
-      this.lengths = lengths;
-    }
+    if (stream >= this.lengths.length) this.lengths = lengthened(this.lengths, 2 * stream);
     this.lengths[stream] = seconds;
   }
 

@@ -53,36 +53,9 @@ export interface Refill {
   bytes: number;
 }
 
-export function blankLookup(): CacheLookup {
-  return { level: ORIGIN, until: 0, hops: 0, price: 0, admittedBytes: 0 };
-}
-
 export interface TierState {
   level: number;
   caches: string[];
   occupancyBytes: number;
   capacityBytes: number;
-}
-
-/** An area's caches, as its transmissions see them. A pure state machine, like the area. */
-export interface EdgeCaches {
-  /** Finds the nearest source that may serve this position to a cell, or to ALL_CELLS. The transmission is to end at `to`. */
-  lookUp(stream: Stream, position: number, cell: number, to?: number): CacheLookup;
-  /** For caches that fill on demand: a lookup's transmission got as far as `position`. */
-  settle?(draw: Draw, cell: number, position: number): Refill | undefined;
-  /** The price on the way to the origin now. It counts as no request, and changes nothing. */
-  peek(stream: Stream, position: number, cell: number): Pick<CacheLookup, 'price' | 'until'>;
-  /** Replaces the planned content, and answers with the bytes that the origin must send. */
-  install(contents: Contents): number;
-  /** Empties a cache and takes it out of service. */
-  lose(cache: string): void;
-  /** Puts it back, and answers with the bytes that refill its planned content. */
-  recover(cache: string): number;
-  /** From level 1 up. */
-  tiers(): TierState[];
-  /** What one cache holds now. */
-  held(cache: string): Part[];
-  /** JSON data from which `restore` brings a new instance to this very state. */
-  snapshot(): unknown;
-  restore(snapshot: unknown): void;
 }

@@ -1,3 +1,5 @@
+import { firstIndex } from '@cellcast/kit';
+
 /** Positions of one stream, as sorted, disjoint, half-open ranges. */
 export class RangeSet {
   /** from, to, from, to, …, strictly rising; ranges that touch are one. */
@@ -80,14 +82,7 @@ export class RangeSet {
   }
 
   private boundAfter(position: number): number {
-    const bounds = this.bounds;
-    let low = 0;
-    let high = bounds.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (bounds[middle] > position) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    const { bounds } = this;
+    return firstIndex(0, bounds.length, (i) => bounds[i] > position);
   }
 }

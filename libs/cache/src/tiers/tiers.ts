@@ -1,18 +1,21 @@
 import { InputError, sumOf } from '@cellcast/kit';
 import type { Stream } from '@cellcast/video';
 import {
-  blankLookup,
   type CacheLookup,
   type Contents,
-  type EdgeCaches,
+  type Draw,
+  ORIGIN,
   type Part,
+  type Refill,
   type TierState,
 } from '../parts/edge-caches';
 import { type TierSetup, usedLeaves } from '../topology/setup';
 import { Routes, type Source } from './routes';
 
-/** What planned and on-demand tiers have in common: caches, their routes and their faults. */
-export abstract class Tiers implements EdgeCaches {
+export type PriceQuote = Pick<CacheLookup, 'price' | 'until'>;
+
+/** An area's caches, with their routes and their faults. A pure state machine, like the area. */
+export abstract class Tiers {
   readonly routes: Routes;
   /** Of the last `locate`: how far its answer holds, and the bytes that caches took in. */
   until = 0;
@@ -21,7 +24,7 @@ export abstract class Tiers implements EdgeCaches {
   protected readonly leaves: number[];
   protected readonly lost = new Set<number>();
   private readonly indexes: Map<string, number>;
-  private readonly answer = blankLookup();
+  private readonly answer = { level: ORIGIN, until: 0, hops: 0, price: 0, admittedBytes: 0 };
 
   constructor(
     readonly setup: TierSetup,
@@ -34,14 +37,15 @@ export abstract class Tiers implements EdgeCaches {
 
   /** Serves a position to a cell, or to ALL_CELLS, and answers with where it came from. */
   abstract locate(stream: Stream, position: number, cell: number, to?: number): Source;
-  abstract peek(
-    stream: Stream,
-    position: number,
-    cell: number,
-  ): Pick<CacheLookup, 'price' | 'until'>;
+  /** The price on the way to the origin now. It counts as no request, and changes nothing. */
+  abstract peek(stream: Stream, position: number, cell: number): PriceQuote;
+  /** For caches that fill on demand: a lookup's transmission got as far as `position`. */
+  settle?(draw: Draw, cell: number, position: number): Refill | undefined;
   abstract occupancyBytes(cache: number): number;
+  /** Replaces the planned content, and answers with the bytes that the origin must send. */
   abstract install(contents: Contents): number;
   abstract held(cache: string): Part[];
+  /** JSON data from which `restore` brings a new instance to this very state. */
   abstract snapshot(): unknown;
   abstract restore(snapshot: unknown): void;
   /** Called when a cache has gone out of service or come back. */
@@ -52,6 +56,7 @@ export abstract class Tiers implements EdgeCaches {
     return this.capacities[cache] > 0 && !this.lost.has(cache);
   }
 
+  /** As `locate`, for a transmission that is to end at `to`. */
   lookUp(stream: Stream, position: number, cell: number, to?: number): CacheLookup {
     const { level, hops, price } = this.locate(stream, position, cell, to);
     const answer = this.answer;
@@ -70,6 +75,7 @@ export abstract class Tiers implements EdgeCaches {
     this.serviceChanged(cache);
   }
 
+  /** Answers with the bytes that refill its planned content. */
   recover(name: string): number {
     const cache = this.indexOf(name);
     if (!this.lost.delete(cache)) return 0;

@@ -47,7 +47,7 @@ function post(boxes: Boxes, id: string, { start, end, from, to }: Sending): void
 
 /** Plays every viewer back from the bursts that were sent. It shares no code with the schedulers. */
 export class Audit {
-  /** The most that any terminal needed: play rates at once, and seconds of video stored. */
+  /** The most that any terminal needed: multiples of the bitrate at once, and seconds of video stored. */
   peakReceive = 0;
   peakBufferSeconds = 0;
   private readonly streams: StreamRecord[] = [];

@@ -1,3 +1,4 @@
+import { lengthened } from '@cellcast/kit';
 import type { Intake } from './playback';
 
 const FROM = 0;
@@ -29,11 +30,7 @@ export class Pieces {
       if (this.rows[piece + FROM] === from && this.rows[piece + TO] === to) return piece;
     }
     const piece = ROW * this.count;
-    if (piece === this.rows.length) {
-      const rows = new Float64Array(2 * piece + 4 * ROW);
-      rows.set(this.rows);
-      this.rows = rows;
-    }
+    if (piece === this.rows.length) this.rows = lengthened(this.rows, 2 * piece + 4 * ROW);
     const { rows, inOrder } = this;
     rows[piece + FROM] = from;
     rows[piece + TO] = to;

@@ -26,7 +26,7 @@ function equal(scheme: 'HHM' | 'HB'): Family['cuts'] {
 }
 
 /**
- * Any head from which the loops reach the end without going faster than the play rate. Left out, as
+ * Any head from which the loops reach the end without going faster than the bitrate. Left out, as
  * they gain next to nothing, are loops thinner than a step and heads that few requests would share.
  */
 const anyHead: Family['cuts'] = (length, loopChannels, rate) => {

@@ -23,8 +23,8 @@ function cutAt({ from, to, value: rate }: Band, sendsPerSecond: number): number 
   return rate > sendsPerSecond ? Math.max(from, Math.min(to, 1 / sendsPerSecond - 1 / rate)) : from;
 }
 
-/** ln(1 + λL) play rates (Eager, Vernon and Zahorjan), with a band up to `cut` at the cache's price. */
-function playRatesCost({ from, to, value: rate }: Band, prices: SourcePrices, cut: number): number {
+/** ln(1 + λL) times the bitrate (Eager, Vernon and Zahorjan), with a band up to `cut` at the cache's price. */
+function bandCost({ from, to, value: rate }: Band, prices: SourcePrices, cut: number): number {
   const atCut = Math.log1p(rate * cut);
   return (
     prices.cache * (atCut - Math.log1p(rate * from)) +
@@ -43,9 +43,7 @@ export function boundWithPricedCache(
   const saving = prices.origin - prices.cache;
   const cost = sumOf(wantedBands(rate, curve), (band) => {
     const cut = saving > 0 ? cutAt(band, spacePrice / saving) : band.from;
-    return (
-      playRatesCost(band, prices, cut) + (cut > band.from ? spacePrice * (cut - band.from) : 0)
-    );
+    return bandCost(band, prices, cut) + (cut > band.from ? spacePrice * (cut - band.from) : 0);
   });
   return (cost * stream.bitsPerSecond) / BITS_PER_MEGABIT;
 }
@@ -78,6 +76,6 @@ export function lowerBound(
   return sumOf(
     bands,
     ({ stream, band }) =>
-      (playRatesCost(band, prices, cutAt(band, low)) * stream.bitsPerSecond) / BITS_PER_MEGABIT,
+      (bandCost(band, prices, cutAt(band, low)) * stream.bitsPerSecond) / BITS_PER_MEGABIT,
   );
 }

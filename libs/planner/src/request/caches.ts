@@ -1,10 +1,4 @@
-import {
-  cachesOf,
-  capacitiesOf,
-  type EdgeCaches,
-  singleTier,
-  type TierSetup,
-} from '@cellcast/cache';
+import { cachesOf, capacitiesOf, type Tiers, singleTier, type TierSetup } from '@cellcast/cache';
 import { groupedBy, ratio, sumOf } from '@cellcast/kit';
 import { sizeInBytes } from '@cellcast/units';
 import { bytesOf, catalogBytes, type Stream } from '@cellcast/video';
@@ -20,7 +14,7 @@ export function tierSetupOf({ tiers, settings, cells }: CachedArea): TierSetup {
 }
 
 /** That one tier takes its size from each plan, so it is made without one. */
-export function createCaches(area: CachedArea): EdgeCaches {
+export function createCaches(area: CachedArea): Tiers {
   const { tiers, seed } = area;
   const capacities = tiers ? capacitiesOf(tiers.setup, tiers.catalogBytes) : [Infinity];
   return cachesOf(tierSetupOf(area), capacities, seed);

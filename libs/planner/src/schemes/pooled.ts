@@ -99,7 +99,7 @@ export const pooled: Strategy = (planning) => {
   const { streams, rates, settings } = request;
   if (!canPool(settings.terminal, slotSeconds(settings.delivery.segment, settings.radio))) {
     const notes = [
-      'Pooled delivery needs terminals that receive 2 play rates and store a segment; all goes by unicast.',
+      'Pooled delivery needs terminals that receive twice the bitrate and store a segment; all goes by unicast.',
     ];
     return uni(planning).map((proposal) => ({ ...proposal, notes }));
   }

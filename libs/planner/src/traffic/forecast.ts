@@ -50,10 +50,10 @@ export function mbpsOf(
   loads: readonly Load[],
   mode?: 'unicast' | 'multicast',
 ): number {
-  let playRates = 0;
+  let bitrates = 0;
   for (const load of loads)
-    playRates += (load.to - load.from) * (mode ? load[mode] : load.unicast + load.multicast);
-  return (playRates * stream.bitsPerSecond) / BITS_PER_MEGABIT;
+    bitrates += (load.to - load.from) * (mode ? load[mode] : load.unicast + load.multicast);
+  return (bitrates * stream.bitsPerSecond) / BITS_PER_MEGABIT;
 }
 
 /** What plain unicast would send of a stream. */

@@ -126,7 +126,7 @@ export function loadsOf(layout: Layout, rate: number, slices: number, curve: Wat
   ];
 }
 
-/** Play rates on the air when all of a layout's channels are. */
+/** Times the bitrate on the air when all of a layout's channels are. */
 export function peakPace(layout: Layout, loops: readonly Loop[]): number {
   return loops.reduce((total, { pace }) => total + pace, layout.staggeredChannels);
 }

@@ -1,19 +1,13 @@
 import type { CacheResult } from '@cellcast/cache-sim';
 import { counted, formatBytes, formatNumber, formatPercent, formatSeconds } from '@cellcast/kit';
-import { type TableCell, formatTable } from '../text';
+import { formatTable, paragraphs, type TableCell } from '../text';
 
 function milliseconds(seconds: number): string {
   return `${(1000 * seconds).toFixed(1)} ms`;
 }
 
-function headline({
-  placement,
-  eviction,
-  forwarding,
-  unit,
-  requests,
-  warmupRequests,
-}: CacheResult): string {
+function headline(result: CacheResult): string {
+  const { placement, eviction, forwarding, unit, requests, warmupRequests } = result;
   const policies = [
     `${placement} placement`,
     eviction && `${eviction} eviction`,
@@ -119,13 +113,11 @@ function layersTable({ layers }: CacheResult): string | undefined {
 }
 
 export function cacheText(result: CacheResult): string {
-  return [
+  return paragraphs(
     headline(result),
     formatTable(undefined, summary(result)),
     playersTable(result),
     levelsTable(result),
     layersTable(result),
-  ]
-    .filter(Boolean)
-    .join('\n\n');
+  );
 }

@@ -61,8 +61,4 @@ export function mbpsText(mbps: number): string {
   return `${formatNumber(mbps)} Mbit/s`;
 }
 
-export function paragraphs(...parts: (string | false | undefined)[]): string {
-  return parts.filter(Boolean).join('\n\n');
-}
-
 export const SAVING_IN_DOUBT = 'The saving is in doubt: the input may be misread';

@@ -1,8 +1,15 @@
 import type { AreaPlan, PlanResult } from '@cellcast/emulator';
-import { counted, formatBytes, formatNumber, formatPercent, formatSeconds } from '@cellcast/kit';
+import {
+  counted,
+  formatBytes,
+  formatNumber,
+  formatPercent,
+  formatSeconds,
+  printable,
+} from '@cellcast/kit';
 import type { RadioPlan } from '@cellcast/planner';
-import { formatTable } from '../text';
-import { mbpsText, paragraphs, yardstickRows } from './cost-rows';
+import { formatTable, paragraphs, tabulate } from '../text';
+import { mbpsText, yardstickRows } from './cost-rows';
 
 const MAX_VIDEO_ROWS = 50;
 
@@ -33,25 +40,15 @@ function radioText(area: AreaPlan): string | undefined {
   if (!radio) return undefined;
   const expected = expectedBlocking(area);
   const blocking = expected ? `, so expect ${expected} blocked requests` : '';
-  return formatTable(undefined, [
-    [`Radio in area ${id} (${counted(cells, 'cell')})`],
-    [
-      `  It has ${counted(radio.subframes ?? 0, 'MBSFN subframe')} in every 10, at MCS ${radio.mcs}.`,
-    ],
-    [`  ${BINDS[radio.binds]}`],
-    [
-      `  Multicast holds ${mbpsText(radio.capacityMbps)}, ${formatNumber(radio.usableMbps)} after overhead. The plan takes ${formatNumber(radio.plannedMbps)}, which leaves ${mbpsText(radio.spareMbps)} spare.`,
-    ],
-    [
-      `  It uses ${channelsUsed} of ${counted(channelCap, 'channel')}, on ${counted(radio.pmchs, 'PMCH')}; ${formatPercent(radio.coverage)} of viewers can decode them.`,
-    ],
-    [
-      `  The break-even audience is ${radio.breakEvenAudience.toFixed(1)}: with more viewers, a multicast takes less airtime than their unicasts.`,
-    ],
-    [
-      `  Unicast needs ${formatPercent(radio.unicastAirtime)} of the mean cell's carrier and has ${formatPercent(radio.unicastAirtimeLimit)}${blocking}.`,
-    ],
-  ]);
+  return [
+    `Radio in area ${printable(id, Infinity)} (${counted(cells, 'cell')})`,
+    `It has ${counted(radio.subframes ?? 0, 'MBSFN subframe')} in every 10, at MCS ${radio.mcs}.`,
+    BINDS[radio.binds],
+    `Multicast holds ${mbpsText(radio.capacityMbps)}, ${formatNumber(radio.usableMbps)} after overhead. The plan takes ${formatNumber(radio.plannedMbps)}, which leaves ${mbpsText(radio.spareMbps)} spare.`,
+    `It uses ${channelsUsed} of ${counted(channelCap, 'channel')}, on ${counted(radio.pmchs, 'PMCH')}; ${formatPercent(radio.coverage)} of viewers can decode them.`,
+    `The break-even audience is ${radio.breakEvenAudience.toFixed(1)}: with more viewers, a multicast takes less airtime than their unicasts.`,
+    `Unicast needs ${formatPercent(radio.unicastAirtime)} of the mean cell's carrier and has ${formatPercent(radio.unicastAirtimeLimit)}${blocking}.`,
+  ].join('\n  ');
 }
 
 function videosText({ videos, areas }: PlanResult): string {
@@ -61,33 +58,19 @@ function videosText({ videos, areas }: PlanResult): string {
   const shown = areas.flatMap(({ id }) =>
     busiest.filter(({ area = id }) => area === id).slice(0, perArea),
   );
-  const optional = <T>(area: T, video: T, level: T): T[] => [
-    ...(areas.length > 1 ? [area] : []),
-    video,
-    ...(layered ? [level] : []),
-  ];
-  const table = formatTable(
-    [
-      ...optional('Area', 'Video', 'Level'),
-      'Requests/s',
-      'Scheme',
-      'Channels',
-      'Staggered',
-      'Loops',
-      'Mbit/s',
-      'Cached',
-    ],
-    shown.map((video) => [
-      ...optional<string | number | undefined>(video.area, video.id, video.level),
-      video.requestsPerSecond,
-      video.scheme,
-      video.channels,
-      video.staggeredChannels,
-      video.loopChannels,
-      video.mbps,
-      video.cachedSeconds > 0 ? formatSeconds(video.cachedSeconds) : undefined,
-    ]),
-  );
+  const columns = tabulate(shown, {
+    ...(areas.length > 1 && { Area: (video) => video.area }),
+    Video: (video) => video.id,
+    ...(layered && { Level: (video) => video.level }),
+    'Requests/s': (video) => video.requestsPerSecond,
+    Scheme: (video) => video.scheme,
+    Channels: (video) => video.channels,
+    Staggered: (video) => video.staggeredChannels,
+    Loops: (video) => video.loopChannels,
+    'Mbit/s': (video) => video.mbps,
+    Cached: ({ cachedSeconds }) => (cachedSeconds > 0 ? formatSeconds(cachedSeconds) : null),
+  });
+  const table = formatTable(...columns);
   const more = videos.length - shown.length;
   return more > 0
     ? `${table}\n… and ${formatNumber(more)} with fewer requests; --json lists them all.`
@@ -122,21 +105,18 @@ export function planText(plan: PlanResult): string {
       '',
     ],
   ];
+  const byArea = tabulate(areas, {
+    Area: (area) => area.id,
+    Cells: (area) => area.cells,
+    Cost: (area) => area.cost,
+    'Plain unicast': (area) => area.unicastCost,
+    'Lower bound': (area) => area.lowerBound,
+    Channels: (area) => area.channelsUsed,
+  });
   return paragraphs(
     warning,
     videosText(plan),
-    areas.length > 1 &&
-      formatTable(
-        ['Area', 'Cells', 'Cost', 'Plain unicast', 'Lower bound', 'Channels'],
-        areas.map((area) => [
-          area.id,
-          area.cells,
-          area.cost,
-          area.unicastCost,
-          area.lowerBound,
-          area.channelsUsed,
-        ]),
-      ),
+    areas.length > 1 && formatTable(...byArea),
     ...areas.map(radioText),
     formatTable(undefined, summary),
     plan.notes.join('\n'),

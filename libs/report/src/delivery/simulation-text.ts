@@ -8,92 +8,16 @@ import {
   formatSmallPercent,
   sum,
 } from '@cellcast/kit';
-import { formatTable } from '../text';
+import { formatTable, paragraphs } from '../text';
+import { areasTable, cellsOf, cellsTable, tiersTable } from './area-tables';
 import { ADMITTED_ONLY, blockedCount, blockingHeadline } from './blocking';
-import { mbpsText, paragraphs, SAVING_IN_DOUBT, yardstickRows } from './cost-rows';
+import { mbpsText, SAVING_IN_DOUBT, yardstickRows } from './cost-rows';
 
 const MAX_CELL_ROWS = 10;
 
-function percent(share: number | null): string | undefined {
-  return share === null ? undefined : formatPercent(share);
-}
-
-function areasText(areas: AreaResult[]): string {
-  return formatTable(
-    [
-      'Area',
-      'Cost',
-      'Plain unicast',
-      'Lower bound',
-      'Requests',
-      'Blocked',
-      'Peak channels',
-      'Multicast airtime',
-      'Subframes',
-      'MCS',
-    ],
-    areas.map((area) => [
-      area.id,
-      area.cost,
-      area.unicastCost,
-      area.lowerBound,
-      area.requests,
-      blockedCount(area),
-      area.peakChannels,
-      percent(area.multicastAirtime),
-      area.subframes ?? undefined,
-      area.subframes ? (area.mcs ?? undefined) : undefined,
-    ]),
-  );
-}
-
-function tiersText(areas: AreaResult[]): string {
-  return formatTable(
-    [
-      'Area',
-      'Tier',
-      'Caches',
-      'Holds',
-      'Of',
-      'Hits',
-      'Byte hits',
-      'Served Mbit/s',
-      'Backhaul Mbit/s',
-    ],
-    areas.flatMap(({ id, tiers }) =>
-      tiers.map((tier) => [
-        id,
-        tier.level,
-        tier.caches,
-        formatBytes(tier.occupancyBytes),
-        formatBytes(tier.capacityBytes),
-        percent(tier.hitRatio),
-        percent(tier.byteHitRatio),
-        tier.servedMbps,
-        tier.backhaulMbps,
-      ]),
-    ),
-  );
-}
-
 function cellsText(areas: AreaResult[]): string {
-  const cells = areas
-    .flatMap(({ id, cells }) => cells.map((cell) => ({ area: id, ...cell })))
-    .sort((a, b) => b.unicastMbps - a.unicastMbps);
-  const table = formatTable(
-    ['Area', 'Cell', 'Requests', 'Blocked', 'Unicast Mbit/s', 'Byte hits', 'Unicast airtime'],
-    cells
-      .slice(0, MAX_CELL_ROWS)
-      .map((cell) => [
-        cell.area,
-        cell.id,
-        cell.requests,
-        blockedCount(cell),
-        cell.unicastMbps,
-        percent(cell.byteHitRatio),
-        percent(cell.unicastAirtime),
-      ]),
-  );
+  const cells = cellsOf(areas);
+  const table = formatTable(...cellsTable(cells.slice(0, MAX_CELL_ROWS)));
   const more = cells.length - MAX_CELL_ROWS;
   return more > 0 ? `${table}\n… and ${more} with less unicast; --json lists them all.` : table;
 }
@@ -185,7 +109,7 @@ export function simulationText(result: SimulationResult): string {
     ['Late', formatNumber(result.lateRequests), ''],
     [
       'Terminals need',
-      `${formatNumber(terminal.peakReceive)} play rates`,
+      `${formatNumber(terminal.peakReceive)} × the bitrate`,
       `and a buffer of ${formatSeconds(terminal.peakBufferSeconds)}`,
     ],
     ...only(
@@ -197,8 +121,8 @@ export function simulationText(result: SimulationResult): string {
   ];
   return paragraphs(
     headline && `${headline.figure.toUpperCase()}\n${headline.detail}`,
-    (areas.length > 1 || hasRadio) && areasText(areas),
-    areas[0].tiers.length > 1 && tiersText(areas),
+    (areas.length > 1 || hasRadio) && formatTable(...areasTable(areas)),
+    areas[0].tiers.length > 1 && formatTable(...tiersTable(areas)),
     (hasRadio || areas.some(({ cells }) => cells.length > 1)) && cellsText(areas),
     formatTable(undefined, summary),
     result.inputWarnings.length > 0 && [SAVING_IN_DOUBT, ...result.inputWarnings].join('\n'),

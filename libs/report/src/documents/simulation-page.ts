@@ -1,9 +1,10 @@
 import type { AreaResult, SeriesPoint, SimulationResult } from '@cellcast/emulator';
-import { counted, formatBytes, formatNumber, formatPercent, formatSeconds } from '@cellcast/kit';
+import { counted, formatNumber, formatPercent, formatSeconds } from '@cellcast/kit';
 import type { Scenario } from '@cellcast/scenario';
+import { cellsOf, cellsTable, tiersTable } from '../delivery/area-tables';
 import { ADMITTED_ONLY, blockedCount, blockingHeadline } from '../delivery/blocking';
 import { SAVING_IN_DOUBT } from '../delivery/cost-rows';
-import type { TableCell } from '../text';
+import { percentCell, type TableCell, tabulate } from '../text';
 import { type Bar, barChart } from './bar-chart';
 import { type ChartPoint, type ChartLine, lineChart } from './line-chart';
 import { type Content, html, type Markup } from './markup';
@@ -123,80 +124,24 @@ function section(title: string, header: string[], rows: TableCell[][]): Content 
   return rows.length > 0 && [html`<h2>${title}</h2>`, table(header, rows)];
 }
 
-function share(value: number | null): TableCell {
-  return value === null ? null : formatPercent(value);
-}
-
 function edge(areas: AreaResult[]): Content {
-  const cells = areas.flatMap((area) => area.cells.map((cell) => ({ area: area.id, ...cell })));
-  const crowded = cells.length > MOST_CELLS;
-  if (crowded) cells.sort((a, b) => b.unicastMbps - a.unicastMbps).splice(MOST_CELLS);
+  const cells = cellsOf(areas);
+  const costs = tabulate(areas, {
+    Area: (area) => area.id,
+    Requests: (area) => area.requests,
+    Cost: (area) => area.cost,
+    Planned: (area) => area.predictedCost,
+    'Lower bound': (area) => area.lowerBound,
+    'Origin, Mbit/s': (area) => area.originMbps,
+    'Cache, Mbit/s': (area) => area.cacheMbps,
+    'Peak channels': (area) => area.peakChannels,
+    'Multicast airtime': (area) => percentCell(area.multicastAirtime),
+  });
+  const cellsTitle = cells.length > MOST_CELLS ? `The ${MOST_CELLS} busiest cells` : 'Cells';
   return [
-    section(
-      'Areas',
-      [
-        'Area',
-        'Requests',
-        'Cost',
-        'Planned',
-        'Lower bound',
-        'Origin, Mbit/s',
-        'Cache, Mbit/s',
-        'Peak channels',
-        'Multicast airtime',
-      ],
-      areas.map((a) => [
-        a.id,
-        a.requests,
-        a.cost,
-        a.predictedCost,
-        a.lowerBound,
-        a.originMbps,
-        a.cacheMbps,
-        a.peakChannels,
-        share(a.multicastAirtime),
-      ]),
-    ),
-    section(
-      'Cache tiers',
-      [
-        'Area',
-        'Tier',
-        'Caches',
-        'Occupied',
-        'Capacity',
-        'Hit ratio',
-        'Byte hit ratio',
-        'Served, Mbit/s',
-        'Backhaul, Mbit/s',
-      ],
-      areas.flatMap(({ id, tiers }) =>
-        tiers.map((t) => [
-          id,
-          t.level,
-          t.caches,
-          formatBytes(t.occupancyBytes),
-          formatBytes(t.capacityBytes),
-          share(t.hitRatio),
-          share(t.byteHitRatio),
-          t.servedMbps,
-          t.backhaulMbps,
-        ]),
-      ),
-    ),
-    cells.length > areas.length &&
-      section(
-        crowded ? `The ${MOST_CELLS} busiest cells` : 'Cells',
-        ['Area', 'Cell', 'Requests', 'Blocked', 'Unicast, Mbit/s', 'Unicast airtime'],
-        cells.map((c) => [
-          c.area,
-          c.id,
-          c.requests,
-          blockedCount(c),
-          c.unicastMbps,
-          share(c.unicastAirtime),
-        ]),
-      ),
+    section('Areas', ...costs),
+    section('Cache tiers', ...tiersTable(areas)),
+    cells.length > areas.length && section(cellsTitle, ...cellsTable(cells.slice(0, MOST_CELLS))),
   ];
 }
 

@@ -11,8 +11,7 @@ import {
   type SweepRow,
 } from '@cellcast/sweep';
 import { ADMITTED_ONLY } from '../delivery/blocking';
-import { paragraphs } from '../delivery/cost-rows';
-import { type TableCell, formatTable } from '../text';
+import { formatTable, paragraphs, type TableCell } from '../text';
 import { formatCsv } from './csv';
 import { withInterval } from './scales';
 

@@ -1,6 +1,6 @@
 import { formatNumber, formatPercent, formatSeconds } from '@cellcast/kit';
 import type { Latency, LoadResult, Progress } from '@cellcast/load';
-import { type TableCell, formatTable } from '../text';
+import { formatTable, paragraphs, type TableCell } from '../text';
 
 const ENDINGS: Record<LoadResult['endedBy'], string> = {
   duration: 'its duration was over',
@@ -78,7 +78,7 @@ export function formatLoad(result: LoadResult): string {
     measured,
     met ? 'met' : 'MISSED',
   ]);
-  return [
+  return paragraphs(
     `${formatNumber(achievedRate)} requests/s accepted over ${formatSeconds(seconds)}. ` +
       `The run ended because ${ENDINGS[endedBy]}.`,
     requestsTable(result),
@@ -86,7 +86,5 @@ export function formatLoad(result: LoadResult): string {
     actsLine(result),
     deliveryLine(result),
     verdicts.length > 0 && formatTable(['Threshold', 'measured', ''], verdicts),
-  ]
-    .filter(Boolean)
-    .join('\n\n');
+  );
 }

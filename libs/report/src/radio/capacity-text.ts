@@ -1,8 +1,7 @@
 import { counted, formatEstimate, formatShareSetting, formatSmallPercent } from '@cellcast/kit';
 import type { CapacityResult, OpenInterval } from '@cellcast/sweep';
 import { MANY_OUT_OF_COVERAGE } from '../delivery/blocking';
-import { paragraphs } from '../delivery/cost-rows';
-import { type TableCell, formatTable } from '../text';
+import { formatTable, paragraphs, type TableData, tabulate } from '../text';
 
 function intervalText({ low, high }: OpenInterval): string {
   return `${formatEstimate(low)} ${high === null ? 'or more' : `to ${formatEstimate(high)}`}`;
@@ -14,13 +13,8 @@ export function schemeLabel({ scheme, subframes, mcs }: CapacityResult): string 
     : `${scheme}, ${counted(subframes, 'subframe')} at MCS ${mcs}`;
 }
 
-export function capacityAnswer({
-  viewers,
-  cells,
-  blocking,
-  interval,
-  outOfCoverageShare,
-}: CapacityResult): string {
+export function capacityAnswer(result: CapacityResult): string {
+  const { viewers, cells, blocking, interval, outOfCoverageShare } = result;
   const held = `${interval.high === null ? 'at least ' : ''}${formatEstimate(viewers)} viewers at once`;
   const uncovered =
     outOfCoverageShare > MANY_OUT_OF_COVERAGE
@@ -29,29 +23,20 @@ export function capacityAnswer({
   return `With at most ${formatShareSetting(blocking)} of requests blocked, ${counted(cells, 'cell')} hold${cells === 1 ? 's' : ''} ${held}${uncovered}.`;
 }
 
-export function capacityTable(result: CapacityResult): [string[], TableCell[][]] {
-  const row = (
-    name: string,
-    viewers: number,
-    rate: number,
-    interval: OpenInterval,
-  ): TableCell[] => [
-    name,
-    ...[viewers, viewers / result.cells, rate].map(formatEstimate),
-    intervalText(interval),
-  ];
-  return [
-    ['Delivery', 'Viewers', 'In a cell', 'Requests/s', '95% interval'],
-    [
-      row(schemeLabel(result), result.viewers, result.requestsPerSecond, result.interval),
-      row(
-        'Plain unicast',
-        result.unicastViewers,
-        result.unicastRequestsPerSecond,
-        result.unicastInterval,
-      ),
-    ],
-  ];
+export function capacityTable(result: CapacityResult): TableData {
+  const plain = {
+    name: 'Plain unicast',
+    viewers: result.unicastViewers,
+    requestsPerSecond: result.unicastRequestsPerSecond,
+    interval: result.unicastInterval,
+  };
+  return tabulate([{ name: schemeLabel(result), ...result }, plain], {
+    Delivery: ({ name }) => name,
+    Viewers: ({ viewers }) => formatEstimate(viewers),
+    'In a cell': ({ viewers }) => formatEstimate(viewers / result.cells),
+    'Requests/s': ({ requestsPerSecond }) => formatEstimate(requestsPerSecond),
+    '95% interval': ({ interval }) => intervalText(interval),
+  });
 }
 
 export function capacityRemarks(result: CapacityResult): string[] {

@@ -1,9 +1,13 @@
 import { counted, formatFixed, formatPercent, formatSmallPercent, quoted } from '@cellcast/kit';
 import { type CoverageResult, type SinrPercentiles, WANTED_REACH } from '@cellcast/network';
-import { paragraphs } from '../delivery/cost-rows';
-import { type TableCell, formatTable } from '../text';
-
-type TableData = [header: string[], rows: TableCell[][]];
+import {
+  formatTable,
+  paragraphs,
+  percentCell,
+  type TableCell,
+  type TableData,
+  tabulate,
+} from '../text';
 
 export function sitesSentence(result: CoverageResult): string {
   const { sites, cells, reservedSites, interferingSites, samples, centreOnly, centre } = result;
@@ -49,48 +53,27 @@ export function percentileTable({ unicastSinrDb, multicastSinrDb }: CoverageResu
 }
 
 export function reachTable({ reach }: CoverageResult): TableData {
-  const optional = (value: number | null, format: (value: number) => string): TableCell =>
-    value === null ? null : format(value);
-  const twoDecimals = (value: number): string => formatFixed(value, 2);
-  return [
-    [
-      'MCS',
-      'Unicast reaches',
-      'Multicast reaches',
-      'Mbit/s a subframe',
-      'Break-even viewers a cell',
-    ],
-    reach.map((one) => [
-      one.mcs,
-      formatPercent(one.unicastShare),
-      optional(one.multicastShare, formatPercent),
-      optional(one.mbpsPerSubframe, twoDecimals),
-      optional(one.breakEvenPerCell, twoDecimals),
-    ]),
-  ];
+  const decimal = (value: number | null): TableCell =>
+    value === null ? null : formatFixed(value, 2);
+  return tabulate(reach, {
+    MCS: (one) => one.mcs,
+    'Unicast reaches': (one) => percentCell(one.unicastShare),
+    'Multicast reaches': (one) => percentCell(one.multicastShare),
+    'Mbit/s a subframe': (one) => decimal(one.mbpsPerSubframe),
+    'Break-even viewers a cell': (one) => decimal(one.breakEvenPerCell),
+  });
 }
 
 export function pointTable({ points }: CoverageResult): TableData {
-  return [
-    [
-      'East, m',
-      'North, m',
-      'Cell',
-      'Unicast, dB',
-      'Multicast, dB',
-      'Link, Mbit/s',
-      'Decodes multicast',
-    ],
-    points.map((point) => [
-      formatFixed(point.x, 0),
-      formatFixed(point.y, 0),
-      point.cell ?? 'outside the area',
-      formatFixed(point.unicastSinrDb, 3),
-      formatFixed(point.multicastSinrDb, 3),
-      point.linkMbps,
-      point.hearsMulticast ? 'yes' : 'no',
-    ]),
-  ];
+  return tabulate(points, {
+    'East, m': (point) => formatFixed(point.x, 0),
+    'North, m': (point) => formatFixed(point.y, 0),
+    Cell: (point) => point.cell ?? 'outside the area',
+    'Unicast, dB': (point) => formatFixed(point.unicastSinrDb, 3),
+    'Multicast, dB': (point) => formatFixed(point.multicastSinrDb, 3),
+    'Link, Mbit/s': (point) => point.linkMbps,
+    'Decodes multicast': (point) => (point.hearsMulticast ? 'yes' : 'no'),
+  });
 }
 
 export function coverageText(result: CoverageResult): string {

@@ -78,7 +78,7 @@ export class Bookings {
     return held;
   }
 
-  /** As many channels as fit at the play rate; or, if `mayFill`, one more and all slower, where that carries more. */
+  /** As many channels as fit at the bitrate; or, if `mayFill`, one more and all slower, where that carries more. */
   lanesOf(stream: Stream, pieceSeconds: number, mayFill: boolean): Lanes | undefined {
     const bitsPerSecond = peakRateOf(stream);
     const { cap, roomBitsPerSecond } = this.air.channels;

@@ -10,7 +10,7 @@ export interface BookingLimits {
   unicastAhead: number;
   /** How far ahead a cell may count on sending. Deadline order needs any pace, so under a limit on that it is 0. */
   promisedAhead: number;
-  /** Play rates in all, and the whole ones among them that channels may take at once. */
+  /** Multiples of the bitrate in all, and the whole ones among them that channels may take at once. */
   receive: number;
   channels: number;
 }
@@ -24,7 +24,7 @@ export function bookingLimitsOf(
     unicastAhead: Math.min(buffer, ahead),
     promisedAhead: receive < Infinity ? 0 : Math.min(buffer, ahead),
     receive,
-    // One play rate is always left for unicast.
+    // One bitrate is always left for unicast.
     channels: Math.floor(Math.min(receive - 1, MULTICAST_SHARE * receive)),
   };
 }

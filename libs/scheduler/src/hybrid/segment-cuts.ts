@@ -3,7 +3,7 @@ import { type Layout, type Loop, loopsOf } from '../layout';
 
 /**
  * A layout and its loops, cut at the stream's real segment boundaries if it has media. Each cut moves
- * up to a boundary from which the loop still comes round in time at the play rate or less. A loop
+ * up to a boundary from which the loop still comes round in time at the bitrate or less. A loop
  * that is left with no segment is dropped.
  */
 export function cutAtSegments(layout: Layout, stream: Stream): { layout: Layout; loops: Loop[] } {

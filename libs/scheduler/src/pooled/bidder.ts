@@ -19,9 +19,6 @@ export interface BiddingRound {
 export class Bidder {
   /** The watch curves that bids go by. */
   watching: Watching | undefined;
-  // Audiences share these where they can, which keeps them in the processor's cache.
-  private allStay: Staying | undefined;
-  private readonly flatPrices = new Map<string, StreamPrices>();
 
   constructor(
     private readonly channels: ChannelPool,
@@ -67,27 +64,18 @@ export class Bidder {
     const charge = (multicast + channelPrice * footprint) / unicast;
     const breakEven = Math.max(1, multicast / unicast);
     const arrivals = (size - 1) / Math.max(1, slot - audience.phaseOf(0));
-    const staying = (audience.staying ??= this.stayingFor(audience));
+    const staying = (audience.staying ??= new Staying(
+      watchCurveOf(this.watching, stream),
+      this.slotSeconds,
+    ));
     const market = { slot, arrivals, horizon, staying };
     const saving = savingNow(audience, segment, first, charge, breakEven, market);
     return channelPrice + (unicast * saving) / footprint;
   }
 
-  private stayingFor({ stream }: Audience): Staying {
-    const make = (): Staying => new Staying(watchCurveOf(this.watching, stream), this.slotSeconds);
-    return this.watching ? make() : (this.allStay ??= make());
-  }
-
   private pricesOf(audience: Audience): StreamPrices {
-    return (audience.prices ??= this.pricesFor(audience));
-  }
-
-  private pricesFor({ stream, segments }: Audience): StreamPrices {
-    const prices = streamPricesOf(stream, segments, this.slotSeconds, this.prices);
-    if (prices.quotes.length > 1) return prices;
-    const key = `${prices.dearestUnicast} ${prices.cheapestMulticast}`;
-    if (!this.flatPrices.has(key)) this.flatPrices.set(key, prices);
-    return this.flatPrices.get(key) as StreamPrices;
+    const { stream, segments } = audience;
+    return (audience.prices ??= streamPricesOf(stream, segments, this.slotSeconds, this.prices));
   }
 
   /** The share of the area's multicast capacity that one channel of this stream takes. */

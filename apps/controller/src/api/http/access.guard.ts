@@ -41,7 +41,6 @@ export class AccessGuard implements CanActivate {
   private readonly digests: [TokenKind, Buffer][];
   /** A client sends the same header on each request of a connection, and hashing it is slow. */
   private readonly known = new WeakMap<object, { header: string; kind?: TokenKind }>();
-  private goodHost?: string;
 
   constructor(@Inject(CONFIG) { tokens }: Config) {
     this.digests = Object.entries(tokens).flatMap(([kind, token]) =>
@@ -80,10 +79,7 @@ export class AccessGuard implements CanActivate {
 
   /** A page can reach loopback under its own name by DNS rebinding. */
   private isOwnHost(host: string | undefined): boolean {
-    if (host === undefined || host === this.goodHost) return true;
-    if (!isLoopback(host.replace(/:\d+$/, ''))) return false;
-    this.goodHost = host;
-    return true;
+    return host === undefined || isLoopback(host.replace(/:\d+$/, ''));
   }
 
   private kindOf(header: string, socket: object): TokenKind | undefined {

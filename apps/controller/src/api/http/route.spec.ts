@@ -4,7 +4,7 @@ import { Controller, Get, type INestApplication } from '@nestjs/common';
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host';
 import { z } from 'zod';
 import { nestApp } from '../../../../../test/support/nest-app';
-import { OPERATIONS } from '../openapi';
+import { OPERATIONS } from '../../../../../test/support/operations';
 import { AccessGuard } from './access.guard';
 import type { WithBody, WithParams } from './input.pipe';
 import type { Permission } from './permissions';

@@ -13,6 +13,8 @@ const fileHeaders = {
   ifMatch: textHeader('If-Match', "The file's ETag, which is its MD5 in hexadecimal"),
   ifNoneMatch: conditional.ifNoneMatch,
 };
+type FileInput = WithParams<'id' | 'path'> & WithQuery<typeof fileQuery>;
+type VideoInput<Query> = WithParams<'id'> & WithQuery<Query>;
 const hostHeader = { host: textHeader('Host', 'The URLs in the announcement begin with it') };
 
 /** What goes with the packets, under `--flute`: the titles' files by unicast, and the announcement. */
@@ -30,10 +32,7 @@ export class MediaController {
     query: indexQuery,
     answers: { 200: mediaIndex },
   })
-  index({
-    params,
-    query,
-  }: WithParams<'id'> & WithQuery<typeof indexQuery>): Promise<MediaIndexDocument> {
+  index({ params, query }: VideoInput<typeof indexQuery>): Promise<MediaIndexDocument> {
     return this.media.index(params.id, query.quality);
   }
 
@@ -49,9 +48,7 @@ export class MediaController {
     params,
     query,
     headers,
-  }: WithParams<'id' | 'path'> &
-    WithQuery<typeof fileQuery> &
-    WithHeaders<typeof fileHeaders>): Promise<RawContent> {
+  }: FileInput & WithHeaders<typeof fileHeaders>): Promise<RawContent> {
     return this.media.file(params.id, params.path, query.quality, headers);
   }
 
@@ -62,10 +59,7 @@ export class MediaController {
     query: digestsQuery,
     answers: { 200: digests },
   })
-  digests({
-    params,
-    query,
-  }: WithParams<'id'> & WithQuery<typeof digestsQuery>): Promise<DigestsDocument> {
+  digests({ params, query }: VideoInput<typeof digestsQuery>): Promise<DigestsDocument> {
     return this.media.digests(params.id, query.level, query.from, query.limit);
   }
 

@@ -18,8 +18,9 @@ const DOCS_START = "SwaggerUIBundle({ url: 'openapi.json', dom_id: '#api', valid
 const HTML = 'text/html; charset=utf-8';
 const SCRIPT = 'text/javascript; charset=utf-8';
 
-function swaggerFile(name: string): Buffer {
-  return readFileSync(require.resolve(`swagger-ui-dist/${name}`));
+function swaggerFile(name: string, contentType: string): Asset {
+  const body = readFileSync(require.resolve(`swagger-ui-dist/${name}`));
+  return { path: `/docs/${name}`, contentType, body };
 }
 
 /** The dashboard, and the page that shows the API's description. */
@@ -28,15 +29,7 @@ export function pageFiles(): Asset[] {
     ...dashboardAssets(),
     { path: '/docs', contentType: HTML, body: Buffer.from(DOCS_PAGE) },
     { path: '/docs/start.js', contentType: SCRIPT, body: Buffer.from(DOCS_START) },
-    {
-      path: '/docs/swagger-ui-bundle.js',
-      contentType: SCRIPT,
-      body: swaggerFile('swagger-ui-bundle.js'),
-    },
-    {
-      path: '/docs/swagger-ui.css',
-      contentType: 'text/css; charset=utf-8',
-      body: swaggerFile('swagger-ui.css'),
-    },
+    swaggerFile('swagger-ui-bundle.js', SCRIPT),
+    swaggerFile('swagger-ui.css', 'text/css; charset=utf-8'),
   ];
 }

@@ -23,14 +23,16 @@ import {
   seekBody,
   viewBody,
 } from './requests.inputs';
-import { type PlaybackAnswer, RequestsService } from './requests.service';
+import { RequestsService } from './requests.service';
+import { withWhereabouts } from './view-request';
 
 const viewHeaders = { ...keyed, minimal: preferMinimal };
 /** A viewer that has reached the end is gone, and has no reception. */
 const playbackAnswers = { 200: reception, 204: null };
 
 type ViewInput<Body> = WithBody<Body> & WithHeaders<typeof viewHeaders>;
-type PlaybackInput = WithParams<'id'> & WithHeaders<typeof keyed>;
+type PlaybackInput<Body> = WithParams<'id'> & WithHeaders<typeof keyed> & WithBody<Body>;
+type Playback<T = ReceptionDocument | undefined> = Promise<Serialized<T>>;
 
 @Controller()
 export class RequestsController {
@@ -70,7 +72,7 @@ export class RequestsController {
     answers: { 200: reception },
   })
   get({ params }: WithParams<'id'>): Promise<Serialized<ReceptionDocument>> {
-    return this.requests.get(params.id);
+    return this.requests.toViewer({ op: 'viewer', id: params.id });
   }
 
   @Route('DELETE /v1/requests/{id}', {
@@ -80,8 +82,8 @@ export class RequestsController {
     headers: keyed,
     answers: { 204: null },
   })
-  leave({ params, headers }: PlaybackInput): Promise<Serialized<undefined>> {
-    return this.requests.leave(params.id, headers.key);
+  leave({ params, headers }: WithParams<'id'> & WithHeaders<typeof keyed>): Playback<undefined> {
+    return this.requests.toViewer({ op: 'leave', id: params.id, once: headers.key?.for() });
   }
 
   @Route('POST /v1/requests/{id}/pause', {
@@ -92,8 +94,8 @@ export class RequestsController {
     headers: keyed,
     answers: playbackAnswers,
   })
-  pause({ params, headers }: PlaybackInput): Promise<PlaybackAnswer> {
-    return this.requests.pause(params.id, headers.key);
+  pause({ params, body, headers }: PlaybackInput<typeof pauseBody>): Playback {
+    return this.requests.toViewer({ op: 'pause', id: params.id, once: headers.key?.for(body) });
   }
 
   @Route('POST /v1/requests/{id}/resume', {
@@ -104,12 +106,9 @@ export class RequestsController {
     headers: keyed,
     answers: playbackAnswers,
   })
-  resume({
-    params,
-    body,
-    headers,
-  }: PlaybackInput & WithBody<typeof resumeBody>): Promise<PlaybackAnswer> {
-    return this.requests.playFrom(params.id, body.position, headers.key);
+  resume({ params, body: { position }, headers }: PlaybackInput<typeof resumeBody>): Playback {
+    const once = headers.key?.for(position);
+    return this.requests.toViewer({ op: 'resume', id: params.id, position, once });
   }
 
   @Route('POST /v1/requests/{id}/seek', {
@@ -120,12 +119,8 @@ export class RequestsController {
     headers: keyed,
     answers: playbackAnswers,
   })
-  seek({
-    params,
-    body,
-    headers,
-  }: PlaybackInput & WithBody<typeof seekBody>): Promise<PlaybackAnswer> {
-    return this.requests.playFrom(params.id, body.position, headers.key);
+  seek(input: PlaybackInput<typeof seekBody>): Playback {
+    return this.resume(input);
   }
 
   @Route('POST /v1/requests/{id}/move', {
@@ -136,12 +131,9 @@ export class RequestsController {
     headers: keyed,
     answers: { 200: reception },
   })
-  move({
-    params,
-    body,
-    headers,
-  }: PlaybackInput & WithBody<typeof moveBody>): Promise<Serialized<ReceptionDocument>> {
-    return this.requests.move(params.id, body, headers.key);
+  move({ params, body, headers }: PlaybackInput<typeof moveBody>): Playback<ReceptionDocument> {
+    const to = withWhereabouts({}, body);
+    return this.requests.toViewer({ op: 'move', id: params.id, to, once: headers.key?.for(body) });
   }
 
   @Route('POST /v1/requests/{id}/copies', {
@@ -152,10 +144,7 @@ export class RequestsController {
     body: copyBody,
     answers: { 204: null },
   })
-  copy({
-    params,
-    body,
-  }: WithParams<'id'> & WithBody<typeof copyBody>): Promise<Serialized<undefined>> {
-    return this.requests.copy(params.id, body.channels, body.port);
+  copy({ params, body }: WithParams<'id'> & WithBody<typeof copyBody>): Playback<undefined> {
+    return this.requests.toViewer({ op: 'copy', id: params.id, ...body });
   }
 }

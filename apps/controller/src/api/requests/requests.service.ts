@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { AdmissionDocument, ReceptionDocument } from '@cellcast/wire';
+import type { AdmissionDocument } from '@cellcast/wire';
 import { areaKeyOf } from '../../core/request-ids';
 import { unknownViewer } from '../../core/unknown-ids';
 import type { IdempotencyKey } from '../http/headers';
@@ -7,16 +7,14 @@ import { Serialized } from '../http/results';
 import type { Command } from '../../store/jobs/commands';
 import { CommandService } from '../../store/command.service';
 import { RegistryService } from '../../store/registry.service';
-import type { MoveBody, ViewBody } from './requests.inputs';
-import { areaOf, viewRequestOf, withWhereabouts } from './view-request';
+import type { ViewBody } from './requests.inputs';
+import { areaOf, viewRequestOf } from './view-request';
 
 export interface AdmissionOptions {
   key?: IdempotencyKey;
   /** Leaves out how to receive the video. */
   minimal?: boolean;
 }
-
-export type PlaybackAnswer = Serialized<ReceptionDocument | undefined>;
 
 /** Admits a viewer, and passes its playback events to its area. */
 @Injectable()
@@ -41,36 +39,7 @@ export class RequestsService {
     return new Serialized(answers[0]);
   }
 
-  get(id: string): Promise<Serialized<ReceptionDocument>> {
-    return this.send({ op: 'viewer', id });
-  }
-
-  leave(id: string, key?: IdempotencyKey): Promise<Serialized<undefined>> {
-    return this.send({ op: 'leave', id, once: key?.for() });
-  }
-
-  pause(id: string, key?: IdempotencyKey): Promise<PlaybackAnswer> {
-    // Stored keys have a pause's empty body in their fingerprints.
-    return this.send({ op: 'pause', id, once: key?.for({}) });
-  }
-
-  playFrom(
-    id: string,
-    position: number | undefined,
-    key?: IdempotencyKey,
-  ): Promise<PlaybackAnswer> {
-    return this.send({ op: 'resume', id, position, once: key?.for(position) });
-  }
-
-  move(id: string, body: MoveBody, key?: IdempotencyKey): Promise<Serialized<ReceptionDocument>> {
-    return this.send({ op: 'move', id, to: withWhereabouts({}, body), once: key?.for(body) });
-  }
-
-  copy(id: string, channels: number[], port: number): Promise<Serialized<undefined>> {
-    return this.send({ op: 'copy', id, channels, port });
-  }
-
-  private async send<T>(command: Command & { id: string }): Promise<Serialized<T>> {
+  async toViewer<T>(command: Command & { id: string }): Promise<Serialized<T>> {
     const area = await this.registry.areaWithKey(areaKeyOf(command.id));
     if (!area) return new Serialized(unknownViewer(command.id));
     const [answer] = await this.commands.send(area.key, command);

@@ -9,10 +9,10 @@ import { Route } from '../http/route';
 import { putVideoBody, videoBody } from './videos.inputs';
 import { etagOfVideo, VideosService } from './videos.service';
 
-function tagged<Status extends number>(
-  status: Status,
-  shown: VideoDocument,
-): WithStatus<Status, VideoDocument> {
+type Tagged<Status extends number> = WithStatus<Status, VideoDocument>;
+type PutInput = WithBody<typeof putVideoBody> & WithHeaders<typeof conditional>;
+
+function tagged<Status extends number>(status: Status, shown: VideoDocument): Tagged<Status> {
   return new WithStatus(status, shown, etagOfVideo(shown));
 }
 
@@ -38,7 +38,7 @@ export class VideosController {
     body: videoBody,
     answers: { 201: video },
   })
-  async add({ body }: WithBody<typeof videoBody>): Promise<WithStatus<201, VideoDocument>> {
+  async add({ body }: WithBody<typeof videoBody>): Promise<Tagged<201>> {
     return tagged(201, await this.videos.add(body));
   }
 
@@ -49,7 +49,7 @@ export class VideosController {
     headers: conditional,
     answers: { 200: video },
   })
-  async get({ params }: WithParams<'id'>): Promise<WithStatus<200, VideoDocument>> {
+  async get({ params }: WithParams<'id'>): Promise<Tagged<200>> {
     return tagged(200, await this.videos.get(params.id));
   }
 
@@ -61,12 +61,7 @@ export class VideosController {
     headers: conditional,
     answers: { 200: video, 201: video },
   })
-  async put({
-    body,
-    headers,
-  }: WithBody<typeof putVideoBody> & WithHeaders<typeof conditional>): Promise<
-    WithStatus<200 | 201, VideoDocument>
-  > {
+  async put({ body, headers }: PutInput): Promise<Tagged<200 | 201>> {
     const stored = await this.videos.put(body, headers);
     return tagged(stored.replaced ? 200 : 201, stored.video);
   }

@@ -7,10 +7,11 @@ import {
   type StoredSnapshot,
 } from '@cellcast/area';
 import { sumOf } from '@cellcast/kit';
+import type { HistoryReading } from '@cellcast/wire';
 import type { Store } from '../../store/backend/backend';
 import { applyChange, type Change, type ChangeResult } from './changes';
 import type { ClockMark } from './clock';
-import { History, type HistoryPoint } from './history';
+import { History } from './history';
 import { Recent } from './recent';
 import { fromParts, toParts } from './snapshot-parts';
 
@@ -31,7 +32,7 @@ interface Snapshot {
   catalogRevision: number;
   plannedRevision: number;
   jobs: [id: string, expiresAt: number][];
-  history: HistoryPoint[];
+  history: HistoryReading[];
   area: StoredSnapshot;
 }
 
@@ -54,7 +55,7 @@ export class AreaState {
   private constructor(
     open: (observer: AreaObserver) => Area,
     speed: number,
-    points?: HistoryPoint[],
+    points?: HistoryReading[],
   ) {
     this.area = open({
       burst: (burst) => {

@@ -1,28 +1,12 @@
-import type { Area, AreaStatus, BySource, RefusalCounts } from '@cellcast/area';
+import type { Area, AreaStatus, BySource } from '@cellcast/area';
 import { BITS_PER_BYTE, BITS_PER_MEGABIT } from '@cellcast/kit';
+import type { HistoryReading } from '@cellcast/wire';
 
 const POINTS = 1440;
 const SHORTEST_STEP_SECONDS = 5;
 /** A reading takes time in proportion to the audience, so a very large one is read less often. */
 const VIEWERS_READ_PER_MS = 200;
 const MOST_VIEWERS_READ_AT_ONCE = 5_000_000;
-
-/** Costs, rates and bandwidth are means over the step that ends at `at`; the rest are readings. */
-export interface HistoryPoint {
-  at: number;
-  cost: number;
-  unicastCost: number;
-  predictedCost: number | null;
-  lowerBound: number | null;
-  mbps: BySource;
-  requestsPerSecond: number;
-  viewers: number;
-  channels: number;
-  channelCap: number;
-  multicastMbps?: number;
-  /** Absent from the points that an earlier release stored. */
-  totals?: RefusalCounts & { requests: number };
-}
 
 const rounded = (value: number): number => Number(value.toPrecision(6));
 
@@ -36,7 +20,7 @@ export class History {
   constructor(
     private readonly area: Area,
     speed: number,
-    readonly points: HistoryPoint[] = [],
+    readonly points: HistoryReading[] = [],
   ) {
     this.stepSeconds = Math.max(SHORTEST_STEP_SECONDS, Math.round(speed));
     this.last = area.status();
@@ -64,7 +48,7 @@ export class History {
     return true;
   }
 
-  private sample(): HistoryPoint {
+  private sample(): HistoryReading {
     const [before, status] = [this.last, this.area.status()];
     const { requests, blocked, outOfCoverage, blockedByMulticast } = (this.last = status);
     const mean = (total: (status: AreaStatus) => number): number =>
@@ -89,7 +73,7 @@ export class History {
   }
 }
 
-export function forecastOf({ plan }: Area): Pick<HistoryPoint, 'predictedCost' | 'lowerBound'> {
+export function forecastOf({ plan }: Area): Pick<HistoryReading, 'predictedCost' | 'lowerBound'> {
   return {
     predictedCost: plan?.summary.cost ?? null,
     lowerBound: plan?.summary.lowerBound ?? null,
