@@ -1,4 +1,3 @@
-/// <reference types="node" preserve="true" />
 // The package's library. Every name here is a promise to its users.
 import { z } from 'zod';
 import { loadWorkload, type Workload } from '@cellcast/demand';
