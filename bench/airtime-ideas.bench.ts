@@ -1,4 +1,3 @@
-import { AIRTIME_IDEAS } from '@cellcast/scheduler';
 import type { Finding } from './benchmark';
 import { AIRTIME, AUTO, capacityOf, DEMANDS, detailOf, fixedAt } from './support/carrier-setting';
 
@@ -13,7 +12,7 @@ export async function run(): Promise<Finding[]> {
       detail: detailOf(whole),
     });
     const without = [
-      ...AIRTIME_IDEAS.map((idea) => `delivery.without=[${idea}]`),
+      ...['headroom', 'filling', 'merging'].map((idea) => `delivery.without=[${idea}]`),
       'delivery.ahead=0',
     ];
     for (const setting of without) {

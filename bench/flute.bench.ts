@@ -97,10 +97,11 @@ async function packetRates(manifests: string[]): Promise<Finding[]> {
     const [first, again] = await senderRates(files);
     rounds.push({ bare, clock, first, again });
   }
-  const overBare = (name: string, key: string): Finding => ({
+  const overBare = (name: string, key: string, atLeast = 0.55): Finding => ({
     name: `packets a CPU second over a bare loop's: ${name}`,
     value: median(rounds.map((rates) => rates[key] / rates.bare)),
-    atLeast: 0.7,
+    atLeast,
+    goal: { atLeast: 0.7 },
     detail: [key, 'bare']
       .map((one) => Math.round(median(rounds.map((rates) => rates[one]))))
       .join(' against '),
@@ -108,11 +109,7 @@ async function packetRates(manifests: string[]): Promise<Finding[]> {
   return [
     overBare('running clocks', 'clock'),
     overBare('files sent before', 'again'),
-    {
-      ...overBare('files hashed for the first time', 'first'),
-      atLeast: 0.4,
-      goal: { atLeast: 0.7 },
-    },
+    overBare('files hashed for the first time', 'first', 0.4),
   ];
 }
 

@@ -37,6 +37,25 @@ describe('airtime on 57 cells', () => {
     expect(result.blockedShare).toBeLessThan(0.01);
     expect(result).toMatchObject({ lateRequests: 0, droppedViewers: 0 });
   });
+
+  it('blocks under half as many in a flash crowd with merging as without', () => {
+    const blocked = (without: string[]) =>
+      [1, 2, 3].reduce((total, seed) => {
+        const result = simulated({
+          seed,
+          catalog: { videos: 200 },
+          demand: {
+            rate: 0.05,
+            flashCrowds: [{ video: 'v150', at: '2h', rate: 10, duration: 60 }],
+          },
+          delivery: { ...airtime, without },
+          radio: { ...CITY, subframes: 3, mcs: 16 },
+          run: { warmup: '1h', duration: '4h' },
+        });
+        return total + result.blockedShare;
+      }, 0);
+    expect(blocked([])).toBeLessThan(blocked(['merging']) / 2);
+  });
 });
 
 describe('auto', () => {

@@ -2,12 +2,6 @@ import { type DemandRequest, loadWorkload } from '@cellcast/demand';
 import { loadScenario } from '@cellcast/ingest';
 import { scratchFolder } from './cli';
 
-/** Seeded, so that CI is the same each time. FUZZ=100 runs a hundred times as many, on a new seed. */
-export function fuzzRuns(runs: number) {
-  const factor = Number(process.env.FUZZ ?? 0);
-  return factor > 0 ? { numRuns: runs * factor } : { numRuns: runs, seed: 1 };
-}
-
 export async function workloadWith(settings: Record<string, unknown>) {
   const scenario = loadScenario(
     undefined,
