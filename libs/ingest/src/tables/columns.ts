@@ -121,26 +121,20 @@ export class Matching<R extends string> {
 
   /** The columns whose header suits a role and that no other role has, the best first. */
   named(role: R): Contender[] {
-    return this.header
-      .map((text, index) => ({
-        index,
-        rank:
-          (this.roleAt(index) ?? role) === role
-            ? rankOf(text, role, this.spec.roles[role])
-            : Infinity,
-      }))
-      .filter(({ rank }) => rank < Infinity)
-      .sort((a, b) => a.rank - b.rank)
-      .map(({ index }) => this.contender(index));
+    const ranks = this.header.map((text, index) =>
+      (this.roleAt(index) ?? role) === role ? rankOf(text, role, this.spec.roles[role]) : Infinity,
+    );
+    return [...ranks.keys()]
+      .filter((index) => ranks[index] < Infinity)
+      .sort((a, b) => ranks[a] - ranks[b])
+      .map((index) => this.contender(index));
   }
 
   /** Gives a role to the best of some of its `named` columns. */
   chooseByName(role: R, named: readonly Contender[]): void {
     const rank = ({ header }: Contender): number => rankOf(header, role, this.spec.roles[role]);
-    this.choose(
-      role,
-      named.filter((one) => rank(one) === rank(named[0])),
-    );
+    const best = named.filter((one) => rank(one) === rank(named[0]));
+    this.choose(role, best);
   }
 
   /** Gives a role to a column, or to none. Several put the role in doubt. */

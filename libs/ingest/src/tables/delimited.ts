@@ -8,10 +8,13 @@ function closingQuote(bytes: Buffer, open: number, limit: number): number {
   return UNFINISHED;
 }
 
+function setBareCell(row: Row, column: number, start: number, end: number): void {
+  while (end > start && row.bytes[end - 1] <= Byte.Space) end--;
+  row.setCell(column, start, end);
+}
+
 function setQuotedCell(row: Row, column: number, open: number, close: number): void {
-  row.starts[column] = open + 1;
-  row.ends[column] = close;
-  row.doubled[column] = 1;
+  row.setCell(column, open + 1, close, 1);
   for (let at = open; at < close; at++) if (row.bytes[at] === Byte.LineFeed) row.breaks++;
 }
 
@@ -25,7 +28,6 @@ export class DelimitedSplitter implements Splitter {
 
   split(row: Row, bytes: Buffer, from: number, limit: number): number {
     const { delimiter } = this;
-    const { starts, ends, doubled } = row;
     row.bytes = bytes;
     row.breaks = 0;
     for (let at = from, column = 0; ; at++, column++) {
@@ -37,11 +39,7 @@ export class DelimitedSplitter implements Splitter {
         byte = bytes[(at = after)];
       } else {
         while (byte !== delimiter && byte !== Byte.LineFeed) byte = bytes[++at];
-        let end = at;
-        while (end > after && bytes[end - 1] <= Byte.Space) end--;
-        starts[column] = after;
-        ends[column] = end;
-        doubled[column] = 0;
+        setBareCell(row, column, after, at);
       }
       if (byte === Byte.LineFeed) {
         row.count = column + 1;
@@ -85,6 +83,10 @@ export class DelimitedSplitter implements Splitter {
   }
 }
 
+function isColons(bytes: Buffer, at: number): boolean {
+  return bytes[at] === Byte.Colon && bytes[at + 1] === Byte.Colon;
+}
+
 /** Cells parted by "::", as in the MovieLens data sets, which quote nothing. */
 export class ColonsSplitter implements Splitter {
   split(row: Row, bytes: Buffer, from: number): number {
@@ -92,16 +94,8 @@ export class ColonsSplitter implements Splitter {
     row.breaks = 0;
     for (let at = from, column = 0; ; at += 2, column++) {
       const start = at;
-      while (
-        bytes[at] !== Byte.LineFeed &&
-        (bytes[at] !== Byte.Colon || bytes[at + 1] !== Byte.Colon)
-      )
-        at++;
-      let end = at;
-      while (end > start && bytes[end - 1] <= Byte.Space) end--;
-      row.starts[column] = start;
-      row.ends[column] = end;
-      row.doubled[column] = 0;
+      while (bytes[at] !== Byte.LineFeed && !isColons(bytes, at)) at++;
+      setBareCell(row, column, start, at);
       if (bytes[at] === Byte.LineFeed) {
         row.count = column + 1;
         return at + 1;
@@ -139,9 +133,8 @@ export class SpacedSplitter implements Splitter {
         setQuotedCell(row, column, at, close);
         at = close + 1;
       } else {
-        row.starts[column] = at;
-        row.ends[column] = at = this.cellEnd(bytes, at, limit);
-        row.doubled[column] = 0;
+        row.setCell(column, at, this.cellEnd(bytes, at, limit));
+        at = row.ends[column];
       }
     }
   }

@@ -52,11 +52,10 @@ export class EntrySplitter implements Splitter {
   split(row: Row, bytes: Buffer, from: number): number {
     const next = bytes.indexOf(Byte.LineFeed, from) + 1;
     const end = next - (next - 1 > from && bytes[next - 2] === Byte.Return ? 2 : 1);
-    const { starts, ends } = row;
     const { places, header } = this;
     row.bytes = bytes;
     row.count = header.length;
-    for (let column = 0; column < header.length; column++) starts[column] = ends[column] = from;
+    for (let column = 0; column < header.length; column++) row.setCell(column, from, from);
     // In Latin-1 a character's index is its byte's.
     const line = bytes.toString('latin1', from, end);
     const match = line.length <= LONGEST_ENTRY && this.entry.exec(line);
@@ -70,7 +69,7 @@ export class EntrySplitter implements Splitter {
       const start = line.indexOf(text, at);
       at = start + text.length;
       if (places[group] < 0) this.takeExtras(row, from + start, from + at);
-      else [starts[places[group]], ends[places[group]]] = [from + start, from + at];
+      else row.setCell(places[group], from + start, from + at);
     }
     return next;
   }
@@ -91,8 +90,7 @@ export class EntrySplitter implements Splitter {
         const isQuoted = start < limit && bytes[start] === Byte.Quote;
         at = end = isQuoted ? quotedEnd(bytes, ++start, limit) : bareEnd(bytes, start, limit);
       }
-      row.starts[this.firstExtra + extra] = start;
-      row.ends[this.firstExtra + extra] = end;
+      row.setCell(this.firstExtra + extra, start, end);
       if (this.keys) this.keys[extra] ||= bytes.toString('latin1', key, start).replace(/[="]/g, '');
     }
   }

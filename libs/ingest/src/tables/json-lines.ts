@@ -32,8 +32,7 @@ export class JsonLinesSplitter implements Splitter {
   split(row: Row, bytes: Buffer, from: number): number {
     const end = bytes.indexOf(Byte.LineFeed, from);
     row.bytes = bytes;
-    row.starts[0] = from;
-    row.ends[0] = end;
+    row.setCell(0, from, end);
     const line = row.text(0);
     const record =
       line === '' ? {} : parseKeepingDigits(line.endsWith(',') ? line.slice(0, -1) : line);
@@ -64,8 +63,7 @@ export class JsonLinesSplitter implements Splitter {
       const text = Array.isArray(value)
         ? value.filter((item) => !isBranch(item)).join('|')
         : String(value ?? '');
-      row.starts[column] = this.used;
-      row.ends[column] = this.used += this.cells.write(text, this.used);
+      row.setCell(column, this.used, (this.used += this.cells.write(text, this.used)));
     }
   }
 }

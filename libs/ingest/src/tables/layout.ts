@@ -7,7 +7,7 @@ import { EntrySplitter, LONGEST_ENTRY } from './entries';
 import { COMPARED_ROWS, type Cutting, findHeaderLine } from './header-line';
 import { JsonLinesSplitter } from './json-lines';
 import { knownByHeader, type KnownFormat } from './known-format';
-import { Byte, Row, type TextLine } from './row';
+import { Byte, checkWidth, Row, type TextLine } from './row';
 import type { TableInput } from './source';
 import { allFields, W3C_FIELDS, W3cSplitter } from './w3c';
 
@@ -21,11 +21,8 @@ export interface TableLayout extends Cutting<
 
 function firstLines(head: Buffer): TextLine[] {
   const lines: TextLine[] = [];
-  for (
-    let offset = 0, line = 1;
-    offset < head.length && lines.length <= LIMITS.linesAboveHeader;
-    line++
-  ) {
+  let offset = 0;
+  for (let line = 1; offset < head.length && lines.length <= LIMITS.linesAboveHeader; line++) {
     const end = head.indexOf(Byte.LineFeed, offset);
     const text = head.toString('utf8', offset, end);
     if (text.trim() !== '') lines.push({ text, offset, line });
@@ -110,11 +107,7 @@ function delimited<R extends string>(
     throw new InputError(
       `${file}, line ${lines[0].line}: a quote is not closed within ${mebibytes(LIMITS.rowBytes)}; close or remove it`,
     );
-  if (layout.header.length > LIMITS.columns) {
-    throw new InputError(
-      `${file} has more than the limit of ${LIMITS.columns} columns; remove some`,
-    );
-  }
+  checkWidth(file, layout.header.length);
   const start = layout.headerLine ?? layout.firstRow.line;
   return {
     ...layout,

@@ -36,9 +36,10 @@ export class Names {
   numberOf(name: string): number {
     if (isNone(name)) return NO_NAME;
     const bytes = Buffer.from(name);
-    return (
-      this.find(bytes, 0, bytes.length) ?? this.learn(bytes, 0, bytes.length, this.append(name))
-    );
+    const known = this.find(bytes, 0, bytes.length);
+    if (known !== undefined) return known;
+    if (this.list.length === this.limit) throw this.pastLimit(counted(this.limit, 'name'));
+    return this.learn(bytes, 0, bytes.length, this.list.push(name) - 1);
   }
 
   read(row: Row, column: number): number {
@@ -49,13 +50,9 @@ export class Names {
     const known = this.find(bytes, start, end);
     if (known !== undefined) return known;
 
-    const name = row.text(column);
-    const isVerbatim = name.length === end - start && /^[ -~]+$/.test(name) && !isNone(name);
-    const number = isVerbatim ? this.append(name) : this.numberOf(name);
-    return (
-      (isVerbatim ? undefined : this.find(bytes, start, end)) ??
-      this.learn(bytes, start, end, number)
-    );
+    const number = this.numberOf(row.text(column));
+    // Most cells spell their name as it is, and so are known by now.
+    return this.find(bytes, start, end) ?? this.learn(bytes, start, end, number);
   }
 
   private find(bytes: Buffer, start: number, end: number): number | undefined {
@@ -71,11 +68,6 @@ export class Names {
       if (same === length) return slots[slot + 3];
     }
     return undefined;
-  }
-
-  private append(name: string): number {
-    if (this.list.length === this.limit) throw this.pastLimit(counted(this.limit, 'name'));
-    return this.list.push(name) - 1;
   }
 
   private learn(bytes: Buffer, start: number, end: number, number: number): number {

@@ -26,23 +26,19 @@ export function lineAt(view: DataView, at: number): string {
   return `${view.getUint32(at + TIME, true)},${view.getBigUint64(at + ID, true)},${view.getUint32(at + SIZE, true)}\n`;
 }
 
-/** Whole records. Each block is good only until the next is asked for. */
+/** Blocks of whole records. */
 export async function* recordBlocks(
   chunks: Iterable<Buffer> | AsyncIterable<Buffer>,
   file: string,
 ): AsyncGenerator<DataView> {
-  const split = Buffer.alloc(RECORD_BYTES);
-  let held = 0;
+  let rest = Buffer.alloc(0);
   for await (const chunk of chunks) {
-    const first = held > 0 ? chunk.copy(split, held) : 0;
-    held += first;
-    if (held === RECORD_BYTES) yield new DataView(split.buffer, split.byteOffset, RECORD_BYTES);
-    else if (held > 0) continue;
-    const whole = chunk.length - first - ((chunk.length - first) % RECORD_BYTES);
-    yield new DataView(chunk.buffer, chunk.byteOffset + first, whole);
-    held = chunk.copy(split, 0, first + whole);
+    const bytes = Buffer.concat([rest, chunk]);
+    const whole = bytes.length - (bytes.length % RECORD_BYTES);
+    yield new DataView(bytes.buffer, bytes.byteOffset, whole);
+    rest = bytes.subarray(whole);
   }
-  if (held > 0)
+  if (rest.length > 0)
     throw new InputError(
       `${file} is an oracleGeneral trace whose last record is cut short; copy it again, or cut it at a multiple of ${RECORD_BYTES} bytes`,
     );

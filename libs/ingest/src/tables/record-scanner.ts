@@ -57,8 +57,7 @@ export class RecordScanner {
   private readTime(time: number): void {
     const { row, text } = this;
     row.bytes = text;
-    row.starts[0] = 0;
-    row.ends[0] = text.write(String(time));
+    row.setCell(0, 0, text.write(String(time)));
     this.lastTime = time;
     this.seconds = this.visitor.secondsOf(row);
   }

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { InputError } from '@cellcast/kit';
 import { LIMITS } from '@cellcast/units';
 import { decodeCodePage } from '../files/encoding';
 
@@ -45,6 +46,12 @@ export class Row {
   /** The last text that was not UTF-8. */
   codePageText?: string;
 
+  setCell(column: number, start: number, end: number, doubled = 0): void {
+    this.starts[column] = start;
+    this.ends[column] = end;
+    this.doubled[column] = doubled;
+  }
+
   isEmpty(column: number): boolean {
     return this.starts[column] === this.ends[column];
   }
@@ -76,6 +83,11 @@ export class Row {
     while (column < this.count && this.isEmpty(column)) column++;
     return column >= this.count;
   }
+}
+
+export function checkWidth(file: string, columns: number): void {
+  if (columns <= LIMITS.columns) return;
+  throw new InputError(`${file} has more than the limit of ${LIMITS.columns} columns; remove some`);
 }
 
 /** A quoted cell runs past the bytes at hand. */

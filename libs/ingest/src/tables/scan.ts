@@ -15,57 +15,39 @@ export function rowTooLong(file: string, line: number): InputError {
   );
 }
 
-/** Visits the whole records before `limit`, and returns where the first unfinished one starts. */
-function visitRecords(
-  bytes: Buffer,
-  limit: number,
-  { splitter }: TableLayout,
-  row: Row,
-  visit: Visit,
-): number {
-  let at = 0;
-  while (at < limit) {
-    const next = splitter.split(row, bytes, at, limit);
-    if (next === UNFINISHED) break;
-    if (visit(row)) return STOPPED;
-    row.line += 1 + row.breaks;
-    at = next;
-  }
-  return at;
-}
-
 /** Streams each record below the header through `row`. */
 export async function scanRecords(
   { file, chunks }: TableInput,
-  layout: TableLayout,
+  { splitter, firstRow }: TableLayout,
   row: Row,
   visit: Visit,
 ): Promise<void> {
   const bytes = Buffer.allocUnsafe(LIMITS.rowBytes + 1);
+  /** Visits the whole records before `limit`, and returns where the first unfinished one starts. */
+  const visitRecords = (limit: number): number => {
+    let at = 0;
+    while (at < limit) {
+      const next = splitter.split(row, bytes, at, limit);
+      if (next === UNFINISHED) break;
+      if (visit(row)) return STOPPED;
+      row.line += 1 + row.breaks;
+      at = next;
+    }
+    return at;
+  };
   let held = 0;
-  let toSkip = layout.firstRow.offset;
-  row.line = layout.firstRow.line;
+  let toSkip = firstRow.offset;
+  row.line = firstRow.line;
   row.isAtEnd = false;
   for await (const chunk of chunks()) {
     let taken = Math.min(toSkip, chunk.length);
     toSkip -= taken;
     while (taken < chunk.length) {
       if (held === LIMITS.rowBytes) throw rowTooLong(file, row.line);
-      const copied = chunk.copy(
-        bytes,
-        held,
-        taken,
-        Math.min(chunk.length, taken + LIMITS.rowBytes - held),
-      );
+      const copied = chunk.copy(bytes, held, taken, taken + LIMITS.rowBytes - held);
       taken += copied;
       held += copied;
-      const done = visitRecords(
-        bytes,
-        bytes.lastIndexOf(Byte.LineFeed, held - 1) + 1,
-        layout,
-        row,
-        visit,
-      );
+      const done = visitRecords(bytes.lastIndexOf(Byte.LineFeed, held - 1) + 1);
       if (done === STOPPED) return;
       bytes.copyWithin(0, done, held);
       held -= done;
@@ -74,7 +56,7 @@ export async function scanRecords(
   if (held === 0) return;
   if (bytes[held - 1] !== Byte.LineFeed) bytes[held++] = Byte.LineFeed;
   row.isAtEnd = true;
-  const done = visitRecords(bytes, held, layout, row, visit);
+  const done = visitRecords(held);
   if (done !== STOPPED && done < held) {
     throw new InputError(`${file}, line ${row.line}: a quote is never closed; close or remove it`);
   }

@@ -41,11 +41,8 @@ function drain(path: string): Spool {
   const spool = new Spool();
   for (const chunk of fileChunks(path)) {
     // Refuses an endless device before it fills the disk.
-    if (
-      spool.length === 0 &&
-      chunk.length > 4 &&
-      ![isGzip, isZstd, isOracleGeneral].some((is) => is(chunk))
-    )
+    const isStart = spool.length === 0 && chunk.length > 4;
+    if (isStart && ![isGzip, isZstd, isOracleGeneral].some((is) => is(chunk)))
       markedEncoding(chunk, fileLabel(path));
     spool.append(chunk);
   }

@@ -275,13 +275,8 @@ export class Table<R extends string> {
     if (!(splitter instanceof JsonLinesSplitter) || splitter.columns.size === header.length) return;
     const { columns } = new Matching(this.spec, [...splitter.columns.keys()], this.file);
     for (const [role, column] of Object.entries(columns) as [R, Column | undefined][]) {
-      if (
-        !column ||
-        this.has(role) ||
-        this.matching.isSettled(role) ||
-        column.index < header.length
-      )
-        continue;
+      if (!column || column.index < header.length) continue;
+      if (this.has(role) || this.matching.isSettled(role)) continue;
       const late = `the key ${quoted(column.header)} is in none of the first rows`;
       if (this.spec.roles[role].isMinor) {
         this.note(`${late}, and is not read`);

@@ -1,7 +1,6 @@
-import { InputError } from '@cellcast/kit';
 import { LIMITS } from '@cellcast/units';
 import { DelimitedSplitter, SpacedSplitter } from './delimited';
-import { Byte, LACKING, Row, type Splitter, UNFINISHED } from './row';
+import { Byte, checkWidth, LACKING, Row, type Splitter, UNFINISHED } from './row';
 import type { TableInput } from './source';
 
 export const W3C_FIELDS = /^#Fields:/i;
@@ -13,36 +12,21 @@ function fieldsOf(directive: string): string[] {
 /** Every field that any #Fields line of the file names, in order of first use. */
 export async function allFields({ file, chunks }: TableInput): Promise<string[]> {
   const fields = new Map<string, string>();
-  let directive: string | undefined;
-  const finish = (): void => {
-    if (directive && W3C_FIELDS.test(directive))
-      for (const field of fieldsOf(directive))
+  const take = (lines: string): void => {
+    for (const [, directive] of lines.matchAll(/\n(#Fields:[^\n]*)/gi))
+      for (const field of fieldsOf(Buffer.from(directive, 'latin1').toString()))
         if (!fields.has(field.toLowerCase())) fields.set(field.toLowerCase(), field);
-    if (fields.size > LIMITS.columns)
-      throw new InputError(
-        `${file} has more than the limit of ${LIMITS.columns} columns; remove some`,
-      );
-    directive = undefined;
+    checkWidth(file, fields.size);
   };
-  let lastByte: number = Byte.LineFeed;
+  // The line that a chunk ends in, from the line feed before it.
+  let unfinished = '\n';
   for await (const chunk of chunks()) {
-    for (let at = 0; at < chunk.length;) {
-      if (directive === undefined) {
-        if ((at = chunk.indexOf(Byte.Hash, at)) < 0) break;
-        if ((at > 0 ? chunk[at - 1] : lastByte) === Byte.LineFeed) directive = '';
-        else at++;
-        continue;
-      }
-      const end = chunk.indexOf(Byte.LineFeed, at);
-      if (directive.length < LIMITS.rowBytes)
-        directive += chunk.toString('utf8', at, end < 0 ? chunk.length : end);
-      if (end < 0) break;
-      finish();
-      at = end;
-    }
-    lastByte = chunk.at(-1) ?? lastByte;
+    const text = unfinished + chunk.toString('latin1');
+    const last = text.lastIndexOf('\n');
+    take(text.slice(0, last));
+    unfinished = text.slice(last, last + LIMITS.rowBytes);
   }
-  finish();
+  take(unfinished);
   return [...fields.values()];
 }
 
@@ -75,11 +59,9 @@ export class W3cSplitter implements Splitter {
     row.count = fits ? places.length : 0;
     for (let column = 0; column < row.count; column++) {
       const place = places[column];
-      const isThere = place >= 0 && place < own.count;
-      const none = place < 0 ? LACKING : from;
-      row.starts[column] = isThere ? own.starts[place] : none;
-      row.ends[column] = isThere ? own.ends[place] : none;
-      row.doubled[column] = isThere ? own.doubled[place] : 0;
+      if (place < 0) row.setCell(column, LACKING, LACKING);
+      else if (place >= own.count) row.setCell(column, from, from);
+      else row.setCell(column, own.starts[place], own.ends[place], own.doubled[place]);
     }
     return next;
   }

@@ -1,10 +1,20 @@
 import { Byte, type Row } from '../tables/row';
 import { civilSeconds, parseDate } from './dates';
 
+function isDigit(byte: number): boolean {
+  return byte >= Byte.Zero && byte <= Byte.Zero + 9;
+}
+
 function twoDigits(bytes: Buffer, at: number): number {
-  const tens = bytes[at] - Byte.Zero;
-  const ones = bytes[at + 1] - Byte.Zero;
-  return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : -10_000;
+  if (!isDigit(bytes[at]) || !isDigit(bytes[at + 1])) return -10_000;
+  return (bytes[at] - Byte.Zero) * 10 + bytes[at + 1] - Byte.Zero;
+}
+
+/** Seconds east of UTC for a sign and hours at `at`, and minutes at `minutesAt`; NaN for anything else. */
+function offsetAt(bytes: Buffer, at: number, minutesAt: number): number {
+  const sign = bytes[at] === Byte.Plus ? 1 : bytes[at] === Byte.Dash ? -1 : NaN;
+  const [hours, minutes] = [twoDigits(bytes, at + 1), twoDigits(bytes, minutesAt)];
+  return (hours | minutes) < 0 ? NaN : sign * (hours * 3600 + minutes * 60);
 }
 
 /** Reads the usual ISO 8601 times straight from their bytes. */
@@ -35,25 +45,14 @@ export class IsoReader {
     let fraction = 0;
     let scale = 1;
     if (at < end && bytes[at] === Byte.Point) {
-      for (
-        at++;
-        at < end && bytes[at] >= Byte.Zero && bytes[at] <= Byte.Zero + 9;
-        at++, scale *= 10
-      ) {
+      for (at++; at < end && isDigit(bytes[at]); at++, scale *= 10)
         fraction = fraction * 10 + bytes[at] - Byte.Zero;
-      }
     }
     const local = this.lastMidnight + (clock + fraction / scale);
     if (at === end) return this.fromLocal(local);
     if (at + 1 === end) return bytes[at] === Byte.Z ? local : NaN;
     if (at + 6 !== end || bytes[at + 3] !== Byte.Colon) return NaN;
-    const offset = twoDigits(bytes, at + 1) * 3600 + twoDigits(bytes, at + 4) * 60;
-    if (offset < 0) return NaN;
-    return bytes[at] === Byte.Plus
-      ? local - offset
-      : bytes[at] === Byte.Dash
-        ? local + offset
-        : NaN;
+    return local - offsetAt(bytes, at, at + 4);
   }
 }
 
@@ -109,9 +108,7 @@ export class ServerTimeReader {
       const [first, last] = [twoDigits(bytes, start + 21), twoDigits(bytes, start + 22)];
       return (first | last) < 0 ? NaN : this.fromLocal(local + (10 * first + (last % 10)) / 1000);
     }
-    const [hours, minutes] = [twoDigits(bytes, start + 22), twoDigits(bytes, start + 24)];
-    if (length !== 26 || bytes[start + 20] !== Byte.Space || (hours | minutes) < 0) return NaN;
-    const sign = bytes[start + 21] === Byte.Plus ? 1 : bytes[start + 21] === Byte.Dash ? -1 : NaN;
-    return local - sign * (hours * 3600 + minutes * 60);
+    if (length !== 26 || bytes[start + 20] !== Byte.Space) return NaN;
+    return local - offsetAt(bytes, start + 21, start + 24);
   }
 }

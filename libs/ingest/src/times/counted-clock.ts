@@ -49,12 +49,8 @@ export async function countedClock<R extends string>(
   const { index, unit } = column;
   const mark = await decimalMark(table, column);
   const markByte = (mark ?? '.').charCodeAt(0);
-  const typical = median(
-    table
-      .sampleOf(column)
-      .map((text) => parseNumber(text, mark))
-      .filter(Number.isFinite),
-  );
+  const sample = table.sampleOf(column).map((text) => parseNumber(text, mark));
+  const typical = median(sample.filter(Number.isFinite));
   const unitSize = (unit && DURATION.unitSize(unit)) || 1;
   const count = (row: Row): number => {
     const plain = plainNumber(row, index, markByte);

@@ -100,12 +100,7 @@ export async function openClock<R extends string>(
       `times such as ${quoted(zoneless)} name no zone, and are read as UTC; ${table.spec.section}.format.timezone changes that`,
     );
   }
-  return calendarClock(
-    table,
-    dateColumn ?? column,
-    dateColumn && column,
-    dateOrder,
-    fromLocal,
-    zones,
-  );
+  return dateColumn
+    ? calendarClock(table, dateColumn, column, dateOrder, fromLocal, zones)
+    : calendarClock(table, column, undefined, dateOrder, fromLocal);
 }

@@ -57,17 +57,8 @@ export function splitStamp(written: string): Stamp {
   const text = withColons(plain);
   const match = TIME_OF_DAY.exec(text);
   if (!match) return { date: text };
-  const [
-    whole,
-    hourText,
-    minutes,
-    secondText = '0',
-    half,
-    zone,
-    sign,
-    zoneHours,
-    zoneMinutes = '0',
-  ] = match;
+  const [whole, hourText, minutes, secondText = '0', half, ...zoneParts] = match;
+  const [zone, sign, zoneHours, zoneMinutes = '0'] = zoneParts;
   const seconds = Number(secondText.replace(',', '.'));
   const hours = half ? (Number(hourText) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hourText);
   const exists = Number(hourText) <= (half ? 12 : 24) && Number(minutes) < 60 && seconds < 61;

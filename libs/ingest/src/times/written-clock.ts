@@ -14,6 +14,7 @@ import {
   parseDate,
   spreadsheetSeconds,
 } from './dates';
+import { secondsOfDay } from './looks';
 import { splitStamp, type Stamp } from './stamps';
 
 const ORDER_NAMES = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
@@ -125,20 +126,13 @@ export async function timeOfDayClock<R extends string>(
       `the time ${quoted(twoParts)} may be hours and minutes, or minutes and seconds; set ${table.spec.section}.units.time to h or min`,
     );
   }
-  const amounts = new Amounts(
-    table,
-    'time',
-    column,
-    '.',
-    unit && DURATION.unitSize(unit) === 3600 ? unit : undefined,
-  );
+  const hours = unit && DURATION.unitSize(unit) === 3600 ? unit : undefined;
+  const amounts = new Amounts(table, 'time', column, '.', hours);
   const secondsOf = (row: Row): number => {
     const text = row.text(index);
     if (!text.includes(':')) return NaN;
     const seconds = amounts.parse(text);
-    if (seconds >= 0) return seconds;
-    const { date, clock = NaN } = splitStamp(text);
-    return date === '' ? clock : NaN;
+    return seconds >= 0 ? seconds : secondsOfDay(text);
   };
 
   let [previous, midnights, shuffles] = [NaN, 0, 0];
