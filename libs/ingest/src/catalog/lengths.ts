@@ -27,17 +27,13 @@ function impliedBitrate<R extends string>(table: Table<R>, typicalLength: number
   return (median(sizes.filter((size) => size > 0)) * BITS_PER_BYTE) / typicalLength;
 }
 
-/** Opens the column of lengths. With `isCatalog`, a film database's running times are read in minutes. */
-export function openLengths<R extends string>(
-  table: Table<R | 'length'>,
-  isCatalog = false,
-): Promise<Amounts<R | 'length'> | undefined> {
+/** Whether the lengths are a film database's running times in minutes. Says so where they may be. */
+function areMinutes<R extends string>(table: Table<R | 'length'>, isCatalog: boolean): boolean {
   const column = table.peek('length');
   const texts =
     column && !column.unit ? table.sampleOf(column).filter((text) => !NO_VALUE.test(text)) : [];
   const typical = median(texts.map(Number).filter((value) => value > 0));
-  if (!column || !couldBeMinutes(texts, typical))
-    return openAmounts(table, 'length', { needed: true });
+  if (!column || !couldBeMinutes(texts, typical)) return false;
 
   const setting = `${table.spec.section}.units.length`;
   const header = quoted(column.header);
@@ -46,18 +42,14 @@ export function openLengths<R extends string>(
   // Cellcast's own `length` is in seconds.
   const isOwnName = column.header === 'length';
   const bitrate = impliedBitrate(table, typical);
-  if (bitrate >= USUAL_BITRATES.least && bitrate <= USUAL_BITRATES.most)
-    return openAmounts(table, 'length', { needed: true });
+  if (bitrate >= USUAL_BITRATES.least && bitrate <= USUAL_BITRATES.most) return false;
   const isFeature = typical >= FEATURE_MINUTES.least && typical <= FEATURE_MINUTES.most;
   const signs = [isRunningTime, isOfFilms && !isOwnName, isFeature].filter(Boolean).length;
   if (isCatalog && signs >= 2) {
     table.warn(
       `${header} is read in minutes, as film databases give it; if ${texts[0]} is seconds, every length and cost is 60 times too large. Set ${setting} to min or s`,
     );
-    return openAmounts(table, 'length', {
-      needed: true,
-      found: { measure: DURATION, unit: 'min' },
-    });
+    return true;
   }
   if (isRunningTime || isOfFilms) {
     table.warn(
@@ -66,5 +58,14 @@ export function openLengths<R extends string>(
   } else if (isCatalog && !isOwnName) {
     table.note(`${header} is read in seconds; if ${texts[0]} is minutes, set ${setting}=min`);
   }
-  return openAmounts(table, 'length', { needed: true });
+  return false;
+}
+
+/** Opens the column of lengths. With `isCatalog`, a film database's running times are read in minutes. */
+export function openLengths<R extends string>(
+  table: Table<R | 'length'>,
+  isCatalog = false,
+): Promise<Amounts<R | 'length'> | undefined> {
+  const found = areMinutes(table, isCatalog) ? { measure: DURATION, unit: 'min' } : undefined;
+  return openAmounts(table, 'length', { needed: true, found });
 }

@@ -127,13 +127,9 @@ export class OutputFile {
     try {
       if (mode !== undefined) fs.fchmodSync(whole, mode);
       const buffer = Buffer.allocUnsafe(2 ** 20);
-      for (
-        let at = 0, length;
-        (length = fs.readSync(draft, buffer, { position: at }));
-        at += length
-      ) {
+      let at = 0;
+      for (let length; (length = fs.readSync(draft, buffer, { position: at })); at += length)
         writeAll(whole, buffer.subarray(0, length));
-      }
       fs.fsyncSync(whole);
       fs.renameSync(wholePath, path);
     } finally {

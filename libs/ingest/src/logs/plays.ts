@@ -36,11 +36,8 @@ export function foldEvents(
 
   for (const block of events.blocks()) {
     for (let at = 0; at < block.length; at += events.width) {
-      const [time, logged, kind] = [
-        block[at],
-        block[at + places.watched],
-        block[at + width] as PlayerEvent,
-      ];
+      const [time, logged] = [block[at], block[at + places.watched]];
+      const kind: PlayerEvent = block[at + width];
       const viewer = clients.viewerOf(block, at + width + 1);
       const key = `${viewer} ${block[at + 1]}`;
       const play = open.get(key);

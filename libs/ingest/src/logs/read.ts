@@ -1,4 +1,5 @@
-import type { DemandSettings, Scenario } from '@cellcast/scenario';
+import { sum, sumOf } from '@cellcast/kit';
+import type { Scenario } from '@cellcast/scenario';
 import { LIMITS } from '@cellcast/units';
 import type { Video } from '@cellcast/video';
 import type { CatalogDefaults, Described } from '../catalog/defaults';
@@ -10,7 +11,7 @@ import { openTraceTable } from './columns/open';
 import { readEventRows } from './event-rows';
 import { openEvents } from './events';
 import { FAILED, isAccessLog, NOT_A_GET, readFetchRows } from './fetch-rows';
-import type { LogSource, RequestLog } from './log';
+import type { RequestLog } from './log';
 import { readRequestRows } from './request-rows';
 import {
   loggedQuality,
@@ -47,45 +48,30 @@ export interface Trace {
   batches(): AsyncIterable<LoggedRequest[]>;
 }
 
-interface TraceTotals {
-  requests: number;
-  /** For each video's number: its requests, and the time of the first. */
-  counts: Float64Array;
-  firstTimes: Float64Array;
-  firstTime: number;
-  lastTime: number;
-  areas: string[];
-  cells: string[];
-}
-
-function tally(log: RequestLog, videoCount: number): TraceTotals {
-  const { records, places } = log;
-  const { width } = records;
+/** For each video's number: its requests, and the time of the first. */
+function tally(
+  { records }: RequestLog,
+  videoCount: number,
+): { counts: Float64Array; firstTimes: Float64Array; firstTime: number; lastTime: number } {
   const counts = new Float64Array(videoCount);
   const firstTimes = new Float64Array(videoCount);
-  const [areas, cells] = [new Set<number>(), new Set<number>()];
-  let [requests, firstTime, lastTime] = [0, 0, 0];
+  let firstTime: number | undefined;
+  let lastTime = 0;
   for (const block of records.blocks()) {
-    if (requests === 0) firstTime = block[0];
-    lastTime = block[block.length - width];
-    requests += block.length / width;
-    for (let at = 0; at < block.length; at += width) {
+    firstTime ??= block[0];
+    lastTime = block[block.length - records.width];
+    for (let at = 0; at < block.length; at += records.width)
       if (counts[block[at + 1]]++ === 0) firstTimes[block[at + 1]] = block[at];
-      if (places.area) areas.add(block[at + places.area]);
-      if (places.cell) cells.add(block[at + places.cell]);
-    }
   }
-  const named = (numbers: Set<number>, names: string[]): string[] =>
-    [...numbers].flatMap((number) => names[number] ?? []);
-  return {
-    requests,
-    counts,
-    firstTimes,
-    firstTime,
-    lastTime,
-    areas: named(areas, log.areas.list),
-    cells: named(cells, log.cells.list),
-  };
+  return { counts, firstTimes, firstTime: firstTime ?? 0, lastTime };
+}
+
+/** The names that the records have at a place, in order of first use. */
+function namesAt({ records }: RequestLog, place: number, names: string[]): string[] {
+  const numbers = new Set<number>();
+  for (const block of place ? records.blocks() : [])
+    for (let at = place; at < block.length; at += records.width) numbers.add(block[at]);
+  return [...numbers].flatMap((number) => names[number] ?? []);
 }
 
 function qualityCounts({ log, videos, indexes }: ParsedTrace): number[] | undefined {
@@ -110,17 +96,6 @@ const REMEDIES = {
   [NOT_IN_CATALOG]: 'check that catalog.file has the same ids, or set catalog.length',
 };
 
-async function readRows(
-  source: LogSource,
-  { playEvent, urls }: DemandSettings,
-): Promise<RequestLog> {
-  const { table } = source;
-  const events = await openEvents(table, playEvent?.toString());
-  if (!events)
-    return isAccessLog(table, urls) ? readFetchRows(source, urls) : readRequestRows(source);
-  return readEventRows(source, events, urls);
-}
-
 /** Parses the file once, into records that `batches` replays. */
 export async function readTrace(
   file: string,
@@ -135,12 +110,16 @@ export async function readTrace(
     clock: await openClock(table, demand.format),
     videos: new TraceVideos(table, catalog, defaults),
   };
-  const log = await readRows(source, demand);
+  const { playEvent, urls } = demand;
+  const events = await openEvents(table, playEvent?.toString());
+  const log = await (events
+    ? readEventRows(source, events, urls)
+    : isAccessLog(table, urls)
+      ? readFetchRows(source, urls)
+      : readRequestRows(source));
 
-  const { requests, counts, firstTimes, firstTime, lastTime, areas, cells } = tally(
-    log,
-    source.videos.ids.list.length,
-  );
+  const { counts, firstTimes, firstTime, lastTime } = tally(log, source.videos.ids.list.length);
+  const requests = sum(counts);
   const { videos, numbers } = source.videos.finish(counts, firstTimes);
   const indexes = new Int32Array(counts.length);
   numbers.forEach((number, index) => (indexes[number] = index));
@@ -159,7 +138,7 @@ export async function readTrace(
       `all its requests come at one time, so its mean rates are taken over the longest video's ${rateSeconds} s`,
     );
   const { isCalendar } = source.clock;
-  const requested = counts.reduce((total, count) => total + Math.sign(count), 0);
+  const requested = sumOf(counts, Math.sign);
   warnOfTheUnlikely({ ...replay, table, isCalendar, requests, requested });
   const { reading, notes, warnings } = table.finish(REMEDIES);
   if (requests === 0)
@@ -172,8 +151,8 @@ export async function readTrace(
     foldedRows: log.foldedRows,
     spanSeconds,
     startsAt: isCalendar ? firstTime : undefined,
-    areas,
-    cells,
+    areas: namesAt(log, log.places.area, log.areas.list),
+    cells: namesAt(log, log.places.cell, log.cells.list),
     qualities: qualityCounts(replay),
     wholeViewings: !log.places.start && !log.places.watched,
     reading,

@@ -55,13 +55,8 @@ const noTimes: Check = ({ table }) =>
 
 const noDates: Check = ({ table, isCalendar }) => {
   const time = table.peek('time');
-  if (
-    isCalendar ||
-    !time ||
-    table.spec.columns?.date === false ||
-    !table.sampleOf(time)[0]?.includes(':')
-  )
-    return false;
+  if (isCalendar || !time || table.spec.columns?.date === false) return false;
+  if (!table.sampleOf(time)[0]?.includes(':')) return false;
   const days = table.spare().find((column) => mostly(column, isDayOnly));
   return (
     days &&
@@ -97,14 +92,8 @@ const coarseTimes: Check = ({ log: { records }, firstTime, isCalendar, requests 
 
 const noRepeats: Check = ({ table, log, requests, requested }) => {
   if (requests < 3 || requested < (1 - NEXT_TO_NOTHING) * requests) return false;
-  const rival = table
-    .spare()
-    .find(
-      (column) =>
-        /title|name|video/i.test(column.header) &&
-        distinct(column) > 0 &&
-        distinct(column) < column.cells.length,
-    );
+  const titles = table.spare().filter(({ header }) => /title|name|video/i.test(header));
+  const rival = titles.find((one) => distinct(one) > 0 && distinct(one) < one.cells.length);
   const advice = log.fetching
     ? "check that demand.urls.pattern finds only the video's part of a URL"
     : `if the column read as the video numbers the rows, name another in demand.columns.video${rival ? `, such as ${quoted(rival.header)}` : ''}`;
@@ -120,15 +109,8 @@ const oneVideo: Check = ({ log, videos, requests, requested }) =>
 
 const oneId: Check = ({ table, log, requests, requested }) => {
   const column = table.peek('video');
-  if (
-    log.fetching ||
-    requested > 1 ||
-    requests < 3 ||
-    !column ||
-    column.chosen ||
-    /video/i.test(column.header)
-  )
-    return false;
+  if (log.fetching || requested > 1 || requests < 3) return false;
+  if (!column || column.chosen || /video/i.test(column.header)) return false;
   const rival = table
     .spare()
     .find((one) => /title|video|asset|content/i.test(one.header) && distinct(one) > 1);

@@ -152,27 +152,19 @@ export class TraceVideos {
       );
     else if (this.lengths.values.length === 0) table.note('the lengths are those in catalog.file');
 
-    const dispute = ({ disputed }: Largest, what: string, advice: string): void => {
+    const disputes = [
+      [this.lengths, 'length', 'is the time watched, name it in demand.columns.watched'],
+      [this.sizes, 'size', 'is not the size of the whole video, set demand.columns.size=false'],
+    ] as const;
+    for (const [{ disputed }, what, advice] of disputes) {
       const [first] = disputed;
-      if (disputed.size === 0) return;
+      if (disputed.size === 0) continue;
       table.note(
-        `rows differ on the ${what} of ${counted(disputed.size, 'video')}, such as ${quoted(ids.list[first])}, and the largest is used; ${advice}`,
+        `rows differ on the ${what} of ${counted(disputed.size, 'video')}, such as ${quoted(ids.list[first])}, and the largest is used; if that column ${advice}`,
       );
-    };
-    dispute(
-      this.lengths,
-      'length',
-      'if that column is the time watched, name it in demand.columns.watched',
-    );
-    dispute(
-      this.sizes,
-      'size',
-      'if that column is not the size of the whole video, set demand.columns.size=false',
-    );
-    if (
-      defaults.coding.coding === 'single' &&
-      this.bitrates.some(({ renditions }) => renditions.length > 1)
-    ) {
+    }
+    const differ = this.bitrates.some(({ renditions }) => renditions.length > 1);
+    if (differ && defaults.coding.coding === 'single') {
       table.note(
         `rows differ on a video's bitrate; unless the catalogue gives one, ${this.areMeasured ? 'their mean is used' : 'they are read as its ladder'}`,
       );

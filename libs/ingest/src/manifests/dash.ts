@@ -1,5 +1,5 @@
-import { InputError, quoted, sumOf } from '@cellcast/kit';
-import { bandwidthIn, codecFamily, type Manifest } from './manifest';
+import { InputError, sumOf } from '@cellcast/kit';
+import { checkedBandwidth, codecFamily, type Manifest } from './manifest';
 import { type Mpd, parseMpd, type Period, type Representation } from './mpd';
 
 const isVideo = ({ kind }: Representation): boolean => kind === 'video';
@@ -32,14 +32,9 @@ export function ladderOf({ representations }: Period): Representation[] {
   );
 }
 
-function bandwidthOf({ attributes: { bandwidth }, element }: Representation, file: string): number {
-  const bitsPerSecond = bandwidthIn(bandwidth);
-  if (bitsPerSecond) return bitsPerSecond;
-  const cause =
-    bandwidth === undefined ? 'has no bandwidth' : `has the bandwidth ${quoted(bandwidth)}`;
-  throw new InputError(
-    `${file}, line ${element.line}: a Representation ${cause}; give a whole number of bit/s above 0`,
-  );
+function bandwidthOf({ attributes, element }: Representation, file: string): number {
+  const owner = `${file}, line ${element.line}: a Representation`;
+  return checkedBandwidth(attributes.bandwidth, owner, 'bandwidth');
 }
 
 export function parseDash(text: string, file: string): Manifest {

@@ -1,5 +1,11 @@
-import { counted, InputError, quoted } from '@cellcast/kit';
-import { bandwidthIn, codecFamily, hasVideoCodec, type Manifest } from './manifest';
+import { counted, groupedBy, InputError } from '@cellcast/kit';
+import {
+  bandwidthIn,
+  checkedBandwidth,
+  codecFamily,
+  hasVideoCodec,
+  type Manifest,
+} from './manifest';
 
 const VARIANT = '#EXT-X-STREAM-INF:';
 
@@ -10,8 +16,7 @@ interface Variant {
 }
 
 function variantAt(lines: string[], at: number, file: string): Variant {
-  const inputError = (message: string): InputError =>
-    new InputError(`${file}, line ${at + 1}: ${message}`);
+  const place = `${file}, line ${at + 1}`;
   const pairs = lines[at]
     .slice(VARIANT.length)
     .matchAll(/(?:^|,)\s*([\w-]+)\s*=\s*(?:"([^"]*)"|([^,]*))/g);
@@ -19,16 +24,13 @@ function variantAt(lines: string[], at: number, file: string): Variant {
     [...pairs].map(([, key, text, bare]) => [key.toUpperCase(), text ?? bare.trim()]),
   );
   const bandwidth = attributes.get('BANDWIDTH') ?? attributes.get('AVERAGE-BANDWIDTH');
-  const bitsPerSecond = bandwidthIn(bandwidth);
-  if (!bitsPerSecond) {
-    const cause =
-      bandwidth === undefined ? 'has no BANDWIDTH' : `has the BANDWIDTH ${quoted(bandwidth)}`;
-    throw inputError(`a variant ${cause}; give a whole number of bit/s above 0`);
-  }
+  const bitsPerSecond = checkedBandwidth(bandwidth, `${place}: a variant`, 'BANDWIDTH');
   for (let next = at + 1; next < lines.length && !lines[next].startsWith(VARIANT); next++) {
     if (/^[^#]/.test(lines[next])) return { uri: lines[next], bitsPerSecond, attributes };
   }
-  throw inputError('no URI follows this variant; add it, or fetch the playlist again');
+  throw new InputError(
+    `${place}: no URI follows this variant; add it, or fetch the playlist again`,
+  );
 }
 
 /** Players pass over comments above #EXTM3U, and some do without it. */
@@ -85,16 +87,11 @@ export function parseHls(text: string, file: string): Manifest {
   const codecOf = ({ attributes }: Variant): string | undefined =>
     codecFamily(attributes.get('CODECS'));
   const firstCodec = videos.map(codecOf).find(Boolean);
-  const renditions = new Map<string, number>();
-  for (const variant of videos.filter(
-    (one) => (codecOf(one) ?? firstCodec) === firstCodec || !firstCodec,
-  )) {
-    renditions.set(
-      variant.uri,
-      Math.min(variant.bitsPerSecond, renditions.get(variant.uri) ?? Infinity),
-    );
-  }
-  const left = variants.length - renditions.size;
+  const ofOneCodec = videos.filter((one) => (codecOf(one) ?? firstCodec) === firstCodec);
+  const bitrates = groupedBy(ofOneCodec, ({ uri }) => uri).map((alike) =>
+    alike.reduce((least, one) => Math.min(least, one.bitsPerSecond), Infinity),
+  );
+  const left = variants.length - bitrates.length;
   const averaged = videos.filter(({ attributes }) => !attributes.has('BANDWIDTH')).length;
   const notes = [
     left > 0 &&
@@ -103,7 +100,7 @@ export function parseHls(text: string, file: string): Manifest {
       `AVERAGE-BANDWIDTH stands in for the BANDWIDTH of ${counted(averaged, 'variant')}`,
   ];
   return {
-    bitrates: [...renditions.values()],
+    bitrates,
     coding: 'ladder',
     notes: notes.flatMap((note) => (note ? `${file}: ${note}` : [])),
   };

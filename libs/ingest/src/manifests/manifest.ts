@@ -1,3 +1,5 @@
+import { InputError, quoted } from '@cellcast/kit';
+
 /** What a manifest says of its video. */
 export interface Manifest {
   /** Bit/s of each video rendition, in any order and perhaps repeated. */
@@ -27,4 +29,12 @@ export function codecFamily(codecs = ''): string | undefined {
 /** Whole bit/s above 0, or undefined. Players drop a fraction, which the standards do not allow. */
 export function bandwidthIn(text = ''): number | undefined {
   return (/^\s*\+?\d+(\.\d*)?\s*$/.test(text) && Math.floor(Number(text))) || undefined;
+}
+
+/** `owner` is the rendition, with its place; `key` is the format's word for a bandwidth. */
+export function checkedBandwidth(text: string | undefined, owner: string, key: string): number {
+  const bitsPerSecond = bandwidthIn(text);
+  if (bitsPerSecond) return bitsPerSecond;
+  const cause = text === undefined ? `has no ${key}` : `has the ${key} ${quoted(text)}`;
+  throw new InputError(`${owner} ${cause}; give a whole number of bit/s above 0`);
 }

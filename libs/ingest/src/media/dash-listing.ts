@@ -1,3 +1,4 @@
+import { repeated } from '@cellcast/kit';
 import { ladderOf, videoPeriods } from '../manifests/dash';
 import { bandwidthIn } from '../manifests/manifest';
 import { type Mpd, parseMpd, type Representation } from '../manifests/mpd';
@@ -10,10 +11,8 @@ function obstacleIn({ root, periods }: Mpd): string | undefined {
   if (periods.length > 1) return 'it has several periods; package it as one';
   if ((root.attributes.type || 'static') !== 'static')
     return 'it is a live manifest; package it as a static one';
-  const ids = periods[0].representations.map(idOf);
-  return new Set(ids).size < ids.length
-    ? 'two of its Representations have one id; give each its own'
-    : undefined;
+  if (repeated(periods[0].representations.map(idOf)) === undefined) return undefined;
+  return 'two of its Representations have one id; give each its own';
 }
 
 /** Cuts out each Representation that is not kept, and each set that has none left. */

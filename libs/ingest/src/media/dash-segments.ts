@@ -15,11 +15,7 @@ interface EvenSegments {
 
 const ROUNDING = 1e-6;
 
-function whole(
-  { attributes }: Pick<XmlElement, 'attributes'>,
-  name: string,
-  otherwise = NaN,
-): number {
+function whole({ attributes }: XmlElement, name: string, otherwise = NaN): number {
   return attributes[name] === undefined ? otherwise : Number.parseInt(attributes[name], 10);
 }
 
@@ -28,10 +24,8 @@ function inherited(levels: XmlElement[], name: string): XmlElement | undefined {
   const [outermost, ...inner] = levels.flatMap((level) => childrenOf(level, name).slice(0, 1));
   return inner.reduce((outer, own) => {
     const replaced = new Set(own.children.map((child) => child.name));
-    const children = [
-      ...own.children,
-      ...outer.children.filter((child) => !replaced.has(child.name)),
-    ];
+    const kept = outer.children.filter((child) => !replaced.has(child.name));
+    const children = [...own.children, ...kept];
     return { ...own, attributes: { ...outer.attributes, ...own.attributes }, children };
   }, outermost);
 }
@@ -52,11 +46,8 @@ function filled(template: string, values: Record<string, string | number | undef
 function byTimeline(entries: XmlElement[], end: number): EvenSegments[] {
   let next = 0;
   return entries.map((entry, i) => {
-    const [time, step, repeats] = [
-      Math.max(next, whole(entry, 't') || 0),
-      whole(entry, 'd'),
-      whole(entry, 'r') || 0,
-    ];
+    const time = Math.max(next, whole(entry, 't') || 0);
+    const [step, repeats] = [whole(entry, 'd'), whole(entry, 'r') || 0];
     const until = entries[i + 1] ? whole(entries[i + 1], 't', time) : end;
     const count = repeats < 0 ? Math.max(0, Math.ceil((until - time) / step)) : repeats + 1;
     next = time + count * step;

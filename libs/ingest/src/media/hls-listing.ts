@@ -83,12 +83,8 @@ export function listHls(
         : listPlaylist(parsePlaylist(playlist), href, false);
     },
   });
-  const groupOf = (
-    type: string,
-    name: string | undefined,
-    kind: ListedPart['kind'],
-  ): ListedPart[] =>
-    Object.values(master.mediaGroups?.[type]?.[name ?? ''] ?? {}).flatMap(({ uri }) =>
+  const groupOf = (kind: ListedPart['kind'], type: string, name = ''): ListedPart[] =>
+    Object.values(master.mediaGroups?.[type]?.[name] ?? {}).flatMap(({ uri }) =>
       uri ? partOf(uri, kind) : [],
     );
   const { playlists } = master;
@@ -98,8 +94,8 @@ export function listHls(
     if (!variant) return [];
     const { AUDIO, SUBTITLES } = variant.attributes;
     const others = [
-      ...groupOf('AUDIO', AUDIO, 'audio'),
-      ...groupOf('SUBTITLES', SUBTITLES, 'text'),
+      ...groupOf('audio', 'AUDIO', AUDIO),
+      ...groupOf('text', 'SUBTITLES', SUBTITLES),
     ];
     return [[partOf(variant.uri, 'video'), ...others]];
   });

@@ -68,11 +68,8 @@ export function readManifestTitle(path: string, withMedia = true): ManifestTitle
   const { manifest, files } = openTitle(path);
   if (!files || 'reason' in files) return { ...manifest, measured: files };
   const measured = measure(path, files, manifest.coding);
-  return {
-    ...manifest,
-    ...(manifest.bitrates.length === 0 && { bitrates: measured.bitrates }),
-    measured,
-  };
+  const { bitrates } = manifest.bitrates.length === 0 ? measured : manifest;
+  return { ...manifest, bitrates, measured };
 }
 
 /** The files behind a stream's `media`. Throws an InputError if they are no longer what was measured. */

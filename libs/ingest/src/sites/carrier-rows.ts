@@ -31,10 +31,10 @@ class RowsByValue {
   }
 
   get text(): string {
-    return listed(
-      this.largest.map(({ name, rows }) => `${printable(name)} (${counted(rows, 'row')})`),
-      'and',
+    const each = this.largest.map(
+      ({ name, rows }) => `${printable(name)} (${counted(rows, 'row')})`,
     );
+    return listed(each, 'and');
   }
 }
 

@@ -41,11 +41,7 @@ function checkedNumber(
 }
 
 function angleCells(range: NumberCells['range']): NumberCells {
-  return {
-    parse: (text) => degreesOf(text),
-    range,
-    wanted: `from ${range[0]} to ${range[1]} degrees`,
-  };
+  return { parse: degreesOf, range, wanted: `from ${range[0]} to ${range[1]} degrees` };
 }
 
 function numberReader(table: SiteTable, role: SiteRole, cells: NumberCells): CellReader<number> {
@@ -69,12 +65,20 @@ export function azimuthsReader(table: SiteTable): CellReader<number[]> {
   };
 }
 
-export function angleReader(
-  table: SiteTable,
-  role: SiteRole,
-  range: NumberCells['range'],
-): CellReader<number> {
-  return numberReader(table, role, angleCells(range));
+export function tiltReader(table: SiteTable): CellReader<number> {
+  const [whole, electrical] = [table.peek('tilt'), table.peek('electricalTilt')];
+  if (whole && electrical && !table.has('mechanicalTilt') && !/total/i.test(whole.header)) {
+    throw table.inputError(
+      `beside ${quoted(electrical.header)}, ${quoted(whole.header)} may be the total tilt or the mechanical one; set ` +
+        `radio.layout.columns.electricalTilt=false for the first, or radio.layout.columns.mechanicalTilt=${quoted(whole.header)} for the second`,
+    );
+  }
+  const roles: SiteRole[] = whole ? ['tilt'] : ['mechanicalTilt', 'electricalTilt'];
+  const readers = roles.map((role) => numberReader(table, role, angleCells([-30, 45])));
+  return (row) => {
+    const parts = readers.flatMap((read) => read(row) ?? []);
+    return parts.length > 0 ? parts.reduce((a, b) => a + b) : undefined;
+  };
 }
 
 export async function distanceReader(

@@ -67,11 +67,7 @@ export async function readSites(
   const map = selectSites(table, all, layout);
   for (const doubt of doubtsAbout(map.sites)) table.note(doubt);
   const taken = new Set(map.sites.map(({ id }) => id));
-  noteAssumptions(
-    table,
-    all.filter(({ id }) => taken.has(id)),
-    layout,
-    powerDbm,
-  );
+  const kept = all.filter(({ id }) => taken.has(id));
+  noteAssumptions(table, kept, layout, powerDbm);
   return { map, notes };
 }

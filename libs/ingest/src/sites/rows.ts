@@ -1,17 +1,10 @@
-import { counted, quoted } from '@cellcast/kit';
+import { counted } from '@cellcast/kit';
 import type { Sector } from '@cellcast/radio';
 import type { LayoutSection } from '@cellcast/scenario';
 import { LIMITS } from '@cellcast/units';
 import { TOTAL } from '../tables/amounts';
 import { CarrierRows, onOneBand } from './carrier-rows';
-import {
-  angleReader,
-  azimuthsReader,
-  type CellReader,
-  distanceReader,
-  powerReader,
-  textReader,
-} from './cells';
+import { azimuthsReader, distanceReader, powerReader, textReader, tiltReader } from './cells';
 import type { SiteTable } from './columns';
 import { type Located, positionReader } from './coordinates';
 
@@ -29,24 +22,6 @@ const CELLS_PER_ENODEB = 256;
 /** Its rows are cells as phones heard them, and only their ids tell their sites. */
 export function isCellDatabase(table: SiteTable): boolean {
   return table.has('mcc') && table.has('cell') && !table.has('site');
-}
-
-function tiltReader(table: SiteTable): CellReader<number> {
-  const [whole, electrical] = [table.peek('tilt'), table.peek('electricalTilt')];
-  if (whole && electrical && !table.has('mechanicalTilt') && !/total/i.test(whole.header)) {
-    throw table.inputError(
-      `beside ${quoted(electrical.header)}, ${quoted(whole.header)} may be the total tilt or the mechanical one; set ` +
-        `radio.layout.columns.electricalTilt=false for the first, or radio.layout.columns.mechanicalTilt=${quoted(whole.header)} for the second`,
-    );
-  }
-  const roles = table.has('tilt')
-    ? (['tilt'] as const)
-    : (['mechanicalTilt', 'electricalTilt'] as const);
-  const readers = roles.map((role) => angleReader(table, role, [-30, 45]));
-  return (row) => {
-    const parts = readers.flatMap((read) => read(row) ?? []);
-    return parts.length > 0 ? parts.reduce((a, b) => a + b) : undefined;
-  };
 }
 
 /** A spreadsheet may have grouped its digits, or added ".0". */

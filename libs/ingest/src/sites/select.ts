@@ -23,13 +23,6 @@ function centreOf(table: SiteTable, listed: ListedSite[], id: string | undefined
   );
 }
 
-function checkCount(table: SiteTable, count: number): void {
-  if (count <= LIMITS.sites) return;
-  throw table.inputError(
-    `this takes ${counted(count, 'site')}, and ${formatFixed(LIMITS.sites, 0)} is the most; pick fewer with radio.layout.centre and radio.layout.radius`,
-  );
-}
-
 /** The spacing of hexagons that would be as dense as these sites, or else the gap to the next site. */
 function ringMetres(inArea: readonly number[], next: number): number {
   const half = middleOf(inArea);
@@ -60,7 +53,10 @@ export function selectSites(
     const role = metres <= radius ? 'area' : rings <= reserved + 1e-9 ? 'reserved' : 'interferer';
     return { id, ...position, role, sectors };
   });
-  checkCount(table, sites.length);
+  if (sites.length > LIMITS.sites)
+    throw table.inputError(
+      `this takes ${counted(sites.length, 'site')}, and ${formatFixed(LIMITS.sites, 0)} is the most; pick fewer with radio.layout.centre and radio.layout.radius`,
+    );
   const count = (role: Site['role']): number => sumOf(sites, (site) => Number(site.role === role));
   table.note(
     layout.radius === undefined

@@ -21,36 +21,25 @@ export interface WorkloadFiles extends Partial<ReadingNotes> {
   notes: string[];
 }
 
-function missingBitrates({ videos, reading }: CatalogFile, defaults: CatalogDefaults): string[] {
+function missingBitrates({ videos }: CatalogFile, defaults: CatalogDefaults): string | false {
   const count = videos.filter((video) => video.coding === undefined).length;
   const { coding, bitrates } = defaults.coding;
-  return count > 0 && coding === 'single'
-    ? [
-        `${reading.file}: it has no bitrate for ${counted(count, 'video')}, so catalog.bitrate (${bitrates[0]} bit/s) is used`,
-      ]
-    : [];
+  if (count === 0 || coding !== 'single') return false;
+  return `it has no bitrate for ${counted(count, 'video')}, so catalog.bitrate (${bitrates[0]} bit/s) is used`;
 }
 
 /** What the scenario supplied because the catalogue file did not. */
-function assumptions(file: CatalogFile, defaults: CatalogDefaults): string[] {
-  const { videos, popularity, reading } = file;
+function assumptions(file: CatalogFile, defaults: CatalogDefaults): (string | false)[] {
+  const { videos, popularity } = file;
   const noLength = videos.filter((video) => video.lengthSeconds === undefined).length;
-  const say = (sentence: string | false): string[] =>
-    sentence ? [`${reading.file}: ${sentence}`] : [];
   return [
-    ...say(
-      noLength > 0 &&
-        `it has no length for ${counted(noLength, 'video')}, so ${defaults.lengthSource} is used`,
-    ),
-    ...missingBitrates(file, defaults),
-    ...say(
-      !popularity &&
-        'it has no rate column, so demand.rate is shared out by demand.zipf, the first row being the most popular',
-    ),
-    ...say(
-      popularity?.kind === 'views' &&
-        'demand.rate is shared out by its counts of plays; catalog.columns.views=false changes that',
-    ),
+    noLength > 0 &&
+      `it has no length for ${counted(noLength, 'video')}, so ${defaults.lengthSource} is used`,
+    missingBitrates(file, defaults),
+    !popularity &&
+      'it has no rate column, so demand.rate is shared out by demand.zipf, the first row being the most popular',
+    popularity?.kind === 'views' &&
+      'demand.rate is shared out by its counts of plays; catalog.columns.views=false changes that',
   ];
 }
 
@@ -61,10 +50,13 @@ async function readTables(scenario: Scenario, defaults: CatalogDefaults): Promis
   const catalogReading = file?.reading;
   const notes = [...defaults.notes, ...(file?.notes ?? [])];
 
+  const note = (sentence: string | false): void => {
+    if (sentence) notes.push(`${catalogReading?.file}: ${sentence}`);
+  };
   if (demand.trace !== undefined) {
     // Without a bitrate column, the catalogue does not claim to give any.
     if (file?.reading.columns.some(({ role }) => role === 'bitrate'))
-      notes.push(...missingBitrates(file, defaults));
+      note(missingBitrates(file, defaults));
     const logged = await readTrace(demand.trace, scenario, file?.videos, defaults);
     return {
       ...logged,
@@ -78,7 +70,7 @@ async function readTables(scenario: Scenario, defaults: CatalogDefaults): Promis
     : Array.from({ length: catalog.videos }, (_, rank) =>
         defaults.complete({ id: `v${rank + 1}` }),
       );
-  if (file) notes.push(...assumptions(file, defaults));
+  if (file) assumptions(file, defaults).forEach(note);
   return { videos, popularity: file?.popularity, catalogReading, notes, warnings: file?.warnings };
 }
 

@@ -37,24 +37,23 @@ export function chooseClients(matching: TraceMatching): void {
   const choose = (role: TraceRole, columns: Contender[]): void => {
     if (!matching.isSettled(role)) matching.choose(role, best(columns));
   };
-  const free = (word: RegExp): Contender[] =>
-    matching.free().filter(({ header }) => word.test(spacedWords(header)));
-  const unnamed = (): Contender[] => matching.free().filter(({ header }) => UNNAMED.test(header));
+  const free = (passes: (column: Contender) => boolean): Contender[] =>
+    matching.free().filter(passes);
+  const worded = (word: RegExp): Contender[] =>
+    free(({ header }) => word.test(spacedWords(header)));
+  /** The free columns with no name, most of whose values pass. */
+  const unnamed = (passes: (text: string) => boolean): Contender[] =>
+    free((column) => UNNAMED.test(column.header) && mostly(column, passes));
 
   choose('forwarded', [
     ...matching.named('forwarded'),
-    ...free(FORWARDED_WORD).filter(
+    ...worded(FORWARDED_WORD).filter(
       (column) => hasAddresses(column) && !/host|server/i.test(column.header),
     ),
   ]);
-  const strangers = matching
-    .free()
-    .filter(
-      (column) =>
-        !UNNAMED.test(column.header) &&
-        !SERVER_WORD.test(spacedWords(column.header)) &&
-        hasAddresses(column),
-    );
+  const strangers = free(
+    ({ header }) => !UNNAMED.test(header) && !SERVER_WORD.test(spacedWords(header)),
+  ).filter(hasAddresses);
   const clients = [...matching.named('client'), ...strangers];
   // A `client` may be the kind of app.
   const mostAddresses = Math.max(0, ...clients.filter(hasAddresses).map(viewersIn));
@@ -70,43 +69,34 @@ export function chooseClients(matching: TraceMatching): void {
     viewersIn(column) < addresses &&
     (mostly(column, hasPort) ||
       (mostly(column, isPrivate) && !mostly(address ?? column, isPrivate)));
-  let forwarded = matching.holder('forwarded');
-  if (forwarded?.header === 'forwarded' && isServer(forwarded)) {
-    choose('forwarded', []);
-    forwarded = undefined;
-  }
-  const proxied = unnamed().filter(
+  const held = matching.holder('forwarded');
+  const forwarded = held && !(held.header === 'forwarded' && isServer(held)) ? [held] : [];
+  if (held && forwarded.length === 0) choose('forwarded', []);
+  const proxied = unnamed(isIpAddress).filter(
     (column) =>
-      hasAddresses(column) &&
       !mostly(column, hasPort) &&
       (viewersIn(column) >= addresses || column.cells.some((text) => text.includes(','))),
   );
-  if (proxied.length > 0) choose('forwarded', [...(forwarded ? [forwarded] : []), ...proxied]);
+  if (proxied.length > 0) choose('forwarded', [...forwarded, ...proxied]);
 
   const isSound = (column: Contender): boolean =>
     !VAGUE.test(column.header) || 2 * distinct(column) >= addresses;
   choose('cmcd', [
     ...matching.named('cmcd'),
-    ...unnamed().filter((column) =>
-      mostly(
-        column,
-        (text) =>
-          /\bsid=/.test(text) && !text.startsWith('http') && cmcdSession(text) !== undefined,
-      ),
+    ...unnamed(
+      (text) => /\bsid=/.test(text) && !text.startsWith('http') && cmcdSession(text) !== undefined,
     ),
   ]);
   choose('session', [
     ...matching.named('session').filter(isSound),
-    ...free(/(?<!ssl |tls )\b(session|sess)( ?(id|key|token|uuid|guid))?$/),
+    ...worded(/(?<!ssl |tls )\b(session|sess)( ?(id|key|token|uuid|guid))?$/),
   ]);
   choose('user', matching.named('user').filter(isSound));
   choose('query', matching.named('query'));
 
   const agent = matching.holder('agent');
   if (!agent || distinct(agent) === 0) {
-    const programs = unnamed().filter((column) =>
-      mostly(column, (text) => /^(?!HTTP|TLS)[a-z][\w.-]*\/\d+\.\d/i.test(text)),
-    );
+    const programs = unnamed((text) => /^(?!HTTP|TLS)[a-z][\w.-]*\/\d+\.\d/i.test(text));
     if (programs.length > 0) choose('agent', programs.slice(0, 1));
   }
 }

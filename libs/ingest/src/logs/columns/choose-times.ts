@@ -49,12 +49,8 @@ function clockInDisguise(matching: TraceMatching): Contender[] {
 }
 
 function isBareTrace(matching: TraceMatching): boolean {
-  const roles = (Object.keys(matching.columns) as TraceRole[]).filter(
-    (role) => matching.columns[role],
-  );
-  return (
-    matching.free().length === 0 && roles.every((role) => ['video', 'size', 'url'].includes(role))
-  );
+  const filled = Object.entries(matching.columns).filter(([, column]) => column);
+  return matching.free().length === 0 && filled.every(([role]) => /^(video|size|url)$/.test(role));
 }
 
 /** Pairs a date with its time of day, whatever their names. A bare list of ids needs neither. */
@@ -88,13 +84,10 @@ export function chooseTimes(matching: TraceMatching): void {
     choose('date', suitable(matching, DATE_WORD, hasDate, time));
 
   const date = matching.holder('date');
-  if (date && !time && (mostly(date, isDayOnly) || mostly(date, (text) => /^\d{5}$/.test(text))))
-    choose(
-      'time',
-      [clocks(date), stamps(), clockInDisguise(matching), hours(date)].find(
-        ({ length }) => length > 0,
-      ) ?? [],
-    );
+  if (date && !time && (mostly(date, isDayOnly) || mostly(date, (text) => /^\d{5}$/.test(text)))) {
+    const ways = [clocks(date), stamps(), clockInDisguise(matching), hours(date)];
+    choose('time', ways.find(({ length }) => length > 0) ?? []);
+  }
   if (!time && !date && (matching.isSettled('time') || isBareTrace(matching)))
     matching.waived.add('time');
 }

@@ -28,16 +28,13 @@ function openTable(
     reconsider(matching) {
       // A column of zones may be the viewers', so only a known format says that the times are in it.
       if (!matching.isSettled('zone')) matching.choose('zone', []);
-      for (const choose of [
-        chooseUrl,
-        pickVideo,
-        chooseTimes,
-        chooseWatched,
-        chooseStatus,
-        chooseEvent,
-        chooseClients,
-      ])
-        choose(matching);
+      chooseUrl(matching);
+      pickVideo(matching);
+      chooseTimes(matching);
+      chooseWatched(matching);
+      chooseStatus(matching);
+      chooseEvent(matching);
+      chooseClients(matching);
     },
     columns,
     units,

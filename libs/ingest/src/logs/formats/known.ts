@@ -1,37 +1,28 @@
 import type { KnownFormat } from '../../tables/known-format';
-import { AKAMAI, AWS_LOAD_BALANCER, CLOUDFLARE, CLOUDFRONT, CLOUDFRONT_ROWS, S3 } from './cdns';
-import { JELLYFIN, JELLYFIN_BACKUP, NETFLIX, PLEX, TAUTULLI, WOWZA } from './media-servers';
-import {
-  CADDY,
-  ENVOY,
-  HAPROXY,
-  NGINX,
-  SQUID,
-  TRAEFIK_COMMON,
-  TRAEFIK_JSON,
-  W3C,
-} from './web-servers';
+import * as cdn from './cdns';
+import * as media from './media-servers';
+import * as web from './web-servers';
 
 /** The first that fits a file is taken. */
 export const KNOWN_FORMATS: readonly KnownFormat[] = [
-  TRAEFIK_COMMON,
-  NGINX,
-  SQUID,
-  AWS_LOAD_BALANCER,
-  S3,
-  HAPROXY,
-  ENVOY,
-  CADDY,
-  TRAEFIK_JSON,
-  AKAMAI,
-  CLOUDFLARE,
-  WOWZA,
-  CLOUDFRONT,
-  CLOUDFRONT_ROWS,
-  W3C,
-  TAUTULLI,
-  PLEX,
-  JELLYFIN,
-  JELLYFIN_BACKUP,
-  NETFLIX,
+  web.TRAEFIK_COMMON,
+  web.NGINX,
+  web.SQUID,
+  cdn.AWS_LOAD_BALANCER,
+  cdn.S3,
+  web.HAPROXY,
+  web.ENVOY,
+  web.CADDY,
+  web.TRAEFIK_JSON,
+  cdn.AKAMAI,
+  cdn.CLOUDFLARE,
+  media.WOWZA,
+  cdn.CLOUDFRONT,
+  cdn.CLOUDFRONT_ROWS,
+  web.W3C,
+  media.TAUTULLI,
+  media.PLEX,
+  media.JELLYFIN,
+  media.JELLYFIN_BACKUP,
+  media.NETFLIX,
 ];

@@ -44,18 +44,16 @@ export const TRAEFIK_COMMON: KnownFormat = {
   telltale: / \d+ (?:"[^"]*"|-) (?:"[^"]*"|-) \d+ms$/,
 };
 
+const CADDY_CLIENT = ['request.client_ip', 'request.remote_ip', 'request.remote_addr'];
+
 export const CADDY: KnownFormat = {
   name: 'Caddy',
   fetches: true,
-  signs: [
-    ['ts'],
-    ['request.uri'],
-    ['request.client_ip', 'request.remote_ip', 'request.remote_addr'],
-  ],
+  signs: [['ts'], ['request.uri'], CADDY_CLIENT],
   columns: {
     time: ['ts'],
     url: ['request.uri'],
-    client: ['request.client_ip', 'request.remote_ip', 'request.remote_addr'],
+    client: CADDY_CLIENT,
     method: ['request.method'],
     status: ['status'],
   },

@@ -34,13 +34,8 @@ function merged(parts: FormatPart[]): FormatPart[] {
 }
 
 function patternOf({ pattern }: LogField, before?: FormatPart, after?: FormatPart): string {
-  if (
-    typeof after === 'string' &&
-    after[0] === '"' &&
-    typeof before === 'string' &&
-    before.endsWith('"')
-  )
-    return QUOTED;
+  const followsQuote = typeof before === 'string' && before.endsWith('"');
+  if (followsQuote && typeof after === 'string' && after[0] === '"') return QUOTED;
   if (pattern) return `${pattern}|-`;
   if (after === undefined) return '.*';
   return typeof after === 'string'
