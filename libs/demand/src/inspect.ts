@@ -85,13 +85,8 @@ async function inspectTrace(
     startsAt === undefined
       ? null
       : new Date(Math.round(1000 * (startsAt + at * speed))).toISOString();
-  const firstRequests = [];
-  for await (const batch of trace.batches()) {
-    firstRequests.push(
-      ...batch.slice(0, SHOWN).map((request) => ({ ...request, video: videos[request.video].id })),
-    );
-    break;
-  }
+  const first = await trace.batches()[Symbol.asyncIterator]().next();
+  const shown: LoggedRequest[] = first.value.slice(0, SHOWN);
   return {
     ...inspectReading(trace.reading),
     requests: trace.requests,
@@ -106,7 +101,7 @@ async function inspectTrace(
       startsAt: dateAt(busiestHour.at),
       requestsPerSecond: ratio(busiestHour.requests, Math.min(3600, trace.spanSeconds)),
     },
-    firstRequests,
+    firstRequests: shown.map((request) => ({ ...request, video: videos[request.video].id })),
   };
 }
 

@@ -40,14 +40,9 @@ export function popularityOf(videos: readonly Video[], rates: readonly number[])
   const curve = shares.flatMap((share, i) => {
     cumulativeShare += share;
     const isShown = /^[125]0*$/.test(String(i + 1)) || i === shares.length - 1;
-    return isShown
-      ? {
-          rank: i + 1,
-          video: videos[ranked[i]].id,
-          share,
-          cumulativeShare: Math.min(1, cumulativeShare),
-        }
-      : [];
+    if (!isShown) return [];
+    const video = videos[ranked[i]].id;
+    return { rank: i + 1, video, share, cumulativeShare: Math.min(1, cumulativeShare) };
   });
   return {
     requestedVideos: ranked.length,

@@ -52,14 +52,9 @@ function staysOf(requests: DemandRequest[], { videos }: Workload): ScalableDeman
 function modelled(scenario: Scenario, workload: Workload): ScalableDemand {
   const { demand, run } = scenario;
   const draw = (scale: number, seed: number, until: number): Generator<DemandRequest> => {
-    const scaled = <T extends { rate: number }>(surge: T): T => ({
-      ...surge,
-      rate: scale * surge.rate,
-    });
-    const surges = {
-      flashCrowds: demand.flashCrowds.map(scaled),
-      releases: demand.releases.map(scaled),
-    };
+    const scaled = <T extends { rate: number }>(surges: T[]): T[] =>
+      surges.map((surge) => ({ ...surge, rate: scale * surge.rate }));
+    const surges = { flashCrowds: scaled(demand.flashCrowds), releases: scaled(demand.releases) };
     return syntheticRequests(
       { ...scenario, seed, demand: { ...demand, ...surges } },
       { ...workload, rates: workload.rates.map((rate) => scale * rate) },

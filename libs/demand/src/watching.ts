@@ -103,10 +103,8 @@ export function* followingCurves(
     // The viewer plays just the bands that are played more often than this.
     const threshold = random.next();
     const stretches: { from: number; to: number }[] = [];
-    for (const { from, to, value } of watchCurveOf(watching, {
-      video,
-      lengthSeconds,
-    }).plays.within()) {
+    const { plays } = watchCurveOf(watching, { video, lengthSeconds });
+    for (const { from, to, value } of plays.within()) {
       const last = stretches.at(-1);
       if (value <= threshold) continue;
       if (last?.to === from) last.to = to;

@@ -20,14 +20,10 @@ export async function sitesOf(
   if (typeof layout.sites === 'string')
     return readSites(layout.sites, layout, powerDbmOf(layout, occupiedHertz(bandwidth)));
   const idle = SITE_FILE_KEYS.filter((key) => layout[key] !== undefined);
-  const keys = listed(
-    idle.map((key) => `radio.layout.${key}`),
-    'and',
-  );
-  return {
-    map: hexagonalSites(layout),
-    notes: idle.length > 0 ? [`${keys}: no effect without a file of sites`] : [],
-  };
+  const keys = idle.map((key) => `radio.layout.${key}`);
+  const notes =
+    idle.length > 0 ? [`${listed(keys, 'and')}: no effect without a file of sites`] : [];
+  return { map: hexagonalSites(layout), notes };
 }
 
 /** Real networks leave few viewers out, so more than this points at an assumption. */

@@ -35,11 +35,6 @@ export interface AudienceLimits {
   patienceSeconds?: number;
 }
 
-interface Surge {
-  video: string;
-  at: number;
-}
-
 /** Refuses a run whose viewers cannot be held at once. */
 export function checkAudienceSize(
   { demand }: Scenario,
@@ -62,12 +57,11 @@ export function checkAudienceSize(
   let [key, most] = [trace ? 'demand.speed' : 'demand.rate', usual];
   const addSurge = (
     name: string,
-    { video: id, at }: Surge,
-    longest: number,
+    { video: id, at, duration = Infinity }: { video: string; at: number; duration?: number },
     arrivalsIn: (seconds: number) => number,
   ): void => {
     const stays = stay(videos.findIndex((video) => video.id === id));
-    const seconds = Math.min(longest, endSeconds - at, stays);
+    const seconds = Math.min(duration, endSeconds - at, stays);
     if (seconds <= 0 || arrivalsIn(seconds) + usual <= most) return;
     const viewers = arrivalsIn(seconds) + usualAt(at + seconds);
     if (viewers <= most) return;
@@ -76,13 +70,12 @@ export function checkAudienceSize(
   };
   if (!trace) {
     demand.flashCrowds.forEach((crowd, i) =>
-      addSurge(`flashCrowds.${i}`, crowd, crowd.duration, (seconds) => crowd.rate * seconds),
+      addSurge(`flashCrowds.${i}`, crowd, (seconds) => crowd.rate * seconds),
     );
     demand.releases.forEach(({ rate, halfLife, ...release }, i) =>
       addSurge(
         `releases.${i}`,
         release,
-        Infinity,
         (seconds) => ((rate * halfLife) / Math.LN2) * (1 - 2 ** (-seconds / halfLife)),
       ),
     );

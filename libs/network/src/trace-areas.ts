@@ -32,12 +32,9 @@ function withTraceCells(
 ): AreaSettings {
   const { cells } = area;
   if (typeof cells === 'object' || seen.size === 0) return area;
-  if (!cells && [...seen.keys()].every((name) => ofLayout.has(name))) return area;
-  if (
-    cells &&
-    [...seen.keys()].every((name) => /^c[1-9]\d*$/.test(name) && Number(name.slice(1)) <= cells)
-  )
-    return area;
+  const isOwn = (name: string): boolean =>
+    cells ? /^c[1-9]\d*$/.test(name) && Number(name.slice(1)) <= cells : ofLayout.has(name);
+  if ([...seen.keys()].every(isOwn)) return area;
   if (seen.size > (cells ?? MAX_CELLS)) {
     throw new InputError(
       `demand.trace: it names ${seen.size} cells in area ${quoted(id)}, which has room for ${cells ?? MAX_CELLS}; ` +

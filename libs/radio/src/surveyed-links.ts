@@ -1,4 +1,4 @@
-import { sumOf } from '@cellcast/kit';
+import { groupedBy, sumOf } from '@cellcast/kit';
 import type { Signal } from './layout/signal-model';
 import { marginDbOf, type RadioSettings } from './settings';
 import { type LinkModel, type LinkShare, NO_MCS } from './link-model';
@@ -25,20 +25,12 @@ export function highestMulticastMcs(sinrDb: number, marginDb: number): number {
 }
 
 export function linkSharesOf(viewers: readonly Signal[], marginDb: number): LinkShare[] {
-  const counts = new Map<number, LinkShare>();
-  for (const { unicastSinrDb, multicastSinrDb } of viewers) {
-    const unicast = highestUnicastMcs(unicastSinrDb);
-    const multicast = highestMulticastMcs(multicastSinrDb, marginDb);
-    const key = 100 * unicast + multicast;
-    const count = counts.get(key);
-    if (count) count[2]++;
-    else counts.set(key, [unicast, multicast, 1]);
-  }
-  return Array.from(counts.values(), ([unicast, multicast, count]) => [
-    unicast,
-    multicast,
-    count / viewers.length,
+  const links = viewers.map(({ unicastSinrDb, multicastSinrDb }) => [
+    highestUnicastMcs(unicastSinrDb),
+    highestMulticastMcs(multicastSinrDb, marginDb),
   ]);
+  const groups = groupedBy(links, ([unicast, multicast]) => 100 * unicast + multicast);
+  return groups.map((alike) => [alike[0][0], alike[0][1], alike.length / viewers.length]);
 }
 
 export function outOfCoverageShare(shares: readonly LinkShare[]): number {

@@ -37,13 +37,9 @@ function onIdleKeys(radio: RadioSettings): string | false {
     ? (['sinr', 'multicastGain', 'cqiThresholds'] as const)
     : (['margin'] as const);
   const set = idle.filter((key) => JSON.stringify(radio[key]) !== JSON.stringify(usual[key]));
-  return (
-    set.length > 0 &&
-    `${listed(
-      set.map((key) => `radio.${key}`),
-      'and',
-    )}: no effect ${radio.layout ? 'beside' : 'without'} radio.layout`
-  );
+  const keys = set.map((key) => `radio.${key}`);
+  const where = radio.layout ? 'beside' : 'without';
+  return set.length > 0 && `${listed(keys, 'and')}: no effect ${where} radio.layout`;
 }
 
 /** Settings that no real carrier has, or that do nothing. */

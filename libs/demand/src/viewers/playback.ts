@@ -13,16 +13,12 @@ export interface Stretch {
 }
 
 export function stretchesOf(request: DemandRequest, lengthSeconds: number): Stretch[] {
-  const { from = 0, watched = Infinity, resumptions = [] } = request;
-  const stretches = [{ after: 0, wait: 0, from, to: Math.min(lengthSeconds, from + watched) }];
-  for (const { wait, from, watched = Infinity } of resumptions) {
-    const last = stretches[stretches.length - 1];
-    stretches.push({
-      after: endOf(last) + wait,
-      wait,
-      from,
-      to: Math.min(lengthSeconds, from + watched),
-    });
+  const first = { wait: 0, from: request.from ?? 0, watched: request.watched };
+  const stretches: Stretch[] = [];
+  for (const { wait, from, watched = Infinity } of [first, ...(request.resumptions ?? [])]) {
+    const last = stretches.at(-1);
+    const after = last ? endOf(last) + wait : 0;
+    stretches.push({ after, wait, from, to: Math.min(lengthSeconds, from + watched) });
   }
   return stretches;
 }
@@ -48,12 +44,9 @@ export function playbackEventsOf(request: DemandRequest, lengthSeconds: number):
       if (stretch.to < lengthSeconds) events.push({ after: endOf(stretch), kind: 'leave' });
       return;
     }
-    if (next.wait > 0) events.push({ after: endOf(stretch), kind: 'pause' });
-    events.push({
-      after: next.after,
-      kind: next.wait > 0 ? 'resume' : 'seek',
-      position: next.from,
-    });
+    const pauses = next.wait > 0;
+    if (pauses) events.push({ after: endOf(stretch), kind: 'pause' });
+    events.push({ after: next.after, kind: pauses ? 'resume' : 'seek', position: next.from });
   });
   return events;
 }

@@ -61,7 +61,6 @@ export class SignalModel {
   private readonly shifts: Position[];
   /** Within this, no copy of a site is nearer than the site itself. */
   private readonly unwrappedSquared: number;
-  private readonly offset: Position = { x: 0.5, y: 0.5 };
   private readonly noise: number;
   /** Standard deviations, in nepers, of the shadow that all of a viewer's links share and of each one's own. */
   private readonly sharedShadow: number;
@@ -153,7 +152,7 @@ export class SignalModel {
     mast.listen(x, y, shadowNepers);
   }
 
-  /** From the nearest copy of the mast. The answer is good until the next call. */
+  /** From the nearest copy of the mast. */
   private offsetFrom(mast: Mast, { x, y }: Position): Position {
     let east = x - mast.site.x;
     let north = y - mast.site.y;
@@ -167,9 +166,7 @@ export class SignalModel {
         moved = true;
       }
     }
-    this.offset.x = east;
-    this.offset.y = north;
-    return this.offset;
+    return { x: east, y: north };
   }
 
   private signalOf({ x, y }: Position, masts: Mast[], far: Received, noise: number): Signal {

@@ -30,11 +30,8 @@ function respelled(issue: Issue, value: unknown): unknown {
     case 'string':
       return text;
     case 'boolean':
-      return /^(yes|on|true)$/i.test(text)
-        ? true
-        : /^(no|off|false)$/i.test(text)
-          ? false
-          : undefined;
+      if (/^(yes|on|true)$/i.test(text)) return true;
+      return /^(no|off|false)$/i.test(text) ? false : undefined;
     case 'array':
       // A comma between two digits may be a decimal one, so it parts nothing.
       return /\d,\d/.test(text) ? undefined : text.split(/\s*[,;]\s*/);

@@ -102,13 +102,8 @@ function keyPaths(node: unknown, above: string[] = []): string[][] {
 export function unknownKeyMessage(schema: z.ZodType, parent: KeyPath, key: string): string {
   const known = keyPaths(z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }));
   const section = dotted(parent.map((step) => (typeof step === 'number' ? 0 : step)));
-  const siblings = [
-    ...new Set(
-      known
-        .filter((path) => dotted(path.slice(0, -1)) === section)
-        .map((path) => path[path.length - 1]),
-    ),
-  ];
+  const inSection = known.filter((path) => dotted(path.slice(0, -1)) === section);
+  const siblings = [...new Set(inSection.map((path) => path[path.length - 1]))];
   const near = nearest(key, siblings);
   if (near) return `unknown key; did you mean ${dotted([...parent, near])}?`;
   if (key.includes('.') && known.some((path) => dotted(path) === dotted([...parent, key]))) {

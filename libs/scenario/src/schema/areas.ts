@@ -52,4 +52,3 @@ export const faultSchema = z
       [cache, cell, channels].filter((v) => v !== undefined).length === 1,
     'give exactly one of cache, cell and channels',
   );
-export type FaultSettings = z.output<typeof faultSchema>;

@@ -1,15 +1,20 @@
 import { z } from 'zod';
 import { tiersSchema } from '@cellcast/cache';
 import { fluteSchema } from '@cellcast/flute';
-import { cacheSchema, costSchema } from '@cellcast/planner';
+import { cacheSchema, costSchema, deliveryKeys, SCHEMES } from '@cellcast/planner';
 import { playersSchema } from '@cellcast/player';
 import { terminalSchema } from '@cellcast/scheduler';
-import { positiveSeconds, seconds } from '@cellcast/units';
+import { partName, positiveSeconds, seconds } from '@cellcast/units';
+import { checkDocument, type Locate } from '../documents/check';
 import { areaSchema, faultSchema } from './areas';
 import { catalogSchema } from './catalog';
-import { deliverySchema } from './delivery';
 import { demandSchema } from './demand';
 import { radioSectionSchema } from './radio';
+
+export const deliverySchema = z.strictObject({
+  scheme: partName(SCHEMES).default('hmsc').describe('How videos are delivered'),
+  ...deliveryKeys,
+});
 
 const runSchema = z.strictObject({
   duration: positiveSeconds.prefault('24h').describe('Length of a run, warm-up included'),
@@ -41,6 +46,11 @@ export const scenarioSchema = z.strictObject({
 
 /** Plain data in base units, with every default filled in. `loadScenario` makes its paths absolute. */
 export type Scenario = z.output<typeof scenarioSchema>;
+
+/** Checks a scenario that is already data, and leaves its paths as they are. Throws an InputError. */
+export function parseScenario(document: unknown, locate?: Locate): Scenario {
+  return checkDocument(scenarioSchema, document, locate);
+}
 
 export function largestCapOf({ areas, delivery }: Scenario): number {
   return Math.max(...areas.map(({ channels = delivery.channels }) => channels));
