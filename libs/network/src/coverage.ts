@@ -1,4 +1,4 @@
-import { BITS_PER_MEGABIT, InputError, quantile, sumOf } from '@cellcast/kit';
+import { BITS_PER_MEGABIT, InputError, quantile, sum } from '@cellcast/kit';
 import {
   areaCellIds,
   areaSites,
@@ -100,10 +100,7 @@ function percentilesOf(sorted: Float64Array): SinrPercentiles {
 
 function reachOf(mcs: number, { settings }: Carrier, shares: LinkShare[]): McsReach {
   const shareWith = (mode: 0 | 1): number =>
-    Math.min(
-      1,
-      sumOf(shares, (link) => (link[mode] >= mcs ? link[2] : 0)),
-    );
+    Math.min(1, sum(shares.map((link) => (link[mode] >= mcs ? link[2] : 0))));
   const carrier = new Carrier({ ...settings, mcs, subframes: 1 }, shares);
   const isDecodable = mcs < PMCH_THRESHOLDS_DB.length;
   return {

@@ -43,10 +43,8 @@ export function readText(path: string, maxBytes: number = LIMITS.documentBytes):
       chunks.push(Buffer.from(chunk));
     }
     const bytes = Buffer.concat(chunks);
-    return decodeText(
-      isGzip(bytes) ? gunzipSync(bytes, { maxOutputLength: maxBytes }) : bytes,
-      file,
-    );
+    const plain = isGzip(bytes) ? gunzipSync(bytes, { maxOutputLength: maxBytes }) : bytes;
+    return decodeText(plain, file);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge;
     throw fileError(error, 'read', file);

@@ -15,10 +15,6 @@ export interface EventColumn {
   kindOf(name: string): PlayerEvent;
 }
 
-function isStopOrPause(kind: PlayerEvent): boolean {
-  return kind === PlayerEvent.Stop || kind === PlayerEvent.Pause;
-}
-
 /** Whether stops and pauses belong to the starts. In a history, each row is another play in its last state. */
 async function arePaired(table: TraceTable, { column, kindOf }: EventColumn): Promise<boolean> {
   const keyColumns = [
@@ -32,7 +28,7 @@ async function arePaired(table: TraceTable, { column, kindOf }: EventColumn): Pr
     const kind = kindOf(row.text(column.index));
     const key = keyColumns.map((index) => row.text(index).replace(/:\d+$/, '')).join('\n');
     if (kind === PlayerEvent.Start || kind === PlayerEvent.Play) starts.add(key);
-    else if (isStopOrPause(kind)) later.push(key);
+    else if (kind === PlayerEvent.Stop || kind === PlayerEvent.Pause) later.push(key);
     return ++rows === SURVEYED_ROWS;
   });
   return later.filter((key) => starts.has(key)).length > LEAST_PAIRED_SHARE * later.length;

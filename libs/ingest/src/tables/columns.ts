@@ -42,7 +42,7 @@ export function hasPlaces<R extends string>({ columns }: TableSpec<R>): boolean 
   return Object.values(columns ?? {}).some((choice) => typeof choice === 'number');
 }
 
-function rolesOf<R extends string>(spec: TableSpec<R>): R[] {
+export function rolesOf<R extends string>(spec: TableSpec<R>): R[] {
   return Object.keys(spec.roles) as R[];
 }
 

@@ -1,6 +1,6 @@
 import { quoted } from '@cellcast/kit';
 import { type DecimalMark, hasDoubtfulComma, provenMark, splitQuantity } from '@cellcast/units';
-import type { Column } from './columns';
+import { type Column, rolesOf } from './columns';
 import type { Table } from './table';
 
 function figureOf(text: string): string {
@@ -25,12 +25,11 @@ export async function decimalMark<R extends string>(
   table: Table<R>,
   column: Column,
 ): Promise<DecimalMark | undefined> {
-  const { format, roles, section } = table.spec;
+  const { spec } = table;
+  const { format, roles, section } = spec;
   if (format?.decimal) return format.decimal === 'comma' ? ',' : '.';
   const own = table.sampleOf(column);
-  const numeric = (Object.keys(roles) as R[]).flatMap(
-    (role) => (roles[role].measure && table.peek(role)) || [],
-  );
+  const numeric = rolesOf(spec).flatMap((role) => (roles[role].measure && table.peek(role)) || []);
   let mark = proofIn(own) ?? proofIn(numeric.flatMap((other) => table.sampleOf(other)));
   if (mark) return mark;
 

@@ -1,6 +1,6 @@
 import type { DelimiterName } from '@cellcast/scenario';
 import { LIMITS } from '@cellcast/units';
-import { headerScore, type TableSpec } from './columns';
+import { headerScore, rolesOf, type TableSpec } from './columns';
 import { ColonsSplitter, DelimitedSplitter, SpacedSplitter } from './delimited';
 import { rankOf } from './headers';
 import { Byte, Row, type Splitter, type TextLine, UNFINISHED } from './row';
@@ -117,10 +117,8 @@ function recognised<R extends string>(all: Candidate[], spec: TableSpec<R>): Cut
   for (const candidate of all) {
     if (candidate.headerLine > lastLine || (cells += candidate.header.length) > MOST_CELLS_TRIED)
       break;
-    const score = headerScore(
-      spec,
-      candidate.header.filter((cell) => /\p{L}/u.test(cell)),
-    );
+    const worded = candidate.header.filter((cell) => /\p{L}/u.test(cell));
+    const score = headerScore(spec, worded);
     if (score === 0) continue;
     // A title may have the right words in it, but the rows below do not have its shape.
     const agreement = candidate.agreement();
@@ -176,9 +174,7 @@ function bareList<R extends string>(
   const [word] = first.header;
   const isHeader =
     spec.columns?.[spec.bareList] === word ||
-    (Object.keys(spec.roles) as R[]).some(
-      (role) => rankOf(word, role, spec.roles[role]) < Infinity,
-    );
+    rolesOf(spec).some((role) => rankOf(word, role, spec.roles[role]) < Infinity);
   return isHeader ? first : withoutHeader(first);
 }
 

@@ -56,12 +56,8 @@ export function matchColumns<R extends string>(
   // One word alone is likelier a server's complaint than a list.
   const isLone = header.length === 1 && sample.length < 2;
   const implied = headerless && !isLone ? impliedRoles(spec, header.length) : undefined;
-  const columns = implied
-    ? ({
-        ...Object.fromEntries(implied.map((role, i) => [role, i + 1])),
-        ...spec.columns,
-      } as TableSpec<R>['columns'])
-    : spec.columns;
+  const places = Object.fromEntries((implied ?? []).map((role, i) => [role, i + 1]));
+  const columns = { ...places, ...spec.columns } as TableSpec<R>['columns'];
   const matching = new Matching({ ...spec, columns }, header, file, sample, known);
   if (implied)
     matching.notes.push(

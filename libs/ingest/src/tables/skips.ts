@@ -1,4 +1,4 @@
-import { counted, quoted, sumOf } from '@cellcast/kit';
+import { quoted, sumOf } from '@cellcast/kit';
 import type { Row } from './row';
 
 export interface Skip {
@@ -28,12 +28,5 @@ export class Skips {
 
   get total(): number {
     return sumOf(this.all, ({ count }) => count);
-  }
-
-  get notes(): string[] {
-    return this.all.map(
-      ({ reason, count, first }) =>
-        `skipped ${counted(count, 'row')}: ${reason} (first at ${first})`,
-    );
   }
 }

@@ -222,7 +222,8 @@ export class Table<R extends string> {
         `it is not UTF-8, and is read as ${ASSUMED_CODE_PAGE}; if ${quoted(codePageText)} looks wrong, set ${spec.section}.format.encoding`,
       );
     }
-    for (const note of skips.notes) this.note(note);
+    for (const { reason, count, first } of skips.all)
+      this.note(`skipped ${counted(count, 'row')}: ${reason} (first at ${first})`);
     this.notes.push(...this.warnings);
     const columns = [...this.used]
       .map(([role, { header, index, readAs }]) => ({ role, header, place: index + 1, readAs }))
