@@ -9,7 +9,6 @@ import {
   type Measure,
   parseNumber,
   parseQuantity,
-  scaled,
   splitQuantity,
 } from '@cellcast/units';
 import type { Column } from './columns';
@@ -57,6 +56,8 @@ export class Amounts<R extends string = string> {
   missing = 0;
   private readonly markByte: number;
   private readonly unitSize: number;
+  /** Dividing by 1000 is exact where multiplying by 0.001 is not. */
+  private readonly divisor: number;
   private readonly leastBare: number;
 
   constructor(
@@ -70,12 +71,14 @@ export class Amounts<R extends string = string> {
     this.index = column.index;
     this.markByte = (mark ?? '.').charCodeAt(0);
     this.unitSize = (unit && this.measure.unitSize(unit)) || 1;
+    this.divisor = this.unitSize < 1 ? Math.round(1 / this.unitSize) : 0;
     this.leastBare = this.measure === BITRATE && !unit ? LEAST_BARE_BITRATE : 0;
   }
 
   read(row: Row): number {
     const bare = plainNumber(row, this.index, this.markByte);
-    if (bare >= this.leastBare) return scaled(bare, this.unitSize);
+    if (bare >= this.leastBare)
+      return this.divisor > 0 ? bare / this.divisor : bare * this.unitSize;
     const amount = row.isEmpty(this.index) ? ABSENT : this.parse(row.text(this.index), row);
     if (amount === ABSENT) this.missing++;
     return amount;
