@@ -8,8 +8,7 @@ import { LifecycleModule } from './api/lifecycle/lifecycle.module';
 import { MonitoringModule } from './api/monitoring/monitoring.module';
 import type { StoredNetwork } from './store/registry/network';
 import { PagesModule } from './api/pages/pages.module';
-import { PlanningModule } from './worker/planning/planning.module';
-import { SendingModule } from './worker/sending/sending.module';
+import { ThreadsModule } from './worker/threads.module';
 import { StoreModule } from './store/store.module';
 import { WorkerModule } from './worker/worker.module';
 
@@ -21,9 +20,8 @@ export class AppModule {
       module: AppModule,
       imports: [
         CoreModule.forRoot(config, time),
-        PlanningModule,
         StoreModule.forRoot(first),
-        SendingModule,
+        ThreadsModule,
         LifecycleModule,
         HttpModule,
         ...(config.role === 'api' ? [] : [WorkerModule]),

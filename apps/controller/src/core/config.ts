@@ -5,6 +5,7 @@ import { getHeapStatistics } from 'node:v8';
 import { z } from 'zod';
 import { isGroup, parseDestination, type UdpAddress } from '@cellcast/flute';
 import { InputError } from '@cellcast/kit';
+import type { SenderSetup } from '@cellcast/sender';
 import { seconds } from '@cellcast/units';
 import { LIMITS } from './limits';
 import { parseRedisUrl } from './redis-url';
@@ -19,16 +20,9 @@ const MIN_TOKEN_LENGTH = 16;
 /** A viewer, with its row in a snapshot and room for the collector. */
 const HEAP_BYTES_PER_VIEWER = 1500;
 
-export interface Tokens {
-  operator?: string;
-  request?: string;
-  read?: string;
-}
+export type Tokens = Partial<Record<'operator' | 'request' | 'read', string>>;
 
-export interface FluteConfig extends UdpAddress {
-  ttl: number;
-  interfaceAddress?: string;
-}
+export type FluteConfig = UdpAddress & Omit<SenderSetup, 'redundancy'>;
 
 /** With neither, a controller's store is embedded and temporary. */
 export interface StoreChoice {

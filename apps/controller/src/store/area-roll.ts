@@ -13,8 +13,8 @@ export class AreaRoll {
   private hasBegun = false;
   private servedMs = 0;
 
-  update(areaKeys: string[], { phases }: Membership): void {
-    const all = areaKeys.map((key) => phases.get(key));
+  update(areas: { key: string }[], { phases }: Membership): void {
+    const all = areas.map(({ key }) => phases.get(key));
     if (all.includes('open')) this.servedMs = performance.now();
     this.hasBegun ||= all.every((phase) => phase === 'open' || phase === 'failed');
     if (all.every((phase) => phase === 'failed')) this.lack = 'no area can be opened; see the log';

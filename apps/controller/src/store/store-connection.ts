@@ -103,10 +103,7 @@ export class StoreConnection {
     if (membership.refusal) dispatcher.close(membership.refusal.reason);
     else if (!leases && membership.workers.length === 0) dispatcher.close(NO_WORKER);
     else dispatcher.closedBecause = undefined;
-    this.roll.update(
-      registry.areas.map(({ key }) => key),
-      membership,
-    );
+    this.roll.update(registry.areas, membership);
     this.membership = membership;
     this.silentBeats = 0;
     this.beating = false;

@@ -38,7 +38,8 @@ export class StoreConnector {
   connection?: StoreConnection;
   /** Why the last connection, or try at one, failed. */
   failure?: Error;
-  private leaseHolderFor?: (connection: StoreConnection) => LeaseHolder;
+  /** Makes this process a worker on every connection from when it is set. */
+  leaseHolderFor?: (connection: StoreConnection) => LeaseHolder;
   private reconnects = true;
   private hasConnected = false;
   private warned: string[] = [];
@@ -60,11 +61,6 @@ export class StoreConnector {
   /** Why there is no connection, in words that any client may see. */
   get outage(): string {
     return reasonOf(this.failure ?? this.lostBecause);
-  }
-
-  /** Makes this process a worker on every connection from now on. */
-  holdLeasesWith(leaseHolderFor: (connection: StoreConnection) => LeaseHolder): void {
-    this.leaseHolderFor = leaseHolderFor;
   }
 
   /** Resolves only after `stopReconnecting`. */

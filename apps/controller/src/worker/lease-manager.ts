@@ -103,7 +103,8 @@ export class LeaseManager implements LeaseHolder {
   balance(membership: Membership, resumed: boolean): void {
     if (this.closing) return;
     const { registry, name } = this.context;
-    let room = quotaOf(name, membership.workers, registry.areas.length) - this.heldAreas.size;
+    const quota = quotaOf(name, membership.workers, registry.areas.length);
+    let room = quota - this.heldAreas.size;
     for (const record of registry.areas) {
       const { key } = record;
       const held = this.heldAreas.get(key);
@@ -120,13 +121,7 @@ export class LeaseManager implements LeaseHolder {
     const settled = [...this.heldAreas.values()].every(
       (held) => phaseOf(held) !== 'opening' && !held.leaving,
     );
-    if (
-      spare &&
-      settled &&
-      this.heldAreas.size > quotaOf(name, membership.workers, registry.areas.length)
-    ) {
-      void this.giveUp(...spare);
-    }
+    if (spare && settled && this.heldAreas.size > quota) void this.giveUp(...spare);
   }
 
   forget(area: string): void {

@@ -1,12 +1,7 @@
 import { Global, Module } from '@nestjs/common';
-import { EventHubModule } from '../store/bus/event-hub.module';
 import { WorkerService } from './worker.service';
 
 /** Absent under `--role api`, so other modules do not import it, and inject its service as optional. */
 @Global()
-@Module({
-  imports: [EventHubModule],
-  providers: [WorkerService],
-  exports: [WorkerService],
-})
+@Module({ providers: [WorkerService], exports: [WorkerService] })
 export class WorkerModule {}

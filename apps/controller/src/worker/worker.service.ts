@@ -11,8 +11,6 @@ import { SendingService } from './sending/sending.service';
 import type { StoreConnection } from '../store/store-connection';
 import { FIRST_NETWORK, StoreConnector } from '../store/store-connector';
 import type { Services } from './owner/context';
-import type { AreaOwner } from './owner/area-owner';
-import type { FailedArea } from './failed-area';
 import { LeaseManager } from './lease-manager';
 
 /** The areas that this process owns. Leases end with their connection, so each has its own manager. */
@@ -37,26 +35,14 @@ export class WorkerService implements OnModuleInit {
   }
 
   onModuleInit(): void {
-    this.store.holdLeasesWith((connection) => {
+    this.store.leaseHolderFor = (connection) => {
       const { backend, registry, replies } = connection;
       const leases = new LeaseManager({ ...this.services, backend, registry, replies }, () =>
         connection.beatNow(),
       );
       this.managers.set(connection, leases);
       return leases;
-    });
-  }
-
-  get owners(): AreaOwner[] {
-    return this.leases?.owners ?? [];
-  }
-
-  get isStarting(): boolean {
-    return this.leases?.isStarting ?? false;
-  }
-
-  get failedAreas(): FailedArea[] {
-    return this.leases?.failedAreas ?? [];
+    };
   }
 
   /** Stores each area whole and gives up its lease, unless the store is lost first. */
@@ -66,7 +52,8 @@ export class WorkerService implements OnModuleInit {
     await Promise.race([this.leases?.releaseAll().catch(connection.lose), connection.lost]);
   }
 
-  private get leases(): LeaseManager | undefined {
+  /** Absent during an outage. */
+  get leases(): LeaseManager | undefined {
     const { connection } = this.store;
     return connection && this.managers.get(connection);
   }

@@ -32,7 +32,7 @@ export class Readiness {
     if (this.isLeaving) return 'the server is shutting down';
     if (!connection) return outage;
     if (connection.trouble) return connection.trouble.reason;
-    if (this.worker?.isStarting) return 'areas are being opened';
+    if (this.worker?.leases?.isStarting) return 'areas are being opened';
     return this.config.role === 'worker' ? undefined : connection.lack;
   }
 
@@ -52,7 +52,7 @@ export class Readiness {
     return waitUntil(() => {
       const { connection, failure } = store;
       if (this.isLeaving) return true;
-      const errors = [failure, ...(worker?.failedAreas ?? []).map(({ error }) => error)];
+      const errors = [failure, ...(worker?.leases?.failedAreas ?? []).map(({ error }) => error)];
       const badInput = errors.find(isInputError);
       if (badInput) throw badInput;
       if (failure && !config.redisUrl) throw failure;

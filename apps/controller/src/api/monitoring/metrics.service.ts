@@ -42,7 +42,7 @@ export class MetricsService implements OnModuleInit {
   }
 
   async text(): Promise<string> {
-    const { owners = [], failedAreas = [] } = this.worker ?? {};
+    const { owners = [], failedAreas = [] } = this.worker?.leases ?? {};
     const readings = (await Promise.all(owners.map((owner) => this.readingOf(owner)))).flat();
     const failed = failedAreas.map(({ record }) => record.id);
     return (await Promise.all([areaMetricsText(readings, failed), this.metrics.text()])).join('\n');
@@ -55,7 +55,7 @@ export class MetricsService implements OnModuleInit {
     const highest = this.highest.get(owner) ?? new Map<string, number>();
     this.highest.set(owner, highest);
     // Only on Redis can another process have counted meanwhile, or the store have gone back.
-    const reopened = owner.isRestored && this.config.redisUrl;
+    const reopened = owner.opened.isRestored && this.config.redisUrl;
     return [{ view, highest, opening: reopened ? owner.lease.token.slice(0, 8) : undefined }];
   }
 
@@ -68,7 +68,11 @@ export class MetricsService implements OnModuleInit {
     metrics.gauge('store_up', 'Whether the store can be reached', () =>
       Number(store.connection !== undefined),
     );
-    metrics.gauge('areas_owned', 'Areas that this process owns', () => worker?.owners.length ?? 0);
+    metrics.gauge(
+      'areas_owned',
+      'Areas that this process owns',
+      () => worker?.leases?.owners.length ?? 0,
+    );
     metrics.gauge('queue_depth', 'Requests that wait for their answer', () => commands.depth);
     metrics.gauge('event_clients', 'Open event streams', () => events.listenerCount);
   }

@@ -41,32 +41,23 @@ async function contentsOf({ redisUrl, dataDir }: StoreChoice): Promise<StoreCont
   throw new InputError('name the store, with --data DIR or --redis URL');
 }
 
+function emptySummary(takenAt: string): BackupSummary {
+  return { takenAt, areas: 0, damagedAreas: 0, journalEntries: 0, keys: 0 };
+}
+
 /** Counts the records that pass, and leaves out expired keys. */
-class RecordTally {
-  private readonly areas = new Set<string>();
-  private journalEntries = 0;
-  private keys = 0;
-  private damagedAreas = 0;
-
-  async *count(records: AsyncIterable<StoreRecord>): AsyncIterable<StoreRecord> {
-    for await (const record of records) {
-      if (record.type === 'key' && record.expiresAt <= Date.now()) continue;
-      if (record.type === 'key') this.keys++;
-      if (record.type === 'journal') this.journalEntries++;
-      if (record.type === 'snapshot') this.areas.add(record.area);
-      if (record.type === 'snapshot' && record.text === LOST_PART) this.damagedAreas++;
-      yield record;
-    }
-  }
-
-  summary(takenAt: string): BackupSummary {
-    return {
-      takenAt,
-      areas: this.areas.size,
-      damagedAreas: this.damagedAreas,
-      journalEntries: this.journalEntries,
-      keys: this.keys,
-    };
+async function* tallied(
+  records: AsyncIterable<StoreRecord>,
+  summary: BackupSummary,
+): AsyncIterable<StoreRecord> {
+  const areas = new Set<string>();
+  for await (const record of records) {
+    if (record.type === 'key' && record.expiresAt <= Date.now()) continue;
+    if (record.type === 'key') summary.keys++;
+    if (record.type === 'journal') summary.journalEntries++;
+    if (record.type === 'snapshot') summary.areas = areas.add(record.area).size;
+    if (record.type === 'snapshot' && record.text === LOST_PART) summary.damagedAreas++;
+    yield record;
   }
 }
 
@@ -91,10 +82,10 @@ export async function backUp(
   path: string,
   signal?: AbortSignal,
 ): Promise<BackupSummary> {
-  const tally = new RecordTally();
-  const records = tally.count((await contentsOf(store)).read());
-  const takenAt = new Date().toISOString();
-  const write = (output: Writable): Promise<void> => writeBackup(records, takenAt, output, signal);
+  const contents = await contentsOf(store);
+  const summary = emptySummary(new Date().toISOString());
+  const write = (output: Writable): Promise<void> =>
+    writeBackup(tallied(contents.read(), summary), summary.takenAt, output, signal);
   try {
     await (path === PIPE ? write(process.stdout) : intoFile(path, write));
   } catch (error) {
@@ -105,7 +96,7 @@ export async function backUp(
       `cannot write the backup to ${name} (${code}); check that place, and its room`,
     );
   }
-  return tally.summary(takenAt);
+  return summary;
 }
 
 /** The whole backup is checked before the store is touched, so one from a pipe is copied first. */
@@ -117,11 +108,11 @@ export async function restore(
   const contents = await contentsOf(store);
   async function from(file: BackupFile): Promise<BackupSummary> {
     let bytes = 0;
-    for await (const record of new RecordTally().count(file.records()))
+    for await (const record of tallied(file.records(), emptySummary('')))
       bytes += sizeOfRecord(record);
-    const tally = new RecordTally();
-    await contents.write(tally.count(file.records()), { replace, bytes });
-    return tally.summary(file.takenAt);
+    const summary = emptySummary(file.takenAt);
+    await contents.write(tallied(file.records(), summary), { replace, bytes });
+    return summary;
   }
   if (path !== PIPE && !(existsSync(path) && statSync(path).isFIFO()))
     return from(new BackupFile(path));

@@ -1,6 +1,6 @@
 import type { Fault, PlanChanges, ViewRequest, Whereabouts } from '@cellcast/area';
 import type { CacheSettings, DeliverySettings } from '@cellcast/planner';
-import type { QueuedJob } from '../backend/backend';
+import type { KeyRecord, QueuedJob } from '../backend/backend';
 import type { PageRequest } from '../../core/paging';
 
 export interface SettingChanges {
@@ -33,10 +33,7 @@ export interface PlanCommand {
   changes: SettingChanges;
 }
 
-export interface Idempotency {
-  key: string;
-  fingerprint: string;
-}
+export type Idempotency = Omit<KeyRecord, 'answers'>;
 
 /** How to word an admission: without its reception, and as an item of a batch's results. */
 export interface Form {

@@ -31,7 +31,6 @@ export interface AreaSessions {
 /** Hands the sender what an area has multicast, which goes on the wire `WIRE_DELAYS.lag` later. */
 export class AreaFeed {
   private readonly numbering: SessionNumbering;
-  private readonly streams = new WeakMap<Stream, PackagedStream>();
   private readonly copyPorts = new Map<number, number>();
   private readonly speed: number;
   /** The sender's time at which the packets of the area's time 0 would have left. */
@@ -176,8 +175,6 @@ export class AreaFeed {
   }
 
   private packaged(stream: Stream): PackagedStream {
-    if (!this.streams.has(stream))
-      this.streams.set(stream, packaged(stream, this.context.registry.scenario));
-    return this.streams.get(stream) as PackagedStream;
+    return packaged(stream, this.context.registry.scenario);
   }
 }

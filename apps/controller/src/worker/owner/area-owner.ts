@@ -20,9 +20,7 @@ import { Replanner } from './replanner';
 import { Actions } from './actions';
 import { AreaFeed } from './area-feed';
 import type { AreaState } from './area-state';
-import type { AreaClock } from './clock';
 import type { OwnerContext } from './context';
-import type { DemoDemand } from './demo';
 import { JobKeys } from './idempotency';
 import { Journal } from './journal';
 import type { OpenArea } from './open-area';
@@ -37,13 +35,10 @@ const FAILED = problem('internal', 'the area failed on this job and changed noth
 /** The one process that changes an area: it takes the area's jobs, and keeps its clock running. */
 export class AreaOwner {
   readonly queries: AreaQueries;
-  readonly isRestored: boolean;
 
   private readonly journal: Journal;
   private readonly replanner: Replanner;
   private readonly state: AreaState;
-  private readonly clock: AreaClock;
-  private readonly demo?: DemoDemand;
   private readonly feed?: AreaFeed;
   private readonly mutex = new Mutex();
   private readonly inHand = new Map<string, Promise<JobAnswers>>();
@@ -57,14 +52,12 @@ export class AreaOwner {
   constructor(
     readonly record: AreaRecord,
     readonly lease: Lease,
-    { state, clock, demo, isRestored }: OpenArea,
+    readonly opened: OpenArea,
     private readonly context: OwnerContext,
     private readonly onFailure: (error: Error) => void,
   ) {
+    const { state, clock } = opened;
     this.state = state;
-    this.clock = clock;
-    this.demo = demo;
-    this.isRestored = isRestored;
     this.journal = new Journal(state, clock, lease, context);
     const { sending } = context.packets;
     this.feed = sending && new AreaFeed(record, state.area, clock, context, sending);
@@ -87,8 +80,7 @@ export class AreaOwner {
   /** The meters, once all that they count is stored. Undefined if that fails, which stops the owner. */
   async storedView(): Promise<AreaView | undefined> {
     const view = this.queries.view();
-    const stored = this.guard(this.journal.commit());
-    return stored.then(
+    return this.guard(this.journal.commit()).then(
       () => view,
       () => undefined,
     );
@@ -213,9 +205,9 @@ export class AreaOwner {
   /** Brings the area up to the clock and to the catalogue. */
   private advance(): number {
     if (this.stopped) throw new Error(`the owner of area ${this.record.id} has stopped`);
-    const { state, journal } = this;
-    const now = Math.max(this.clock.now(), state.area.now);
-    this.demo?.runUntil(now, (change) => journal.apply(change));
+    const { state, journal, opened } = this;
+    const now = Math.max(opened.clock.now(), state.area.now);
+    opened.demo?.runUntil(now, (change) => journal.apply(change));
     state.history.advance(now);
     const { catalog, catalogRevision: revision, totalWeight } = this.context.registry;
     if (revision > state.catalogRevision) {
@@ -243,23 +235,20 @@ export class AreaOwner {
       }
       if (journal.pending) background(journal.commit());
       if (journal.isSnapshotDue()) background(journal.snapshot());
-      if (context.time.steadyMs() >= this.replanAfterMs) void this.replanIfDue();
+      if (context.time.steadyMs() >= this.replanAfterMs)
+        this.replanner
+          .routine((plan, revision) => this.adopt(plan, revision))
+          .catch((error: unknown) => this.putOffReplanning(error));
     } catch (error) {
       this.fail(error as Error);
     }
   }
 
-  private async replanIfDue(): Promise<void> {
-    try {
-      await this.replanner.routine((plan, revision) => this.adopt(plan, revision));
-    } catch (error) {
-      this.replanAfterMs = this.context.time.steadyMs() + REPLAN_RETRY_MS;
-      if (this.stopped || this.context.plans.closed) return;
-      this.context.log.error(
-        { err: error, area: this.record.id },
-        'planning failed; the plan in force stays',
-      );
-    }
+  private putOffReplanning(error: unknown): void {
+    const { time, plans, log } = this.context;
+    this.replanAfterMs = time.steadyMs() + REPLAN_RETRY_MS;
+    if (this.stopped || plans.closed) return;
+    log.error({ err: error, area: this.record.id }, 'planning failed; the plan in force stays');
   }
 
   private guard<T>(work: Promise<T>): Promise<T> {

@@ -1,7 +1,8 @@
-import type { ActiveFault, Area, AreaStatus } from '@cellcast/area';
+import type { Area, AreaStatus } from '@cellcast/area';
 import { sum, sumOf } from '@cellcast/kit';
 import type { Plan } from '@cellcast/planner';
 import { bytesOf } from '@cellcast/video';
+import type { AreaStatusDocument } from '@cellcast/wire';
 import { type Answer, json, NOT_SENDING } from '../../core/answer';
 import { LIMITS } from '../../core/limits';
 import { pageOf, type PageRequest } from '../../core/paging';
@@ -16,18 +17,7 @@ import { receptionAnswer } from './reception-text';
 
 export const FIRST_PLAN_PAGE: PageRequest = { limit: LIMITS.pageItems, cursor: 0 };
 
-export interface AreaView extends AreaStatus, ReturnType<typeof forecastOf> {
-  id: string;
-  /** The process that owns the area. */
-  worker: string;
-  /** The wall time of `at`. */
-  time: string;
-  settings: Area['settings'];
-  /** Whether cache tiers stand in for `settings.cache`. */
-  tiered: boolean;
-  catalogBytes: number;
-  faults: ActiveFault[];
-}
+export type AreaView = AreaStatus & AreaStatusDocument;
 
 export function planView(plan: Plan, area: Area, page: PageRequest): object {
   const { items, total, next } = pageOf(plan.summary.videos, page);

@@ -69,7 +69,7 @@ export class Replanner {
       const { catalogRevision } = state;
       this.plannedAt = state.area.now;
       this.edits = undefined;
-      const plan = await this.make();
+      const plan = await planFor(state.area, this.context);
       if (stale || plan.worthwhile) await adopt(plan, catalogRevision);
     });
   }
@@ -85,8 +85,8 @@ export class Replanner {
     try {
       if (op === 'preview') return await this.preview(changes);
       return await this.mutex.run(async () => {
-        const { catalogRevision } = this.state;
-        return adopt(await this.make(changes), catalogRevision);
+        const { area, catalogRevision } = this.state;
+        return adopt(await planFor(area, this.context, changes), catalogRevision);
       });
     } catch (error) {
       if (isInputError(error)) return problem('invalid-input', error.message);
@@ -108,16 +108,12 @@ export class Replanner {
     return !!edits && (now - edits.lastMs > QUIET_MS || now - edits.firstMs > LONGEST_EDITING_MS);
   }
 
-  private make(changes?: PlanChanges): Promise<Plan> {
-    return planFor(this.state.area, this.context, changes);
-  }
-
   private async preview(changes: PlanChanges): Promise<Answer> {
     const { area } = this.state;
     const { plans } = this.context;
     this.previews++;
     try {
-      const plan = await this.make(changes);
+      const plan = await planFor(area, this.context, changes);
       const { cost } = plan.summary;
       const settings = { ...area.settings, ...plan.settings };
       return json({

@@ -15,13 +15,7 @@ const TASK_FILES = {
 /** Plans and short simulations, queued for threads of their own. */
 @Injectable()
 export class PlanPool {
-  private readonly threads = new Piscina({
-    filename: TASK_FILES.plan,
-    name: 'plan',
-    minThreads: 0,
-    maxThreads: 2,
-    idleTimeout: 30_000,
-  });
+  private readonly threads = new Piscina({ minThreads: 0, maxThreads: 2, idleTimeout: 30_000 });
 
   private readonly tasks = new Set<AbortController>();
   closed = false;

@@ -1,6 +1,7 @@
 import { accessSync, constants, mkdirSync, statfsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '@cellcast/kit';
+import { checkFormat, STORE_FORMAT } from '../backend';
 import { WritesRefusedError } from '../store-errors';
 import type { LmdbRoot } from './lmdb-file';
 
@@ -55,4 +56,11 @@ export async function commit(root: LmdbRoot, directory: string, writes: () => vo
       message,
     );
   }
+}
+
+export async function markFormat(root: LmdbRoot, directory: string): Promise<void> {
+  const format = root.get('format');
+  checkFormat(format, directory);
+  if (format !== String(STORE_FORMAT))
+    await commit(root, directory, () => void root.put('format', String(STORE_FORMAT)));
 }

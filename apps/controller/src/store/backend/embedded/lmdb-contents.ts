@@ -1,6 +1,6 @@
 import { existsSync, linkSync, rmSync } from 'node:fs';
 import { replaceFile } from '../../../core/replace-file';
-import { checkFormat, STORE_FORMAT } from '../backend';
+import { checkFormat } from '../backend';
 import {
   inBatches,
   noNetworkError,
@@ -9,7 +9,7 @@ import {
   takenError,
 } from '../contents';
 import { lockDirectory } from './directory-lock';
-import { checkRoom, commit } from './disk';
+import { checkRoom, commit, markFormat } from './disk';
 import { checkHead, checkPages } from './file-check';
 import { type LmdbRoot, type LmdbTables, openRoot, openTables, storeFileIn } from './lmdb-file';
 import { putKey } from './lmdb-keys';
@@ -89,7 +89,7 @@ async function fill(
     const partCounts = new Map<string, number>();
     for await (const { records } of inBatches(all))
       await commit(root, directory, () => records.forEach((one) => put(tables, one, partCounts)));
-    await commit(root, directory, () => void root.put('format', String(STORE_FORMAT)));
+    await markFormat(root, directory);
   } finally {
     await root.close();
   }

@@ -161,7 +161,7 @@ export class LmdbStore implements Store {
       removeRange(this.tables.parts, [area, 0], [area, LAST]);
       removeRange(this.tables.journal, [area, 0], [area, LAST]);
     });
-    this.health.noteDeletion();
+    this.health.hasFreedPages = true;
   }
 
   async claimKeys(claims: KeyRecord[]): Promise<KeyRecord[]> {

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
-import { type Backend, type BackendOptions, checkFormat, STORE_FORMAT } from '../backend';
+import { type Backend, type BackendOptions } from '../backend';
 import { lockDirectory } from './directory-lock';
-import { commit } from './disk';
+import { markFormat } from './disk';
 import { checkPages } from './file-check';
 import { type LmdbRoot, openRoot, storeFileIn } from './lmdb-file';
 import { LmdbStore } from './lmdb-store';
@@ -43,11 +43,4 @@ export async function openEmbedded(
     await close();
     throw error;
   }
-}
-
-async function markFormat(root: LmdbRoot, directory: string): Promise<void> {
-  const format = root.get('format');
-  checkFormat(format, directory);
-  if (format !== String(STORE_FORMAT))
-    await commit(root, directory, () => void root.put('format', String(STORE_FORMAT)));
 }

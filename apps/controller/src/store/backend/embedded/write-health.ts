@@ -8,8 +8,9 @@ const PROBE_KEY = 'probe';
 /** Makes the store's commits, remembers when the disk refuses one, and finds out when it has room again. */
 export class WriteHealth {
   refusal?: WritesRefusedError;
+  /** The file never shrinks, so a deletion makes room that the disk does not show. */
+  hasFreedPages = false;
   private retryMs = 0;
-  private hasFreedPages = false;
 
   constructor(
     private readonly root: LmdbRoot,
@@ -24,11 +25,6 @@ export class WriteHealth {
       this.retryMs = performance.now() + RETRY_MS;
       throw error;
     }
-  }
-
-  /** The file never shrinks, so a deletion makes room that the disk does not show. */
-  noteDeletion(): void {
-    this.hasFreedPages = true;
   }
 
   /** Tries a write of some size, since a small one may fit where the next request's would not. */

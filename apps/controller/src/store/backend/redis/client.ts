@@ -2,17 +2,11 @@ import { Redis } from 'ioredis';
 import { type Endpoint, type RedisAddress, tlsOptions } from '../../../core/redis-url';
 import { Connector } from './connector';
 
-export interface Login {
-  username?: string;
-  password?: string;
-  db?: number;
-}
-
 /** A client that neither reconnects nor holds commands back, so an outage is an error and never a wait. */
 export function newClient(
   { host, port }: Endpoint,
   address: RedisAddress,
-  { username, password, db }: Login,
+  { username, password, db }: Partial<Pick<RedisAddress, 'username' | 'password' | 'db'>>,
   purpose: string,
 ): Redis {
   const { parameters } = address;

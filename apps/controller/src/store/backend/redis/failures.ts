@@ -1,6 +1,7 @@
 import { StoreError, UNREACHABLE, UnusableStoreError, WritesRefusedError } from '../store-errors';
 
 export const REPLICA = 'Redis is a read-only replica; name the primary, or its Sentinels';
+const FULL = 'Redis is full (OOM); raise its maxmemory, or delete an area';
 export const LOADING = 'Redis is loading its data';
 export const RESTORING =
   'a backup is being restored into the store; if that was cut short, run `cellcast restore` again';
@@ -42,7 +43,7 @@ export function explained(error: Error, place: string): Error {
   const reasonIn = (table: [RegExp, string][]): string | undefined =>
     table.find(([pattern]) => pattern.test(text))?.[1];
   if (error.name !== 'ReplyError') return new StoreError(reasonIn(SOCKETS) ?? UNREACHABLE, text);
-  if (/\bOOM\b/.test(text)) return fullError(text);
+  if (/\bOOM\b/.test(text)) return new WritesRefusedError(FULL, text);
   if (/^(MOVED|CROSSSLOT|CLUSTERDOWN)\b|in cluster mode/.test(text)) return clusterError(place);
   if (/WRONGPASS|NOAUTH|DB index/.test(text)) {
     const reason = 'refused the user, password or database number';
@@ -60,12 +61,5 @@ export function explainedHandshake(error: Error, place: string): Error {
   return new StoreError(
     'Redis hangs up on a new connection; it may be at its maxclients, or expect TLS',
     named.detail,
-  );
-}
-
-function fullError(detail: string): WritesRefusedError {
-  return new WritesRefusedError(
-    'Redis is full (OOM); raise its maxmemory, or delete an area',
-    detail,
   );
 }

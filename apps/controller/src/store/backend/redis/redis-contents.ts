@@ -181,18 +181,15 @@ class Transfer {
 
   private put(record: StoreRecord): Promise<unknown> {
     const { redis } = this;
+    const addEntry = (stream: string, number: number, text: string): Promise<unknown> =>
+      redis.xadd(stream, `${number}-0`, 'entry', text);
     switch (record.type) {
       case 'registry':
-        return redis.xadd(keys.REGISTRY, `${record.revision}-0`, 'entry', record.text);
+        return addEntry(keys.REGISTRY, record.revision, record.text);
       case 'snapshot':
         return redis.rpush(keys.snapshotOf(record.area), record.text);
       case 'journal':
-        return redis.xadd(
-          keys.journalOf(record.area),
-          `${record.sequence}-0`,
-          'entry',
-          record.text,
-        );
+        return addEntry(keys.journalOf(record.area), record.sequence, record.text);
       case 'key': {
         const { key, fingerprint, answers, expiresAt } = record;
         const ttlMs = Math.max(1, expiresAt - Date.now());

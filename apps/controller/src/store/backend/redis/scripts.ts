@@ -229,14 +229,8 @@ export type RunScript = <Result = void>(
 export function scriptsOn(redis: Redis, connections: RedisConnections): RunScript {
   return (name, own, args) => {
     const keys = [...SHARED_KEYS, ...own];
-    return connections.ask(
-      redis.call('eval', [
-        PRELUDE + SCRIPTS[name],
-        keys.length,
-        ...keys,
-        ...args,
-      ]) as Promise<never>,
-      sumOf(args, (arg) => String(arg).length),
-    );
+    const answer = redis.call('eval', [PRELUDE + SCRIPTS[name], keys.length, ...keys, ...args]);
+    const bytes = sumOf(args, (arg) => String(arg).length);
+    return connections.ask(answer as Promise<never>, bytes);
   };
 }
