@@ -8,6 +8,13 @@ interface CommandModule {
   register(program: Command): void;
 }
 
+/** Errors that are no fault of the program, by their names, so that --help need not load the classes. */
+const EXIT_CODES: Record<string, number> = {
+  InputError: 2,
+  ReceptionError: 1,
+  UnreachableError: 1,
+};
+
 async function main(): Promise<void> {
   const manifest = readFileSync(join(__dirname, '../../../../package.json'), 'utf8');
   const { version, description } = JSON.parse(manifest) as { version: string; description: string };
@@ -39,10 +46,9 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 main().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
-  } else if (error instanceof Error && error.name === 'InputError') {
-    // By its name, so that --help need not load the class.
+  } else if (error instanceof Error && error.name in EXIT_CODES) {
     console.error(`cellcast: ${error.message}`);
-    process.exitCode = 2;
+    process.exitCode = EXIT_CODES[error.name];
   } else {
     console.error(error);
     process.exitCode = 1;

@@ -1,6 +1,6 @@
 import type { SimulateOptions } from '@cellcast/emulator';
 import { type FluteSession, PLAIN_FLUTE, SessionNumbering, type WireTally } from '@cellcast/flute';
-import { OutputFile } from '@cellcast/ingest';
+import type { OutputFile } from '@cellcast/ingest';
 import { counted, formatBytes, formatPercent, InputError, ratio } from '@cellcast/kit';
 import { packaged, type PackagedStream } from '@cellcast/media';
 import { largestCapOf, type Scenario } from '@cellcast/scenario';
@@ -16,14 +16,8 @@ export interface PcapResult extends Omit<WireTally, 'skippedPackets'> {
   meteredBytes: number;
 }
 
-export function pcapText({
-  packets,
-  bytes,
-  mediaBytes,
-  fecBytes,
-  fdtBytes,
-  headerBytes,
-}: PcapResult): string {
+export function pcapText(result: PcapResult): string {
+  const { packets, bytes, mediaBytes, fecBytes, fdtBytes, headerBytes } = result;
   const over = (extra: number): string => formatPercent(ratio(extra, mediaBytes));
   const fec = fecBytes > 0 ? `, and FEC ${over(fecBytes)}` : '';
   return `The capture has ${counted(packets, 'packet')} in ${formatBytes(bytes)}. To ${formatBytes(mediaBytes)} of media, headers and FDTs add ${over(headerBytes + fdtBytes)}${fec}.`;
@@ -31,7 +25,6 @@ export function pcapText({
 
 /** Gathers a run's multicast bursts, and then writes their packets. */
 export class PcapOutput {
-  readonly file: OutputFile;
   private readonly bursts: CapturedBurst[] = [];
   private readonly streams = new Map<Stream, PackagedStream>();
   private readonly numbering: SessionNumbering;
@@ -40,7 +33,7 @@ export class PcapOutput {
   private keptBytes = 0;
 
   constructor(
-    path: string,
+    private readonly file: OutputFile,
     private readonly scenario: Scenario,
   ) {
     this.numbering = new SessionNumbering(
@@ -48,8 +41,7 @@ export class PcapOutput {
       scenario.flute ?? PLAIN_FLUTE,
       largestCapOf(scenario),
     );
-    this.file = new OutputFile(path);
-    this.roomBytes = this.file.roomBytes;
+    this.roomBytes = file.roomBytes;
   }
 
   readonly onMulticast: SimulateOptions['onMulticast'] = (burst, stream, { id, ordinal }) => {
@@ -58,16 +50,10 @@ export class PcapOutput {
     // A capture that will be refused is only counted.
     if (this.keptBytes > this.roomBytes) return;
     this.numbering.check(id, ordinal, channel + 1);
-    if (!this.streams.has(stream)) this.streams.set(stream, packaged(stream, this.scenario));
+    const media = this.streams.get(stream) ?? packaged(stream, this.scenario);
+    this.streams.set(stream, media);
     const session = this.numbering.sessionOf(ordinal, channel) as FluteSession;
-    this.bursts.push({
-      stream: this.streams.get(stream) as PackagedStream,
-      session,
-      start,
-      end,
-      from,
-      to,
-    });
+    this.bursts.push({ stream: media, session, start, end, from, to });
     this.keptBytes = this.meteredBytes;
   };
 

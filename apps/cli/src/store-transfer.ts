@@ -1,13 +1,10 @@
 import type { Command } from 'commander';
 import { counted } from '@cellcast/kit';
+import type { Flags } from '../../controller/src/core/config';
 import { type BackupSummary, StoreError } from '../../controller/src/store/backup';
 import { note } from './output';
 
-export interface TransferFlags {
-  data?: string;
-  redis?: string;
-  json?: boolean;
-}
+export type TransferFlags = Pick<Flags, 'data' | 'redis'> & { json?: boolean };
 
 export function withStore(command: Command): Command {
   return command

@@ -3,11 +3,11 @@ import { InputError } from '@cellcast/kit';
 import {
   controllerUrl,
   LOAD_DEFAULTS,
+  type LoadOptions,
   MAX_BATCH,
   parseThreshold,
   type Progress,
   runLoad,
-  UnreachableError,
 } from '@cellcast/load';
 import { formatLoad, formatLoadProgress } from '@cellcast/report';
 import { perSecond, seconds } from '@cellcast/units';
@@ -15,17 +15,11 @@ import { quantityFlag, wholeFlag } from '../flags';
 import { note, printResult } from '../output';
 import { readInputs, repeatable, type ScenarioOptions, withScenario } from '../scenario-command';
 
-interface LoadFlags extends ScenarioOptions {
-  rate?: number;
-  rampTo?: number;
+/** The other flags have the names of their options. */
+interface LoadFlags extends ScenarioOptions, Omit<LoadOptions, 'url'> {
   duration?: number;
-  requests?: number;
   warmup?: number;
-  batch: number;
   batchWait: number;
-  minimal?: boolean;
-  connections: number;
-  maxWaiting: number;
   timeout: number;
   threshold?: string[];
 }
@@ -66,30 +60,24 @@ async function load(url: string, file: string | undefined, options: LoadFlags): 
   const token = CELLCAST_TOKEN || CELLCAST_OPERATOR_TOKEN || CELLCAST_REQUEST_TOKEN;
   if (token && (username || password))
     note("the URL's user and password are not sent, since the token takes the same header");
-  try {
-    const result = await runLoad(scenario, workload, {
-      ...options,
-      url,
-      token,
-      durationSeconds: options.duration,
-      warmupSeconds: options.warmup,
-      batchWaitSeconds: options.batchWait,
-      timeoutSeconds: options.timeout,
-      thresholds,
-      signal: interruption.signal,
-      onProgress: progressLine(),
-    }).finally(() => process.stderr.isTTY && process.stderr.write('\r\x1b[K'));
-    printResult(result, options.json, formatLoad);
-    if (result.planned === 0) note('no request fell due; raise --rate or --duration');
-    if ('404 unknown-video' in result.errors) {
-      note("the controller lacks some of these videos; give `load` the controller's own scenario");
-    }
-    if (!result.passed) process.exitCode = 1;
-  } catch (error) {
-    if (!(error instanceof UnreachableError)) throw error;
-    note(error.message);
-    process.exitCode = 1;
+  const result = await runLoad(scenario, workload, {
+    ...options,
+    url,
+    token,
+    durationSeconds: options.duration,
+    warmupSeconds: options.warmup,
+    batchWaitSeconds: options.batchWait,
+    timeoutSeconds: options.timeout,
+    thresholds,
+    signal: interruption.signal,
+    onProgress: progressLine(),
+  }).finally(() => process.stderr.isTTY && process.stderr.write('\r\x1b[K'));
+  printResult(result, options.json, formatLoad);
+  if (result.planned === 0) note('no request fell due; raise --rate or --duration');
+  if ('404 unknown-video' in result.errors) {
+    note("the controller lacks some of these videos; give `load` the controller's own scenario");
   }
+  if (!result.passed) process.exitCode = 1;
 }
 
 export function register(program: Command): void {

@@ -4,6 +4,7 @@ import { counted, formatBytes, formatNumber, InputError } from '@cellcast/kit';
 import {
   ControllerRefusal,
   PlayerServer,
+  type ReceiveOptions,
   type ReceiveResult,
   Receiver,
   ReceptionError,
@@ -13,16 +14,9 @@ import { seconds, share } from '@cellcast/units';
 import { quantityFlag, wholeFlag } from '../flags';
 import { note, printResult } from '../output';
 
-interface ReceiveFlags {
-  out?: string;
+/** The other flags have the names of their options. */
+interface ReceiveFlags extends Omit<ReceiveOptions, 'url' | 'video'> {
   port?: number;
-  loss?: number;
-  burst?: number;
-  seed?: number;
-  delay?: number;
-  area?: string;
-  cell?: string;
-  quality?: number;
   interface?: string;
   json?: boolean;
 }
@@ -155,13 +149,10 @@ async function run(url: string, video: string, flags: ReceiveFlags): Promise<voi
   try {
     await receive(checkedUrl(url), video, flags);
   } catch (error) {
-    if (!(error instanceof ReceptionError)) throw error;
-    const status = error instanceof ControllerRefusal ? error.status : 0;
+    if (!(error instanceof ControllerRefusal)) throw error;
+    const { status, body, message } = error;
+    if (![400, 401, 403, 404, 409].includes(status) || body.includes('"bad-media"')) throw error;
     const hint = status === 401 || status === 403 ? '; receive takes it from CELLCAST_TOKEN' : '';
-    const isBadMedia = error instanceof ControllerRefusal && error.body.includes('"bad-media"');
-    if ([400, 401, 403, 404, 409].includes(status) && !isBadMedia)
-      throw new InputError(error.message + hint);
-    note(error.message);
-    process.exitCode = 1;
+    throw new InputError(message + hint);
   }
 }

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { simulate } from '@cellcast/emulator';
-import { OutputFile } from '@cellcast/ingest';
 import { counted, InputError, repeated } from '@cellcast/kit';
 import { simulationPage, simulationText } from '@cellcast/report';
 import { notesOnMedia } from '@cellcast/sender';
 import { limitHeapGrowth } from '../heap';
 import { note, printResult, withProgress } from '../output';
+import { withOutputs } from '../page-output';
 import { PcapOutput, pcapText } from '../pcap-output';
 import { readInputs, type ScenarioOptions, withScenario } from '../scenario-command';
 
@@ -18,24 +18,19 @@ interface SimulateFlags extends ScenarioOptions {
 async function run(file: string | undefined, options: SimulateFlags): Promise<void> {
   limitHeapGrowth(70);
   const { scenario, workload } = await readInputs(file, options);
-  const paths = [options.log, options.html, options.pcap].filter((path) => path !== undefined);
-  if (repeated(paths) !== undefined) {
+  const paths = [options.pcap, options.log, options.html];
+  if (repeated(paths.filter((path) => path !== undefined)) !== undefined) {
     const flags = options.pcap === undefined ? '--log and --html' : '--pcap, --log and --html';
     throw new InputError(`two outputs would go to one place; give ${flags} a file each`);
   }
   if (options.pcap !== undefined) notesOnMedia(workload).forEach(note);
-  let log: OutputFile | undefined;
-  let html: OutputFile | undefined;
-  let capture: PcapOutput | undefined;
-  try {
-    if (options.pcap !== undefined) capture = new PcapOutput(options.pcap, scenario);
-    if (options.log !== undefined) log = new OutputFile(options.log);
-    if (options.html !== undefined) html = new OutputFile(options.html);
+  await withOutputs(paths, async ([pcapFile, log, html]) => {
+    const capture = pcapFile && new PcapOutput(pcapFile, scenario);
     const result = await withProgress('Simulating', (onProgress) =>
       simulate(scenario, workload, {
         onProgress,
         onMulticast: capture?.onMulticast,
-        onLine: log && ((line) => log?.write(`${JSON.stringify(line)}\n`)),
+        onLine: log && ((line) => log.write(`${JSON.stringify(line)}\n`)),
       }),
     );
     result.warnings.forEach(note);
@@ -46,17 +41,13 @@ async function run(file: string | undefined, options: SimulateFlags): Promise<vo
       const isNews = workload.trace?.skippedRows[reason] === undefined;
       if (isNews) note(`skipped ${counted(rows, 'row')}: ${reason}; list it under areas`);
     }
-    if (pcap && capture?.file.isStandardOutput) note(pcapText(pcap));
+    if (pcap && pcapFile?.isStandardOutput) note(pcapText(pcap));
     else
       printResult({ ...result, pcap }, options.json, () =>
         [simulationText(result), ...(pcap ? [pcapText(pcap)] : [])].join('\n\n'),
       );
     if (result.lateRequests + result.terminal.requestsOverLimit > 0) process.exitCode = 1;
-  } finally {
-    log?.discard();
-    html?.discard();
-    capture?.file.discard();
-  }
+  });
 }
 
 export function register(program: Command): void {

@@ -1,4 +1,4 @@
-import { availableParallelism, hostname } from 'node:os';
+import { availableParallelism } from 'node:os';
 import { type Job, Worker } from 'bullmq';
 import { type Command, Option } from 'commander';
 import { withPaths } from '@cellcast/ingest';
@@ -7,13 +7,12 @@ import type { Scenario } from '@cellcast/scenario';
 import { type TaskResult, Workers } from '@cellcast/sweep';
 import { wholeFlag } from '../flags';
 import { note } from '../output';
-import { connect, onceInARow } from '../remote/connection';
+import { connect, onceInARow, queueComplaints } from '../remote/connection';
 import { InputFolders } from '../remote/input-folders';
 import { placeIn } from '../remote/inputs';
 import {
-  buildVersion,
   callRoll,
-  type Participant,
+  participant,
   PREFIX,
   queueName,
   ROLL_CALL_MS,
@@ -38,7 +37,7 @@ async function runTask(
 ): Promise<Sealed<TaskResult>> {
   const { task } = job.data;
   const scenario = withPaths(task.scenario, (path) => placeIn(folder, path)) as Scenario;
-  const complain = onceInARow((message) => note(`progress is lost: ${message}`));
+  const complain = onceInARow((message) => `progress is lost: ${message}`);
   const report = (share: number): void => void job.updateProgress(share).catch(complain);
   const outcome = await seal(() => threads.run({ ...task, scenario }, report));
   // Messages name the files as the sweep's user knows them.
@@ -48,17 +47,10 @@ async function runTask(
   return { value: { ...outcome.value, notes: outcome.value.notes.map(asNamed) } };
 }
 
-async function run({
-  redis: url,
-  threads: count = availableParallelism(),
-  name,
-}: WorkerFlags): Promise<void> {
-  const self: Participant = {
-    role: 'worker',
-    name: name ?? `${hostname()}:${process.pid}`,
-    version: buildVersion(),
-  };
-  const redis = await connect(url, note);
+async function run(flags: WorkerFlags): Promise<void> {
+  const { redis: url, threads: count = availableParallelism() } = flags;
+  const self = participant('worker', flags.name);
+  const redis = await connect(url);
   const threads = new Workers(count);
   const folders = new InputFolders(redis);
   process.once('exit', () => folders.remove());
@@ -68,10 +60,7 @@ async function run({
     { connection: redis, prefix: PREFIX, concurrency: count, ...RECOVERY },
   );
   const shortId = (job?: Job): string | undefined => job?.id?.slice(0, 8);
-  worker.on(
-    'error',
-    onceInARow((message) => note(`the queue: ${message}`)),
-  );
+  worker.on('error', queueComplaints());
   worker.on('active', (job) => console.log(`Began task ${shortId(job)}`));
   worker.on('completed', (job) => console.log(`Finished task ${shortId(job)}`));
   worker.on('failed', (job, { message }) => note(`task ${shortId(job)} failed: ${message}`));
@@ -86,8 +75,8 @@ async function run({
     }
   };
   await answerRoll();
-  const complain = onceInARow((message) =>
-    note(`cannot tell Redis that this worker is here: ${message}`),
+  const complain = onceInARow(
+    (message) => `cannot tell Redis that this worker is here: ${message}`,
   );
   setInterval(() => void answerRoll().catch(complain), ROLL_CALL_MS).unref();
 

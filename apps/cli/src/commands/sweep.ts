@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { OutputFile, protectInput } from '@cellcast/ingest';
+import { protectInput } from '@cellcast/ingest';
 import { counted, InputError } from '@cellcast/kit';
 import { formatSweep, sweepCsv, sweepPage } from '@cellcast/report';
 import {
@@ -15,7 +15,7 @@ import {
 } from '@cellcast/sweep';
 import { wholeFlag } from '../flags';
 import { note, printResult, withProgress } from '../output';
-import type { RemoteRunner } from '../remote/remote-runner';
+import { withOutputs } from '../page-output';
 import { repeatable, type ScenarioOptions, withScenario } from '../scenario-command';
 import { withSearchFlags } from '../search-flags';
 
@@ -55,43 +55,39 @@ async function run(file: string | undefined, options: SweepFlags): Promise<void>
     ...[scenario.players?.throughput].flat(),
   ]);
   for (const path of new Set(tables)) if (typeof path === 'string') protectInput(path);
-  const outputs: OutputFile[] = [];
-  const open = (path: string | undefined): OutputFile | undefined =>
-    path === undefined ? undefined : outputs[outputs.push(new OutputFile(path)) - 1];
   const piped = [options.csv, options.html].filter((path) => path === '-').length;
   if (piped + Number(options.json ?? false) > 1 || (options.csv && options.csv === options.html)) {
     throw new InputError('two outputs would go to one place; give --csv and --html a file each');
   }
-  let runner: RemoteRunner | undefined;
-  try {
-    const [csv, html] = [open(options.csv), open(options.html)];
-    if (options.redis !== undefined)
-      runner = await (
-        await import('../remote/remote-runner')
-      ).RemoteRunner.open(options.redis, note);
-    const notes: string[] = [];
-    const result = await withProgress('Sweeping', (onProgress) =>
-      sweep(study, grid, {
-        threads: options.threads,
-        runner,
-        onProgress,
-        onNote: (n) => notes.push(n),
-      }),
-    );
-    notes.forEach(note);
-    if (runner?.reused)
-      note(`took ${counted(runner.reused, 'run')} that Redis had finished already`);
-    csv?.commit(sweepCsv(result));
-    html?.commit(sweepPage(result, study, grid.points[0].scenario));
-    if (piped === 0) printResult(result, options.json, formatSweep);
-    if (result.rows.some((row) => row.lateRequests)) {
-      note('some viewers were served late; see lateRequests');
-      process.exitCode = 1;
+  await withOutputs([options.csv, options.html], async ([csv, html]) => {
+    const runner =
+      options.redis === undefined
+        ? undefined
+        : await (await import('../remote/remote-runner')).RemoteRunner.open(options.redis);
+    try {
+      const notes: string[] = [];
+      const result = await withProgress('Sweeping', (onProgress) =>
+        sweep(study, grid, {
+          threads: options.threads,
+          runner,
+          onProgress,
+          onNote: (n) => notes.push(n),
+        }),
+      );
+      notes.forEach(note);
+      if (runner?.reused)
+        note(`took ${counted(runner.reused, 'run')} that Redis had finished already`);
+      csv?.commit(sweepCsv(result));
+      html?.commit(sweepPage(result, study, grid.points[0].scenario));
+      if (piped === 0) printResult(result, options.json, formatSweep);
+      if (result.rows.some((row) => row.lateRequests)) {
+        note('some viewers were served late; see lateRequests');
+        process.exitCode = 1;
+      }
+    } finally {
+      await runner?.close();
     }
-  } finally {
-    for (const output of outputs) output.discard();
-    await runner?.close();
-  }
+  });
 }
 
 export function register(program: Command): void {

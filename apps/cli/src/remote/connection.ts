@@ -1,12 +1,13 @@
 import { Redis } from 'ioredis';
 import { InputError } from '@cellcast/kit';
 import { redisAddress, redisPlace, tlsOptions } from '../../../controller/src/core/redis-url';
+import { note } from '../output';
 
 const CONNECT_MS = 10_000;
 const RETRY_MS = 1000;
 
 /** A client that outlasts an outage, holding its commands back meanwhile. The first connection must succeed. */
-export async function connect(url: string, say: (note: string) => void): Promise<Redis> {
+export async function connect(url: string): Promise<Redis> {
   const address = redisAddress(url);
   const { endpoints, primaryName, username, password, db, parameters } = address;
   const [{ host, port }] = endpoints;
@@ -50,17 +51,18 @@ export async function connect(url: string, say: (note: string) => void): Promise
   }
   // BullMQ makes copies of the client, and gives up for good on a lazy one whose first try fails.
   redis.options.lazyConnect = false;
-  redis.on(
-    'error',
-    onceInARow((message) => say(`${place}: ${message}; trying again`)),
-  );
-  return redis;
+  const complain = onceInARow((message) => `${place}: ${message}; trying again`);
+  return redis.on('error', complain);
 }
 
-/** Passes an error's message on, unless it is that of the last. */
-export function onceInARow(say: (message: string) => void): (error: Error) => void {
+export function queueComplaints(): (error: Error) => void {
+  return onceInARow((message) => `the queue: ${message}`);
+}
+
+/** Says an error's message in these words, unless it is that of the last. */
+export function onceInARow(wording: (message: string) => string): (error: Error) => void {
   let last = '';
   return ({ message }) => {
-    if (message !== last) say((last = message));
+    if (message !== last) note(wording((last = message)));
   };
 }

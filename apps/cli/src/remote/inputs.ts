@@ -53,11 +53,8 @@ export async function shipInputs(redis: Redis, scenario: Scenario): Promise<stri
         throw new InputError(
           `${path} is not a plain file; save it as one, or pipe it to standard input`,
         );
-      shipped.push({
-        path,
-        bytes: stats.size,
-        chunks: use === 'content' ? await putFile(redis, path) : [],
-      });
+      const chunks = use === 'content' ? await putFile(redis, path) : [];
+      shipped.push({ path, bytes: stats.size, chunks });
     } catch (error) {
       throw fileError(error, 'read', path);
     }
@@ -71,9 +68,8 @@ export function placeIn(folder: string, path: string): string {
 }
 
 export async function unpackInputs(redis: Redis, list: string, folder: string): Promise<void> {
-  for (const { path, bytes, chunks } of JSON.parse(
-    (await getBlob(redis, list)).toString(),
-  ) as ShippedFile[]) {
+  const shipped = JSON.parse((await getBlob(redis, list)).toString()) as ShippedFile[];
+  for (const { path, bytes, chunks } of shipped) {
     const file = placeIn(folder, path);
     await mkdir(dirname(file), { recursive: true });
     await writeFile(file, '');

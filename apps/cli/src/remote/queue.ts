@@ -1,15 +1,17 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 import type { Redis } from 'ioredis';
 import type { PlainTask } from '@cellcast/sweep';
+import { VERSION } from '../../../controller/src/core/version';
 
 /** Apart from a controller's keys, which a restore replaces. */
 export const PREFIX = 'cellcast-sweep';
 /** How long finished points and input files stay in Redis. */
 export const KEPT_SECONDS = 7 * 86400;
 
-const DIST = join(__dirname, '../../../..');
+const LIBRARIES = join(__dirname, '../../../../libs');
 const ROLL = `${PREFIX}:roll`;
 export const ROLL_CALL_MS = 2000;
 const ABSENT_MS = 5 * ROLL_CALL_MS;
@@ -27,21 +29,21 @@ export interface Participant {
   version: string;
 }
 
+export function participant(role: Participant['role'], name?: string): Participant {
+  return { role, name: name ?? `${hostname()}:${process.pid}`, version: buildVersion() };
+}
+
 export function hashOf(content: string | Buffer): string {
   return createHash('sha256').update(content).digest('hex');
 }
 
 /** The package's version and a hash of its code, since two builds of one version may differ in a result. */
-export function buildVersion(): string {
-  const { version } = JSON.parse(readFileSync(join(DIST, '../package.json'), 'utf8')) as {
-    version: string;
-  };
-  const libraries = join(DIST, 'libs');
-  const files = readdirSync(libraries, { recursive: true, encoding: 'utf8' }).filter((file) =>
+function buildVersion(): string {
+  const files = readdirSync(LIBRARIES, { recursive: true, encoding: 'utf8' }).filter((file) =>
     file.endsWith('.js'),
   );
-  const hashes = files.map((file) => hashOf(readFileSync(join(libraries, file))));
-  return `${version}+${hashOf(hashes.sort().join()).slice(0, 12)}`;
+  const hashes = files.map((file) => hashOf(readFileSync(join(LIBRARIES, file))));
+  return `${VERSION}+${hashOf(hashes.sort().join()).slice(0, 12)}`;
 }
 
 /** Each version has a queue of its own, so no worker can take another's task. */

@@ -1,17 +1,16 @@
-import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { printable, type Sealed, unseal } from '@cellcast/kit';
 import type { PlainTask, TaskResult, TaskRunner } from '@cellcast/sweep';
-import { connect, onceInARow } from './connection';
+import { note } from '../output';
+import { connect, queueComplaints } from './connection';
 import { inputsKey, shipInputs } from './inputs';
 import {
-  buildVersion,
   callRoll,
   hashOf,
   KEPT_SECONDS,
-  type Participant,
+  participant,
   PREFIX,
   queueName,
   ROLL_CALL_MS,
@@ -25,7 +24,7 @@ export class RemoteRunner implements TaskRunner {
   readonly lanes = 512;
   /** Tasks whose result was there before they were asked for. */
   reused = 0;
-  private readonly self: Participant;
+  private readonly self = participant('sweep');
   private readonly queue: Queue<SweepJob, Sealed<TaskResult>, string>;
   private readonly shipped = new Map<string, Promise<string>>();
   private shipping: Promise<unknown> = Promise.resolve();
@@ -34,22 +33,15 @@ export class RemoteRunner implements TaskRunner {
   private readonly closing = new AbortController();
   private readonly rollCalls: NodeJS.Timeout;
 
-  static async open(url: string, say: (note: string) => void): Promise<RemoteRunner> {
-    const runner = new RemoteRunner(await connect(url, say), say);
+  static async open(url: string): Promise<RemoteRunner> {
+    const runner = new RemoteRunner(await connect(url));
     await runner.lookForWorkers();
     return runner;
   }
 
-  private constructor(
-    private readonly redis: Redis,
-    private readonly say: (note: string) => void,
-  ) {
-    this.self = { role: 'sweep', name: `${hostname()}:${process.pid}`, version: buildVersion() };
+  private constructor(private readonly redis: Redis) {
     this.queue = new Queue(queueName(this.self.version), { connection: redis, prefix: PREFIX });
-    this.queue.on(
-      'error',
-      onceInARow((message) => say(`the queue: ${message}`)),
-    );
+    this.queue.on('error', queueComplaints());
     this.rollCalls = setInterval(() => void this.lookForWorkers(), ROLL_CALL_MS);
   }
 
@@ -124,6 +116,6 @@ export class RemoteRunner implements TaskRunner {
       (error: Error) =>
         this.closing.signal.aborted ? [] : [`cannot list the workers: ${error.message}`],
     );
-    for (const note of notes) if (said.size < said.add(note).size) this.say(note);
+    for (const text of notes) if (said.size < said.add(text).size) note(text);
   }
 }
