@@ -4,22 +4,14 @@ import { count, figure, percent, schemeTitle } from './common/format';
 
 export function showSummary(area: AreaStatusDocument, isBlocking: boolean): void {
   const { cost, unicastCost, savings, predictedCost, settings } = area;
-  const saved = unicastCost > 0 ? 1 - cost / unicastCost : undefined;
+  const hasViewers = unicastCost > 0;
+  const saved = hasViewers ? 1 - cost / unicastCost : 0;
+  const saving = `${percent(Math.abs(saved))} ${saved < 0 ? 'above' : 'below'} plain unicast${isBlocking ? ', for admitted viewers only' : ''}`;
+  const parts = `Multicast saves ${percent(savings.multicast / unicastCost)}, and caches ${percent(savings.cache / unicastCost)}`;
   setText('cost', figure(cost));
-  setText(
-    'saving',
-    saved === undefined
-      ? ''
-      : `${percent(Math.abs(saved))} ${saved < 0 ? 'above' : 'below'} plain unicast${isBlocking ? ', for admitted viewers only' : ''}`,
-  );
-  byId('saving').className =
-    saved !== undefined && saved < 0 ? 'bad' : isBlocking ? 'hint' : 'good';
-  setText(
-    'saving-parts',
-    saved === undefined
-      ? ''
-      : `Multicast saves ${percent(savings.multicast / unicastCost)}, and caches ${percent(savings.cache / unicastCost)}`,
-  );
+  setText('saving', hasViewers ? saving : '');
+  byId('saving').className = saved < 0 ? 'bad' : isBlocking ? 'hint' : 'good';
+  setText('saving-parts', hasViewers ? parts : '');
   const { origin, cache, airtime } = settings.cost;
   setText(
     'cost-unit',

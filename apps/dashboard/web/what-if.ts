@@ -1,3 +1,4 @@
+import { groupedBy } from '@cellcast/kit';
 import type { CacheSettings, RadioPlan, SchemeName } from '@cellcast/planner';
 import type { AreaStatusDocument, PreviewDocument } from '@cellcast/wire';
 import { areaPath, call, causeOf, needsToken } from './common/api';
@@ -43,9 +44,8 @@ function costs({ predictedCost, current, simulated }: PreviewDocument): string {
 }
 
 function layoutOf({ channelsUsed, videos, total }: PreviewDocument): string {
-  const counts = new Map<string, number>();
-  for (const { scheme } of videos) counts.set(scheme, (counts.get(scheme) ?? 0) + 1);
-  const schemes = [...counts].map(([scheme, rows]) => `${rows} ${scheme}`).join(', ');
+  const groups = groupedBy(videos, ({ scheme }) => scheme);
+  const schemes = groups.map((rows) => `${rows.length} ${rows[0].scheme}`).join(', ');
   return count(channelsUsed, 'channel') + (videos.length === total ? `; ${schemes}` : '');
 }
 
@@ -139,15 +139,8 @@ export class WhatIf {
   }
 
   private values(): Values {
-    const { scheme, channels, policy, size, subframes, mcs } = this.fields;
-    return {
-      scheme: scheme.value,
-      channels: channels.value,
-      policy: policy.value,
-      size: size.value.trim(),
-      subframes: subframes.value.trim(),
-      mcs: mcs.value.trim(),
-    };
+    const typed = Object.entries(this.fields).map(([name, { value }]) => [name, value.trim()]);
+    return Object.fromEntries(typed) as Values;
   }
 
   private fill(values: Values): void {
@@ -159,7 +152,7 @@ export class WhatIf {
   private changeOf({ scheme, channels, policy, size, subframes, mcs }: Values): SettingsChange {
     const typed = (text: string): string | number => (/^\d+$/.test(text) ? Number(text) : text);
     return {
-      delivery: { scheme: scheme, channels: Number(channels) },
+      delivery: { scheme, channels: Number(channels) },
       cache: this.area.tiered ? undefined : { policy: policy as CacheSettings['policy'], size },
       radio: this.area.settings.radio && { subframes: typed(subframes), mcs: typed(mcs) },
     };

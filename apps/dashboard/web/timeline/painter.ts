@@ -176,7 +176,7 @@ export class Painter {
   private segments({ multicast, lanes }: Scene): void {
     const { pen, channels } = this;
     const y = (lane: number): number => channels.top + 2 + (lane * (channels.height - 4)) / lanes;
-    for (const { burst, lane, endLane } of multicast) {
+    for (const { burst, lane, endLane = lane } of multicast) {
       if (burst.start > this.now || burst.end < this.now - this.spanSeconds) continue;
       if (endLane - lane < 0.6) {
         this.bar(burst.start, burst.end, y((lane + endLane) / 2), 3, paintOf(burst));

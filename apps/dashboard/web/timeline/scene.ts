@@ -10,7 +10,8 @@ const LONGEST_RADIO_WAIT_SECONDS = 21;
 export interface Stroke {
   burst: BurstDocument;
   lane: number;
-  endLane: number;
+  /** Only on a pooled channel, where a lane is a position. */
+  endLane?: number;
 }
 
 export interface Arrival {
@@ -95,7 +96,7 @@ export class SceneMaker {
       const viewer = this.viewers.get(id) ?? this.viewers.get(id.replace(/\.\d+$/, ''));
       if (!viewer || burst.start >= viewer.until) return [];
       const { lane, until } = viewer;
-      return { burst: { ...burst, end: Math.min(burst.end, until) }, lane, endLane: lane };
+      return { burst: { ...burst, end: Math.min(burst.end, until) }, lane };
     });
     const channels = this.pooled
       ? pooledChannels(multicast, video.length)
@@ -116,11 +117,7 @@ export class SceneMaker {
         if (!isFree(lane)) for (lane = 0; !isFree(lane);) lane++;
         busyUntil[lane] = burst.end;
         remembered.set(key, lane);
-        channels.multicast.push({
-          burst,
-          lane: channels.lanes + lane,
-          endLane: channels.lanes + lane,
-        });
+        channels.multicast.push({ burst, lane: channels.lanes + lane });
       }
       const lanes = busyUntil.length;
       const kind = isOpening(part) ? 'Staggered' : 'Loop';
