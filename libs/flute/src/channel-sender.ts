@@ -75,8 +75,6 @@ export interface SenderParts {
 interface OpenFile {
   file: PlacedFile;
   bytes: Buffer;
-  memory: ArrayBufferLike;
-  offset: number;
   toi: number;
   fdt: Buffer;
   repairs: Buffer[][];
@@ -199,21 +197,17 @@ export class ChannelSender {
     if (wantsFdt && this.announced !== packet) {
       this.announced = packet;
       this.parts.tally.fdtBytes += IP_UDP_BYTES + open.fdt.length;
-      return this.put(open.fdt, open.fdt.length, work);
+      return this.put(open.fdt, work);
     }
     const length = this.writeSymbol(open, file.coding, packet);
     this.lastSent = this.packet++;
     this.announced = -1;
-    this.put(
-      length === DATAGRAM_BYTES ? this.datagram : this.datagram.subarray(0, length),
-      length,
-      work,
-    );
+    this.put(length === DATAGRAM_BYTES ? this.datagram : this.datagram.subarray(0, length), work);
     this.moveOn();
   }
 
-  private put(datagram: Buffer, length: number, work: ChannelWork): void {
-    this.window.add(secondsOf(length, work));
+  private put(datagram: Buffer, work: ChannelWork): void {
+    this.window.add(secondsOf(datagram.length, work));
     this.parts.tally.packets++;
     if (this.emit(datagram)) this.datagram = Buffer.alloc(DATAGRAM_BYTES);
   }
@@ -229,15 +223,7 @@ export class ChannelSender {
     const xml = fdtXml({ toi, location }, coding, md5, expiresAt);
     const fdt = fdtPacket(this.tsi, this.ids.nextInstance(now), xml, PLAIN_BLOCK_SYMBOLS);
     this.lastSent = this.announced = -1;
-    return (this.open = {
-      file,
-      bytes,
-      memory: bytes.buffer,
-      offset: bytes.byteOffset,
-      toi,
-      fdt,
-      repairs: [],
-    });
+    return (this.open = { file, bytes, toi, fdt, repairs: [] });
   }
 
   /** Writes a packet into `datagram`, and answers with its length. */
@@ -257,11 +243,7 @@ export class ChannelSender {
     }
     const symbol = source.firstSymbol + esi;
     const own = coding.bytesIn(symbol);
-    // `Buffer.copy` would make this same view, after checks that cost as much again.
-    datagram.set(
-      new Uint8Array(open.memory, open.offset + symbol * SYMBOL_BYTES, own),
-      HEADER_BYTES,
-    );
+    open.bytes.copy(datagram, HEADER_BYTES, symbol * SYMBOL_BYTES, symbol * SYMBOL_BYTES + own);
     parts.tally.mediaBytes += own;
     if (codepoint !== RAPTORQ || own === SYMBOL_BYTES) return HEADER_BYTES + own;
     datagram.fill(0, HEADER_BYTES + own);

@@ -1,19 +1,17 @@
 /** Keeps a channel to its reserved rate over any one second, but for the packet that fills the second. */
 export class RateWindow {
-  /** Batches of packets, the oldest from `first` on: when each left, and its seconds at the reserved rate. */
-  private times: number[] = [];
-  private seconds: number[] = [];
-  private first = 0;
+  /** Batches of packets, the oldest first: when each left, and its seconds at the reserved rate. */
+  private readonly batches: { time: number; seconds: number }[] = [];
   private total = 0;
   private unstamped = 0;
 
   /** The first time from `time` on at which another packet may leave. */
   opensAt(time: number): number {
     let total = this.total;
-    for (let i = this.first; total > 1; i++) {
-      if (i === this.times.length) return time + 1;
-      total -= this.seconds[i];
-      time = Math.max(time, this.times[i] + 1);
+    for (let i = 0; total > 1; i++) {
+      if (i === this.batches.length) return time + 1;
+      total -= this.batches[i].seconds;
+      time = Math.max(time, this.batches[i].time + 1);
     }
     return time;
   }
@@ -26,13 +24,9 @@ export class RateWindow {
   /** Dates the packets added since the last call. A time after they left errs on the safe side. */
   stamp(time: number): void {
     if (this.unstamped === 0) return;
-    this.times.push(time);
-    this.seconds.push(this.unstamped);
+    this.batches.push({ time, seconds: this.unstamped });
     this.unstamped = 0;
-    while (this.times[this.first] + 1 <= time) this.total -= this.seconds[this.first++];
-    if (this.first < 1024) return;
-    this.times = this.times.slice(this.first);
-    this.seconds = this.seconds.slice(this.first);
-    this.first = 0;
+    for (; this.batches[0].time + 1 <= time; this.batches.shift())
+      this.total -= this.batches[0].seconds;
   }
 }

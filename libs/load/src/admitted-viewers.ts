@@ -6,18 +6,14 @@ import type { Tally } from './tally';
 
 /** Admitted viewers who have yet to leave, pause or seek. */
 export class AdmittedViewers {
-  /** In milliseconds. */
-  private readonly clock = new VirtualClock();
+  /** Wakes their events. In milliseconds. */
+  readonly clock = new VirtualClock();
 
   constructor(
     private readonly outbox: Outbox,
     private readonly tally: Tally,
     private readonly speed: number,
   ) {}
-
-  get nextEventMs(): number {
-    return this.clock.nextAt;
-  }
 
   admit(id: string, requestedMs: number, events: PlaybackEvent[]): void {
     const { acts, actErrors } = this.tally;
@@ -37,9 +33,5 @@ export class AdmittedViewers {
         },
       }),
     );
-  }
-
-  advance(nowMs: number): void {
-    this.clock.advance(nowMs);
   }
 }

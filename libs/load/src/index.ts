@@ -2,7 +2,7 @@ export { type PlaybackEvent as Act, playbackEventsOf as actsOf } from '@cellcast
 export { controllerUrl } from './connections';
 export { UnreachableError } from './meters';
 export { MAX_BATCH } from './protocol';
-export * from './result';
+export type * from './result';
 export * from './run';
 export { parseThreshold, type Threshold } from './thresholds';
 export { requestStream } from './stream';

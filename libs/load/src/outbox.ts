@@ -1,4 +1,4 @@
-import type { HttpAnswer, Call, Connections } from './connections';
+import type { HttpAnswer, Call, Connections, Target } from './connections';
 
 export interface Errand {
   /** The planned send time, on the clock of `performance.now()`. */
@@ -9,11 +9,7 @@ export interface Errand {
   ended(outcome: HttpAnswer | string): void;
 }
 
-export interface OutboxLimits {
-  connections: number;
-  maxWaiting: number;
-  timeoutSeconds: number;
-}
+type OutboxLimits = Pick<Target, 'connections' | 'timeoutSeconds'> & { maxWaiting: number };
 
 /** Calls wait here for a free connection. One that finds no room, or waits too long, is dropped. */
 export class Outbox {

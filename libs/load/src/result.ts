@@ -1,12 +1,5 @@
-export interface Latency {
-  mean: number;
-  p50: number;
-  p90: number;
-  p95: number;
-  p99: number;
-  p999: number;
-  max: number;
-}
+export const LATENCY_FIGURES = ['p50', 'p90', 'p95', 'p99', 'p999', 'mean', 'max'] as const;
+export type Latency = Record<(typeof LATENCY_FIGURES)[number], number>;
 
 /** What the controller's own meters say of the run after warm-up, all areas together. */
 export interface DeliveryCost {
@@ -29,13 +22,7 @@ export interface Verdict {
 export type Ending = 'duration' | 'requests' | 'demand' | 'interrupted' | 'overrun';
 
 /** Every planned request is sent or dropped, and every one sent is accepted or failed. */
-export interface Counts {
-  planned: number;
-  sent: number;
-  dropped: number;
-  accepted: number;
-  failed: number;
-}
+export type Counts = Record<'planned' | 'sent' | 'dropped' | 'accepted' | 'failed', number>;
 
 export interface Measurements extends Counts {
   /** From the start until the last answer. */

@@ -132,7 +132,7 @@ class LoadRun {
     const { endMs, audience, outbox, settings } = this;
     if (endMs === Infinity) return;
     while (performance.now() < endMs && !settings.signal?.aborted) {
-      if (outbox.idle && audience.nextEventMs > endMs) return;
+      if (outbox.idle && audience.clock.nextAt > endMs) return;
       await this.waitUntil(performance.now() + LONGEST_SLEEP_MS);
     }
   }
@@ -140,13 +140,13 @@ class LoadRun {
   /** Always lets the event loop turn once, so that a run that is behind still reads its answers. */
   private async waitUntil(untilMs: number): Promise<void> {
     do {
-      const wakeMs = Math.min(untilMs, this.sender.closesMs, this.audience.nextEventMs);
+      const wakeMs = Math.min(untilMs, this.sender.closesMs, this.audience.clock.nextAt);
       const waitMs = Math.min(wakeMs - performance.now(), LONGEST_SLEEP_MS);
       await (waitMs > 0 ? sleep(waitMs) : nextTurn());
       this.turnBeganMs = performance.now();
       const reachedMs = Math.min(untilMs, this.turnBeganMs);
       this.sender.flushIfDue(reachedMs);
-      this.audience.advance(reachedMs);
+      this.audience.clock.advance(reachedMs);
       this.report();
     } while (this.turnBeganMs < untilMs && !this.settings.signal?.aborted);
   }

@@ -1,6 +1,6 @@
 import { InputError } from '@cellcast/kit';
 import { perSecond, seconds } from '@cellcast/units';
-import type { Latency, Measurements, Verdict } from './result';
+import { type Latency, LATENCY_FIGURES, type Measurements, type Verdict } from './result';
 
 type ThresholdFigure = (run: Measurements) => number | undefined;
 
@@ -39,10 +39,7 @@ function count(of: (run: Measurements) => number): Gauge {
 }
 
 const GAUGES = new Map<string, Gauge>([
-  ...(['p50', 'p90', 'p95', 'p99', 'p999', 'mean', 'max'] as const).map((key): [string, Gauge] => [
-    key,
-    latency(key),
-  ]),
+  ...LATENCY_FIGURES.map((key) => [key, latency(key)] as const),
   ['errors', count((run) => run.failed)],
   ['dropped', count((run) => run.dropped)],
   ['accepted', count((run) => run.accepted)],

@@ -1,7 +1,7 @@
 import type { Allocate, FileContent, MediaFile } from '@cellcast/flute';
 import { ManifestFolder, readTitleFiles } from '@cellcast/ingest';
 import { hashText, InputError, printable, sumOf } from '@cellcast/kit';
-import type { Stream } from '@cellcast/video';
+import type { SegmentedMedia } from '@cellcast/video';
 import { md5Of } from './common/digest';
 import type { StreamFiles } from './common/title';
 
@@ -59,10 +59,7 @@ function tableOf(segments: readonly MediaFile[][]): SharedArrayBuffer {
  * For each level of a stream's title, the list of its files and their digests. A table takes about
  * 70 bytes a file, and threads share it. Making it means parsing the manifest, which is slow.
  */
-export function fileTablesOf({
-  media,
-  level,
-}: Required<Pick<Stream, 'media' | 'level'>>): SharedArrayBuffer[] {
+export function fileTablesOf(media: SegmentedMedia, level: number): SharedArrayBuffer[] {
   return readTitleFiles(media, level).renditions.map(({ segments }) => tableOf(segments));
 }
 

@@ -35,7 +35,7 @@ export class MediaLibrary {
     const key = `${level} ${lengthSeconds} ${bitsPerSecond} ${media?.manifest}\0${video}`;
     const known = this.tracks.get(key);
     if (known) return known;
-    const table = media && (stream.table ?? fileTablesOf({ media, level })[level - 1]);
+    const table = media && (stream.table ?? fileTablesOf(media, level)[level - 1]);
     const files: StreamFiles =
       media && table ? new TabledFiles(media.manifest, table) : clockOf([stream]).level(level);
     const find = (path: string, allocate: Allocate = Buffer.allocUnsafe): FileContent | undefined =>

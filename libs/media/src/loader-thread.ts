@@ -12,14 +12,10 @@ export interface LoaderTask {
   levels?: number[];
 }
 
-export function tables(task: LoaderTask): Promise<Sealed<SharedArrayBuffer[]>> {
-  return seal(async () => fileTablesOf(task));
+export function tables({ media, level }: LoaderTask): Promise<Sealed<SharedArrayBuffer[]>> {
+  return seal(async () => fileTablesOf(media, level));
 }
 
-export function documents({
-  media,
-  level,
-  levels = [level],
-}: LoaderTask): Promise<Sealed<TitleDocuments>> {
-  return seal(async () => fileDocumentsOf(readTitleFiles(media, level), levels));
+export function documents(task: Required<LoaderTask>): Promise<Sealed<TitleDocuments>> {
+  return seal(async () => fileDocumentsOf(readTitleFiles(task.media, task.level), task.levels));
 }

@@ -19,7 +19,7 @@ export interface WantedTitle {
 }
 
 interface CallOptions {
-  method?: string;
+  method?: 'DELETE';
   body?: object;
   headers?: Record<string, string>;
   timeoutMs?: number;
@@ -73,11 +73,7 @@ export class ControllerCalls {
   request(from: number, key: string): Promise<ViewerAnswer> {
     const { video, area, cell, quality } = this.wanted;
     const body = { video, area, cell, quality, from };
-    return this.read(viewerAnswer, 'requests', {
-      method: 'POST',
-      body,
-      headers: { 'idempotency-key': key },
-    });
+    return this.read(viewerAnswer, 'requests', { body, headers: { 'idempotency-key': key } });
   }
 
   viewer(id: string): Promise<ViewerAnswer> {
@@ -85,10 +81,7 @@ export class ControllerCalls {
   }
 
   async copy(id: string, channels: number[], port: number): Promise<void> {
-    await this.call(`requests/${encodeURIComponent(id)}/copies`, {
-      method: 'POST',
-      body: { channels, port },
-    });
+    await this.call(`requests/${encodeURIComponent(id)}/copies`, { body: { channels, port } });
   }
 
   async leave(id: string): Promise<void> {
@@ -119,7 +112,7 @@ export class ControllerCalls {
   }
 
   private async call(path: string, options: CallOptions = {}): Promise<Buffer> {
-    const { method, body, headers, timeoutMs = CALL_TIMEOUT_MS } = options;
+    const { body, method = body && 'POST', headers, timeoutMs = CALL_TIMEOUT_MS } = options;
     const { token } = this.wanted;
     const call = new AbortController();
     const timer = setTimeout(() => call.abort(), timeoutMs);
@@ -154,10 +147,7 @@ export class ControllerCalls {
     }
     const bytes = Buffer.concat(chunks);
     if (response.ok) return bytes;
-    throw new ControllerRefusal(
-      response.status,
-      bytes.toString(),
-      detailOf(response.status, bytes.toString()),
-    );
+    const text = bytes.toString();
+    throw new ControllerRefusal(response.status, text, detailOf(response.status, text));
   }
 }

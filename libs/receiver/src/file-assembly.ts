@@ -5,11 +5,11 @@ import { decodeBlock } from '@cellcast/media';
 export class FileAssembly {
   /** The symbols that it holds. */
   size = 0;
-  /** For each block: its symbols by ESI, how many of them are source symbols, and its bytes once known. */
-  private readonly blocks: { symbols: Map<number, Buffer>; own: number; bytes?: Buffer }[];
+  /** For each block: its symbols by ESI, and its bytes once known. */
+  private readonly blocks: { symbols: Map<number, Buffer>; bytes?: Buffer }[];
 
   constructor(private readonly coding: FileCoding) {
-    this.blocks = coding.blocks.map(() => ({ symbols: new Map(), own: 0 }));
+    this.blocks = coding.blocks.map(() => ({ symbols: new Map() }));
   }
 
   get isWhole(): boolean {
@@ -36,11 +36,8 @@ export class FileAssembly {
   addBytes(firstSymbol: number, bytes: Buffer): void {
     for (let at = 0, symbol = firstSymbol; at < bytes.length; at += SYMBOL_BYTES, symbol++) {
       const block = this.coding.blocks.findLastIndex((one) => one.firstSymbol <= symbol);
-      this.add(
-        block,
-        symbol - this.coding.blocks[block].firstSymbol,
-        bytes.subarray(at, at + SYMBOL_BYTES),
-      );
+      const esi = symbol - this.coding.blocks[block].firstSymbol;
+      this.add(block, esi, bytes.subarray(at, at + SYMBOL_BYTES));
     }
   }
 
@@ -68,13 +65,12 @@ export class FileAssembly {
     const { firstSymbol, symbols } = this.coding.blocks[number];
     block.symbols.set(esi, symbol);
     this.size++;
-    if (esi < symbols) block.own++;
     if (block.symbols.size < symbols) return;
     const length = (symbols - 1) * SYMBOL_BYTES + this.coding.bytesIn(firstSymbol + symbols - 1);
-    block.bytes =
-      block.own === symbols
-        ? Buffer.concat(Array.from({ length: symbols }, (_, i) => block.symbols.get(i) as Buffer))
-        : decodeBlock(length, block.symbols);
+    const own = Array.from({ length: symbols }, (_, i) => block.symbols.get(i));
+    block.bytes = own.every((one) => one !== undefined)
+      ? Buffer.concat(own)
+      : decodeBlock(length, block.symbols);
     if (block.bytes) block.symbols.clear();
   }
 }

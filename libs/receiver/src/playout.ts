@@ -1,10 +1,7 @@
+import type { WantedFile } from './wanted-file';
+
 /** Sound and picture that are late for the same moment make one stall. */
 const ONE_MOMENT_SECONDS = 0.25;
-
-interface PlayedFile {
-  playsAt: number;
-  wholeAt?: number;
-}
 
 export interface PlayoutResult {
   /** Null until play has begun. */
@@ -15,7 +12,7 @@ export interface PlayoutResult {
 
 /** What a player would meet that begins at `plannedStart` and stops for each file that is not whole. */
 export function playoutOf(
-  files: readonly PlayedFile[],
+  files: readonly Pick<WantedFile, 'playsAt' | 'wholeAt'>[],
   plannedStart: number,
   speed: number,
   now: number,

@@ -109,9 +109,8 @@ export class Receiver {
     const folder = new TitleFolder(options.out);
     try {
       const documents = new Map<string, Buffer>();
-      for (const { path, extra } of index.documents.filter(
-        ({ extra }) => options.plays || !extra,
-      )) {
+      for (const { path, extra } of index.documents) {
+        if (extra && !options.plays) continue;
         documents.set(path, await calls.document(path, index.quality));
         if (!extra) folder.save(path, documents.get(path) as Buffer);
       }
@@ -269,8 +268,7 @@ export class Receiver {
       lastAt: clock(),
     };
     this.retryAt = clock() + RETRY_SECONDS;
-    if (this.rejoining)
-      this.rejoining.key = error instanceof ControllerRefusal ? randomUUID() : this.rejoining.key;
+    if (this.rejoining && error instanceof ControllerRefusal) this.rejoining.key = randomUUID();
     if (clock() - this.failing.since > GIVE_UP_SECONDS)
       this.finish(
         new ReceptionError(`no file has come for ${GIVE_UP_SECONDS} s: ${error.message}`),

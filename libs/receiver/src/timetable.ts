@@ -73,23 +73,17 @@ export class Timetable {
     if (viewer.id !== this.id || speed !== this.speed) this.areaZero = Infinity;
     this.viewer = viewer;
     this.areaZero = Math.min(this.areaZero, now - areaNow / speed);
+    const local = (level: number, range: Omit<LocalRange, 'level'>, lag = 0): LocalRange => {
+      const [start, end] = [range.start, range.end].map((at) => this.localOf(at) + lag);
+      return { level, start, end, from: range.from, to: range.to };
+    };
     const { streams } = viewer;
-    this.patches = streams.flatMap(({ level, unicast }) =>
-      unicast.map(({ start, end, from, to }) => ({
-        level,
-        start: this.localOf(start),
-        end: this.localOf(end),
-        from,
-        to,
-      })),
-    );
+    this.patches = streams.flatMap(({ level, unicast }) => unicast.map((one) => local(level, one)));
     this.windows = streams.flatMap(({ level, multicast }) =>
-      multicast.flatMap(({ channel, address, port, tsi, from, to, ...times }) => {
+      multicast.flatMap(({ channel, address, port, tsi, ...times }) => {
         if (address === undefined || port === undefined || tsi === undefined) return [];
-        const [start, end] = [times.start, times.end].map(
-          (at) => this.localOf(at) + WIRE_DELAYS.lag,
-        );
-        return { level, channel, address, port, tsi, start, end: end + this.delay, from, to };
+        const range = local(level, times, WIRE_DELAYS.lag);
+        return { ...range, channel, address, port, tsi, end: range.end + this.delay };
       }),
     );
   }

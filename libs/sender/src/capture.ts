@@ -12,8 +12,9 @@ import {
   WireTally,
 } from '@cellcast/flute';
 import { groupedBy, sumOf, type Timed, TimerHeap } from '@cellcast/kit';
-import { MediaLibrary, type PackagedStream, repairSymbols } from '@cellcast/media';
+import { MediaLibrary, repairSymbols } from '@cellcast/media';
 import { bytesFrom } from '@cellcast/video';
+import type { SessionWork } from './udp-channels';
 
 /** A group of the range that a site may use as it likes (RFC 2365), and a source kept for examples (RFC 5737). */
 export const CAPTURE_DESTINATION = { address: '239.255.1.0', port: 40_000 };
@@ -22,14 +23,7 @@ const TTL = 1;
 const CHUNK_BYTES = 2 ** 20;
 const LARGEST_RECORD_BYTES = PCAP_RECORD_BYTES + IP_UDP_BYTES + 2 ** 16;
 
-export interface CapturedBurst {
-  stream: PackagedStream;
-  session: FluteSession;
-  start: number;
-  end: number;
-  from: number;
-  to: number;
-}
+export type CapturedBurst = Omit<SessionWork, 'pace'> & { end: number };
 
 interface CapturedChannel extends Timed {
   sender: ChannelSender;
@@ -98,13 +92,8 @@ export class Capture {
         const { stream, session, start, end, from, to } = bursts.pop() as CapturedBurst;
         const channel = channels.get(session.tsi) ?? channelOf(session);
         channels.set(session.tsi, channel);
-        channel.sender.add({
-          track: this.library.trackOf(stream),
-          start,
-          pace: (to - from) / (end - start),
-          from,
-          to,
-        });
+        const pace = (to - from) / (end - start);
+        channel.sender.add({ track: this.library.trackOf(stream), start, pace, from, to });
         reschedule(channel);
         continue;
       }

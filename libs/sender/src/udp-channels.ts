@@ -2,6 +2,7 @@ import { createSocket, type Socket } from 'node:dgram';
 import { once } from 'node:events';
 import {
   ChannelSender,
+  type ChannelWork,
   type FluteSession,
   isGroup,
   type SenderParts,
@@ -24,14 +25,10 @@ export interface SenderSetup {
   redundancy: number;
 }
 
-/** A stretch of one channel's schedule. Times are Unix seconds, and `pace` is positions in one of them. */
-export interface SessionWork {
+/** A stretch of one channel's schedule. */
+export interface SessionWork extends Omit<ChannelWork, 'track'> {
   session: FluteSession;
   stream: PackagedStream;
-  start: number;
-  pace: number;
-  from: number;
-  to: number;
 }
 
 interface UdpChannel {
@@ -99,10 +96,10 @@ export class UdpChannels {
     };
   }
 
-  add({ session, stream, start, pace, from, to }: SessionWork): void {
+  add({ session, stream, ...work }: SessionWork): void {
     const track = this.library.trackOf(stream);
     const { sender } = this.channelOf(session);
-    sender.add({ track, start, pace, from, to });
+    sender.add({ track, ...work });
     try {
       sender.prepare();
     } catch (error) {
@@ -145,7 +142,7 @@ export class UdpChannels {
       const copies = new Map<number, number>();
       const sender = new ChannelSender(tsi, this.parts, (packet) => {
         this.send(packet, port, address);
-        if (copies.size > 0) for (const copy of copies.keys()) this.send(packet, copy, LOOPBACK);
+        for (const copy of copies.keys()) this.send(packet, copy, LOOPBACK);
         return this.isBackedUp();
       });
       this.channels.set(tsi, (channel = { sender, copies }));

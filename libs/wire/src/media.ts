@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type DocumentOf, number } from './fields';
+import { type DocumentOf, number, text } from './fields';
 
 export const mediaDocument = z.looseObject({ path: z.string(), extra: z.boolean() });
 
@@ -25,7 +25,7 @@ export const mediaIndex = z
     generated: z
       .boolean()
       .describe('True for a running clock, which stands in where a title has no media'),
-    manifest: z.string().describe('The path of its manifest'),
+    manifest: text('The path of its manifest'),
     playlist: z.string().optional().describe('The path of its HLS playlist'),
     documents: z
       .array(mediaDocument)
@@ -37,7 +37,7 @@ export const mediaIndex = z
   .meta({ id: 'MediaIndex' });
 
 export const digests = z.looseObject({
-  files: z.array(z.looseObject({ path: z.string(), md5: z.string().describe('In base64') })),
+  files: z.array(z.looseObject({ path: z.string(), md5: text('In base64') })),
 });
 
 export const watch = z
@@ -52,11 +52,9 @@ export const watch = z
     stalls: z.int(),
     startupSeconds: number('From the request until play begins').nullable(),
     segmentSeconds: number('The length of a segment'),
-    segments: z
-      .string()
-      .describe(
-        'A letter for each: m came by multicast, p was patched, r was repaired, and - is not whole yet',
-      ),
+    segments: text(
+      'A letter for each: m came by multicast, p was patched, r was repaired, and - is not whole yet',
+    ),
   })
   .meta({ id: 'Watch' });
 

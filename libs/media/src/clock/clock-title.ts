@@ -11,8 +11,8 @@ import { md5Of } from '../common/digest';
 import { MASTER_PLAYLIST, playlistsOf } from '../common/playlists';
 import type { StreamFiles, TitleDocuments } from '../common/title';
 import { CODEC, HEIGHT, keyFrame, nextFrame, WIDTH } from './h264';
-import { INIT_SEGMENT, fragmentOf, TIMESCALE, type VideoSample } from './mp4';
-import { fitsIn, padded } from './padding';
+import { BOX_HEADER_BYTES, INIT_SEGMENT, fragmentOf, TIMESCALE, type VideoSample } from './mp4';
+import { padded } from './padding';
 
 const FRAMES_PER_SECOND = 10;
 const LONGEST_SEGMENT_SECONDS = 2;
@@ -99,7 +99,7 @@ export class ClockTitle {
     let frames = Math.max(1, Math.round(((end - start) * FRAMES_PER_SECOND) / TIMESCALE));
     for (; frames >= 1; frames = Math.floor(frames / 2)) {
       const fragment = fragmentOf(segment + 1, start, samplesOf(segment, start, end, frames));
-      if (fitsIn(fragment, bytes)) return padded(fragment, allocate(bytes));
+      if (fragment.length + BOX_HEADER_BYTES <= bytes) return padded(fragment, allocate(bytes));
     }
     throw new Error('a key frame does not fit the least segment');
   }

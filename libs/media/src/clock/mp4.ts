@@ -39,19 +39,8 @@ const AVC1 = box(
   words(24 * ONE + 0xffff),
   box(
     'avcC',
-    Buffer.from([
-      1,
-      ...SPS.subarray(1, 4),
-      0xff,
-      0xe1,
-      0,
-      SPS.length,
-      ...SPS,
-      1,
-      0,
-      PPS.length,
-      ...PPS,
-    ]),
+    Buffer.from([1, ...SPS.subarray(1, 4), 0xff, 0xe1, 0, SPS.length, ...SPS]),
+    Buffer.from([1, 0, PPS.length, ...PPS]),
   ),
 );
 const SAMPLE_TABLE = box(
@@ -109,22 +98,14 @@ function fragmentHeader(
 const EMPTY_HEADER_BYTES = fragmentHeader(0, 0, [], 0).length;
 
 export function fragmentOf(number: number, startTicks: number, samples: VideoSample[]): Buffer {
-  const rows: number[] = [];
-  let dataBytes = 0;
-  for (const { nal, ticks } of samples) {
-    rows.push(ticks, LENGTH_BYTES + nal.length, rows.length === 0 ? KEY_SAMPLE : OTHER_SAMPLE);
-    dataBytes += LENGTH_BYTES + nal.length;
-  }
+  const rows = samples.flatMap(({ nal, ticks }, i) => [
+    ticks,
+    LENGTH_BYTES + nal.length,
+    i === 0 ? KEY_SAMPLE : OTHER_SAMPLE,
+  ]);
   const dataOffset = EMPTY_HEADER_BYTES + 4 * rows.length + BOX_HEADER_BYTES;
-  const fragment = Buffer.allocUnsafe(dataOffset + dataBytes);
-  let at = fragmentHeader(number, startTicks, rows, dataOffset).copy(fragment);
-  at = fragment.writeUInt32BE(BOX_HEADER_BYTES + dataBytes, at);
-  at += fragment.write('mdat', at, 'latin1');
-  for (const { nal } of samples) {
-    fragment.set(nal, fragment.writeUInt32BE(nal.length, at));
-    at += LENGTH_BYTES + nal.length;
-  }
-  return fragment;
+  const data = box('mdat', ...samples.flatMap(({ nal }) => [words(nal.length), nal]));
+  return Buffer.concat([fragmentHeader(number, startTicks, rows, dataOffset), data]);
 }
 
 /** Makes `target` one box that a player passes over. */

@@ -7,10 +7,6 @@ const STEP_BYTES = 4096;
 /** By the length of a first box: the digest's state after it. */
 const hashes = new LRUCache<number, Hash>({ max: 256 });
 
-export function fitsIn(fragment: Buffer, bytes: number): boolean {
-  return fragment.length + BOX_HEADER_BYTES <= bytes;
-}
-
 /**
  * Fills `segment` with free boxes and then the fragment. Most of it is a first box of a round length,
  * which many segments share, so that only the rest has to be hashed.
