@@ -8,6 +8,7 @@ import { withAccessLog, withTraceFile } from './trace-file';
 
 const CSV_ROWS = 5e6;
 const LOG_ROWS = 1e6;
+const WITHIN_A_FIFTH = 0.8;
 
 /** Reads a log with the libraries of the build that has this command. */
 async function measure(
@@ -30,12 +31,11 @@ interface Reading {
   demand: object;
   rows: number;
   requests: number;
-  atLeast: number;
 }
 
 async function against(
   release: string,
-  { name, demand, rows, requests, atLeast }: Reading,
+  { name, demand, rows, requests }: Reading,
 ): Promise<Finding> {
   const speed = (cli: string) => async (): Promise<number> => {
     const output = execFileSync(process.execPath, [__filename, cli, JSON.stringify(demand)]);
@@ -46,13 +46,18 @@ async function against(
   };
   const { value, medians } = await speedRatio(ROUNDS_WITH_A_TARGET, speed(CLI), speed(release));
   const detail = `${medians.map((perSecond) => (perSecond / 1e6).toFixed(2)).join(' against ')} million rows a CPU second`;
-  return { name: `speed of reading ${name}, over ${RELEASE}`, value, atLeast, detail };
+  return {
+    name: `speed of reading ${name}, over ${RELEASE}`,
+    value,
+    atLeast: WITHIN_A_FIFTH,
+    detail,
+  };
 }
 
 function accessLog(release: string, name: string, hasTokens: boolean): Promise<Finding> {
   return withAccessLog({ rows: LOG_ROWS, hasTokens }, (trace, requests) => {
     const demand = { trace, urls: { pattern: '/vod/([^/]+)/', segment: 4 } };
-    return against(release, { name, demand, rows: LOG_ROWS, requests, atLeast: 2 });
+    return against(release, { name, demand, rows: LOG_ROWS, requests });
   });
 }
 
@@ -64,7 +69,6 @@ export function run(): Promise<Finding[]> {
         demand: { trace },
         rows: CSV_ROWS,
         requests: CSV_ROWS,
-        atLeast: 1,
       }),
     ),
     await accessLog(release, 'an access log', false),

@@ -3,7 +3,14 @@ import { BITS_PER_BYTE, BITS_PER_MEGABIT, ratio, sum, sumOf } from '@cellcast/ki
 import { lowestLevel } from '@cellcast/video';
 import type { StudyCatalog } from './model/catalog';
 import type { Meter, Served } from './model/meter';
-import type { CacheFigures, CacheResult, EdgeFigures, FetchFigures, LayerFigures } from './result';
+import type {
+  CacheFigures,
+  CacheResult,
+  EdgeFigures,
+  FetchFigures,
+  LayerFigures,
+  OverallFigures,
+} from './result';
 
 type Weight = 'fetches' | 'bytes' | 'requests' | 'starts';
 type Trait = (served: Served) => number;
@@ -99,25 +106,11 @@ export function tierFigures(
   };
 }
 
-type Totals = Pick<
-  CacheResult,
-  | 'hits'
-  | 'hitRatio'
-  | 'byteHitRatio'
-  | 'meanHops'
-  | 'byteHops'
-  | 'sizeWeightedHops'
-  | 'meanDelaySeconds'
-  | 'meanWaitSeconds'
-  | 'cacheBytes'
-  | 'originBytes'
-  | 'fillBytes'
-  | 'originMbps'
-  | 'cacheMbps'
-  | 'cost'
->;
-
-export function overallFigures(rows: readonly Served[], meter: Meter, seconds: number): Totals {
+export function overallFigures(
+  rows: readonly Served[],
+  meter: Meter,
+  seconds: number,
+): OverallFigures {
   const mbps = (trait: Trait): number | null => {
     const bytes = sumOf(rows, (row) => (row.bytes + row.fillBytes) * trait(row));
     return seconds > 0 ? (bytes * BITS_PER_BYTE) / BITS_PER_MEGABIT / seconds : null;

@@ -47,16 +47,7 @@ export interface EdgeFigures {
   meanHops: number;
 }
 
-/** What `cellcast cache --json` prints. Everything is of the measured requests. */
-export interface CacheResult {
-  placement: TiersSettings['placement'];
-  /** null under a planned placement. */
-  eviction: EvictionName | null;
-  forwarding: ForwardingName;
-  unit: TiersSettings['unit'];
-  requests: number;
-  warmupRequests: number;
-  skippedRows: number;
+export interface OverallFigures {
   /** A request of several units counts by the share of its bytes that caches served. */
   hits: number;
   hitRatio: number;
@@ -76,6 +67,18 @@ export interface CacheResult {
   originMbps: number | null;
   cacheMbps: number | null;
   cost: number | null;
+}
+
+/** What `cellcast cache --json` prints. Everything is of the measured requests. */
+export interface CacheResult extends OverallFigures {
+  placement: TiersSettings['placement'];
+  /** null under a planned placement. */
+  eviction: EvictionName | null;
+  forwarding: ForwardingName;
+  unit: TiersSettings['unit'];
+  requests: number;
+  warmupRequests: number;
+  skippedRows: number;
   /** Seconds of video that the caches can play at some quality, at the end of the run. */
   cachedPlaySeconds: number;
   meanQuality: number;
