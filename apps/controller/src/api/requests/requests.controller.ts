@@ -32,7 +32,7 @@ const playbackAnswers = { 200: reception, 204: null };
 
 type ViewInput<Body> = WithBody<Body> & WithHeaders<typeof viewHeaders>;
 type PlaybackInput<Body> = WithParams<'id'> & WithHeaders<typeof keyed> & WithBody<Body>;
-type Playback<T = ReceptionDocument | undefined> = Promise<Serialized<T>>;
+type ViewerReply<T = ReceptionDocument | undefined> = Promise<Serialized<T>>;
 
 @Controller()
 export class RequestsController {
@@ -82,7 +82,7 @@ export class RequestsController {
     headers: keyed,
     answers: { 204: null },
   })
-  leave({ params, headers }: WithParams<'id'> & WithHeaders<typeof keyed>): Playback<undefined> {
+  leave({ params, headers }: WithParams<'id'> & WithHeaders<typeof keyed>): ViewerReply<undefined> {
     return this.requests.toViewer({ op: 'leave', id: params.id, once: headers.key?.for() });
   }
 
@@ -94,7 +94,7 @@ export class RequestsController {
     headers: keyed,
     answers: playbackAnswers,
   })
-  pause({ params, body, headers }: PlaybackInput<typeof pauseBody>): Playback {
+  pause({ params, body, headers }: PlaybackInput<typeof pauseBody>): ViewerReply {
     return this.requests.toViewer({ op: 'pause', id: params.id, once: headers.key?.for(body) });
   }
 
@@ -106,7 +106,7 @@ export class RequestsController {
     headers: keyed,
     answers: playbackAnswers,
   })
-  resume({ params, body: { position }, headers }: PlaybackInput<typeof resumeBody>): Playback {
+  resume({ params, body: { position }, headers }: PlaybackInput<typeof resumeBody>): ViewerReply {
     const once = headers.key?.for(position);
     return this.requests.toViewer({ op: 'resume', id: params.id, position, once });
   }
@@ -119,7 +119,7 @@ export class RequestsController {
     headers: keyed,
     answers: playbackAnswers,
   })
-  seek(input: PlaybackInput<typeof seekBody>): Playback {
+  seek(input: PlaybackInput<typeof seekBody>): ViewerReply {
     return this.resume(input);
   }
 
@@ -131,7 +131,7 @@ export class RequestsController {
     headers: keyed,
     answers: { 200: reception },
   })
-  move({ params, body, headers }: PlaybackInput<typeof moveBody>): Playback<ReceptionDocument> {
+  move({ params, body, headers }: PlaybackInput<typeof moveBody>): ViewerReply<ReceptionDocument> {
     const to = withWhereabouts({}, body);
     return this.requests.toViewer({ op: 'move', id: params.id, to, once: headers.key?.for(body) });
   }
@@ -144,7 +144,7 @@ export class RequestsController {
     body: copyBody,
     answers: { 204: null },
   })
-  copy({ params, body }: WithParams<'id'> & WithBody<typeof copyBody>): Playback<undefined> {
+  copy({ params, body }: WithParams<'id'> & WithBody<typeof copyBody>): ViewerReply<undefined> {
     return this.requests.toViewer({ op: 'copy', id: params.id, ...body });
   }
 }
