@@ -61,6 +61,8 @@ describe('the library', () => {
   it.each([
     ['town.yaml', {}, /scenario must be an object/],
     [null, {}, /scenario must be an object/],
+    [Promise.resolve(RADIO), {}, /the scenario: must be plain data, not a Promise/],
+    [{ ...RADIO, demand: new Map() }, {}, /demand: must be plain data, not a Map/],
     [RADIO, { blocking: 2 }, /options: blocking/],
     [RADIO, { progress() {} }, /unknown key/],
   ])('refuses the scenario %j with the options %j', async (scenario, options, message) => {

@@ -60,6 +60,12 @@ describe('--plugin', () => {
       '\nmodule.exports = { oops };',
       /typo.js, line 2, cannot be loaded: oops is not defined/,
     ],
+    [
+      'typed.ts',
+      'const x: number = 1; oops',
+      /cannot be loaded: .*; compile it to JavaScript first/,
+    ],
+    ['old.mjs', 'module.exports = {};', /name it .cjs, or use export default/],
   ])('names what is wrong with %s', async (name, text, message) => {
     const file = text ? scratch.write(name, text) : scratch.path(name);
     expect(await cellcastAsync(['plan', '--plugin', file])).toMatchObject({
@@ -150,9 +156,29 @@ describeWithTool('redis-server')('a sweep worker', () => {
     expect((await withWorker('--plugin', edited)).stderr).toMatch(
       /"patching.js" is not the sweep's/,
     );
-    expect(await withWorker('--plugin', PATCHING)).toMatchObject({
+    const copy = scratch.write('copy.js', readFileSync(PATCHING, 'utf8'));
+    expect(await withWorker('--plugin', copy)).toMatchObject({
       status: 0,
       stdout: (await cellcastAsync(sweep)).stdout,
     });
+  });
+
+  it('makes new runs once a file that the plugin requires has changed', async () => {
+    const { url } = await redis();
+    const plugin = [
+      '--plugin',
+      scratch.write(
+        'own.js',
+        "module.exports = { schemes: { own: ({ streams }) => streams.map(() => require('./share')) } }; require('./share');",
+      ),
+    ];
+    const sweep = ['sweep', ...plugin, ...SMALL, '--vary', 'delivery.scheme=own'];
+    for (const loopChannels of [1, 3]) {
+      const share = { layout: 'hfm', staggeredChannels: 1, loopChannels };
+      scratch.write('share.js', `module.exports = ${JSON.stringify(share)};`);
+      const worker = launch(['sweep-worker', '--redis', url, '--threads', '1', ...plugin]);
+      const { rows } = await json(...sweep, '--redis', url).finally(() => worker.stop());
+      expect(rows[0].channelsUsed).toBe(3 * (1 + loopChannels));
+    }
   });
 });

@@ -45,6 +45,9 @@ export interface SearchOptions extends RunOptions {
   precision?: number | string;
 }
 
+/** No scenario has a deeper one, and an object may hold itself. */
+const DEEPEST_KEY = 6;
+
 const callback = z.custom((value) => typeof value === 'function', 'must be a function').optional();
 const runOptions = z.strictObject({
   signal: z.custom((value) => value instanceof AbortSignal, 'must be an AbortSignal').optional(),
@@ -78,9 +81,19 @@ async function perform<Result>(
   return JSON.parse(JSON.stringify(result)) as Result;
 }
 
+/** A promise or a Map has no keys of its own, so it would pass for an empty section. */
+function checkPlain(value: unknown, path: string[]): void {
+  const kind = Object.prototype.toString.call(value).slice(8, -1);
+  if (kind === 'BigInt' || (isBranch(value) && kind !== 'Object' && kind !== 'Array'))
+    throw new InputError(`${path.join('.') || 'the scenario'}: must be plain data, not a ${kind}`);
+  if (!isBranch(value) || path.length > DEEPEST_KEY) return;
+  for (const [key, inner] of Object.entries(value)) checkPlain(inner, [...path, key]);
+}
+
 function scenarioOf(document: unknown): Resolved {
   if (!isBranch(document) || Array.isArray(document))
     throw new InputError('the scenario must be an object, such as { catalog: { videos: 50 } }');
+  checkPlain(document, []);
   // One that was read from a JSON file may have this key, for editors.
   return resolveScenario(withValue(document, ['$schema'], undefined));
 }

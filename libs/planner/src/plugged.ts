@@ -8,7 +8,7 @@ import type { Strategy } from './schemes/strategy';
 import { loadsOfLayouts } from './traffic/forecast';
 
 export interface SchemeInput {
-  streams: (Pick<Stream, 'video' | 'level' | 'lengthSeconds' | 'bitsPerSecond'> & {
+  streams: readonly (Pick<Stream, 'video' | 'level' | 'lengthSeconds' | 'bitsPerSecond'> & {
     requestsPerSecond: number;
   })[];
   channels: number;
@@ -35,10 +35,9 @@ export function pluggedScheme(name: string, allocate: ChannelAllocator): Strateg
   const fault = (rule: string): InputError => new InputError(`the scheme "${name}": ${rule}`);
   return ({ request, prices, limits }) => {
     const { streams, rates } = request;
-    const shares = allocate({
-      streams: streams.map((stream) => ({ ...stream, requestsPerSecond: rates[stream.index] })),
-      ...limits,
-    });
+    // The answer goes by their order, so sorting them in place must fail.
+    const rated = streams.map((stream) => ({ ...stream, requestsPerSecond: rates[stream.index] }));
+    const shares = allocate({ streams: Object.freeze(rated), ...limits });
     if (!Array.isArray(shares) || shares.length !== streams.length)
       throw fault(`it must return a list of ${streams.length} entries, one for each stream`);
     const layouts = streams.map(({ index, video, lengthSeconds }): Layout | null => {

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 import { InputError, listed, printable, quoted } from '@cellcast/kit';
 import { KINDS } from './kinds';
@@ -14,7 +15,15 @@ const NAME = /^[a-z][a-z0-9-]{0,39}$/;
 const registered = new Set<unknown>();
 const hashes = new Map<string, string>();
 
-function register(exported: unknown, label: string): void {
+/** Node's words for a file that it cannot load, and what the user can do about it. */
+const REMEDIES: [RegExp, string][] = [
+  [/\.[cm]?ts: /, 'compile it to JavaScript first'],
+  [/not defined in ES module scope/, 'name it .cjs, or use export default'],
+  [/top-level await/, 'a plugin cannot wait while it loads'],
+];
+
+function register(given: unknown, label: string): void {
+  const exported = (given as { default?: unknown } | null)?.default ?? given;
   if (registered.has(exported)) return;
   const refuse = (why: string): never => {
     throw new InputError(`the plugin ${quoted(label)} ${why}`);
@@ -43,22 +52,28 @@ function register(exported: unknown, label: string): void {
 
 function loadFile(file: string): void {
   let path: string;
-  let text: Buffer;
-  let exported: { default?: unknown } | null;
+  let exported: unknown;
+  const load = createRequire(__filename);
   try {
-    text = readFileSync((path = realpathSync(file)));
-    exported = createRequire(__filename)(path) as typeof exported;
+    exported = load((path = realpathSync(file)));
   } catch (error) {
     const { code, message = String(error), stack = '' } = Object(error) as NodeJS.ErrnoException;
     const line = new RegExp(`${basename(file).replace(/\W/g, '\\$&')}:(\\d+)`).exec(stack)?.[1];
     const cause = code === 'ENOENT' ? 'there is no such file' : message.split('\n')[0];
     const place = `${printable(file, 300)}${line ? `, line ${line},` : ''}`;
-    throw new InputError(`the plugin ${place} cannot be loaded: ${printable(cause, 300)}`, {
+    const remedy = REMEDIES.find(([words]) => words.test(`${file}: ${cause}`))?.[1];
+    const why = remedy ? `${cause.split('. ')[0]}; ${remedy}` : cause;
+    throw new InputError(`the plugin ${place} cannot be loaded: ${printable(why, 300)}`, {
       cause: error,
     });
   }
-  register(exported?.default ?? exported, basename(path));
-  hashes.set(path, createHash('sha256').update(text).digest('hex'));
+  register(exported, basename(path));
+  const files = new Set([path]);
+  for (const one of files)
+    for (const { filename } of load.cache[one]?.children ?? []) files.add(filename);
+  const hash = createHash('sha256');
+  for (const one of files) hash.update(readFileSync(one));
+  hashes.set(path, hash.digest('hex'));
   setEnvironmentData(FILES, [...new Set([...filesSoFar(), path])]);
 }
 
@@ -67,12 +82,13 @@ function filesSoFar(): string[] {
 }
 
 /** Adds a plugin's parts for the rest of the process. Loading one twice changes nothing. */
-export function loadPlugin(plugin: string | Plugin): void {
+export function loadPlugin(plugin: string | URL | Plugin): void {
   if (typeof plugin === 'string') loadFile(plugin);
+  else if (plugin instanceof URL) loadFile(fileURLToPath(plugin));
   else register(plugin, 'given to loadPlugin');
 }
 
-/** Tells two versions of a plugin apart, by the text of the loaded files that have its name. */
+/** Tells two versions of a plugin apart, by the text of the loaded files that have its name and of all that they require. */
 export function hashOfPlugin(name: string): string {
   return [...hashes]
     .flatMap(([path, hash]) => (basename(path) === name ? [hash] : []))

@@ -1,6 +1,8 @@
+import { EVICTION_POLICIES } from '@cellcast/cache';
 import { studyCaches } from '@cellcast/cache-sim';
 import { loadWorkload } from '@cellcast/demand';
 import { planScenario, simulate } from '@cellcast/emulator';
+import { Random } from '@cellcast/kit';
 import { parseScenario } from '@cellcast/scenario';
 import clock from '../../../examples/plugins/clock';
 import patching from '../../../examples/plugins/patching';
@@ -42,6 +44,16 @@ describe("a plugin's scheduler", () => {
     expect(result.cost / (Math.sqrt(2 * 0.1 * 600 + 1) - 1)).toBeCloseTo(1, 1);
   });
 
+  it('changes nothing by writing to the stream that it is shown', async () => {
+    const costWith = async (change: object) => {
+      const admit = ({ stream }) => Object.assign(stream, change) && [];
+      const scheme = named('schedulers', () => ({ admit }));
+      return (await run(simulate, { ...SHORT, delivery: { scheme } })).cost;
+    };
+    const plain = await run(simulate, { ...SHORT, delivery: { scheme: 'uni' } });
+    expect(await costWith({ bitsPerSecond: 1, lengthSeconds: 1 })).toBe(plain.cost);
+  });
+
   it.each([
     [() => ({}), /must return an object with admit/],
     [() => ({ admit: () => undefined }), /must return a list of channels/],
@@ -51,6 +63,16 @@ describe("a plugin's scheduler", () => {
       /to ≤ 600 .* not {"from":0,"to":601}/,
     ],
     [() => ({ admit: ({ start }) => [start({ from: 0, to: 9, pace: 2 })] }), /pace ≤ 1/],
+    [() => ({ admit: ({ start }) => [start({ from: 0, to: 9, repeat: true })] }), /not repeat$/],
+    [
+      () => ({ admit: ({ chanels }) => chanels.at(-1) }),
+      /admit failed: .*'at'.* \(plugins.spec.ts:\d+\)/,
+    ],
+    [() => ({ admit: () => Promise.reject(new Error('late')) }), /admit answered with a promise/],
+    [
+      () => ({ admit: ({ start }) => [Object.assign(start({ from: 0, to: 9 }), { timeZero: 1 })] }),
+      /read only property 'timeZero'/,
+    ],
   ])('is stopped by name where it breaks a rule (%#)', async (make, message) => {
     const scheme = named('schedulers', make);
     const running = run(simulate, { ...SHORT, delivery: { scheme } });
@@ -83,6 +105,13 @@ describe("a plugin's scheme", () => {
     [{ layout: 'hfm', staggeredChannels: 0.5, loopChannels: 1 }, /"v1" got .* whole numbers/],
     [3, /"v1" got 3/],
   ])('is refused for %j', (share, message) => expect(planned(share)).rejects.toThrow(message));
+
+  it('cannot put the streams in another order, by which its answer is read', async () => {
+    const scheme = named('schemes', ({ streams }) => streams.reverse().map(() => null));
+    await expect(run(planScenario, { delivery: { scheme } })).rejects.toThrow(
+      /failed: .*read only/,
+    );
+  });
 });
 
 describe("a plugin's cache policies", () => {
@@ -99,19 +128,46 @@ describe("a plugin's cache policies", () => {
 
   it('may not keep a unit where it came from', async () => {
     const placement = named('placements', () => ({ place: ({ served, keep }) => keep(served) }));
-    await expect(hitsOf({ placement })).rejects.toThrow(/a stop must be .* from 0 to 2, not 3/);
+    await expect(hitsOf({ placement })).rejects.toThrow(
+      /a cache to keep must be .* from 0 to 2, not 3/,
+    );
+  });
+
+  const evicting = (changes: object) => () => {
+    const queue = [];
+    const [inserted, evict] = [(slot) => queue.push(slot), () => queue.shift()];
+    return { inserted, evict, touched() {}, slots: () => queue, ...changes };
+  };
+
+  it.each([
+    ['placements', () => ({ place: async () => undefined }), /place answered with a promise/],
+    [
+      'placements',
+      () => ({
+        place: () => {
+          throw 'text';
+        },
+      }),
+      /the placement "part-\d+": place failed: text$/,
+    ],
+    ['evictions', evicting({ evict: () => '1' }), /evict must give a slot that is in the cache/],
+    ['evictions', evicting({ slots: () => [1] }), /slots must list each slot/],
+  ])('are stopped by name where they break a rule (%#)', (kind, part, message) =>
+    expect(hitsOf({ [kind.slice(0, -1)]: named(kind, part) })).rejects.toThrow(message),
+  );
+
+  it.each([
+    [{ seen: new Map() }, 'a Map'],
+    [[new Date()], 'a Date'],
+    [{ least: Infinity }, 'Infinity'],
+  ])('may not give %p as a snapshot', (state, what) => {
+    const name = named('evictions', evicting({ snapshot: () => state }));
+    const policy = EVICTION_POLICIES.get(name)(new Random(1), 1);
+    expect(() => policy.snapshot()).toThrow(`a snapshot must be JSON data, not ${what}`);
   });
 
   it('evict as the built-in one that they copy', async () => {
-    const eviction = named('evictions', () => {
-      const queue = [];
-      return {
-        inserted: (slot) => queue.push(slot),
-        touched() {},
-        evict: () => queue.shift(),
-        slots: () => queue,
-      };
-    });
+    const eviction = named('evictions', evicting({}));
     expect(await hitsOf({ eviction })).toEqual(await hitsOf({ eviction: 'fifo' }));
     expect(await hitsOf({ eviction })).not.toEqual(await hitsOf({ eviction: 'lru' }));
   });
@@ -152,6 +208,11 @@ describe("a plugin's bitrate rule", () => {
     await expect(playing(1, NaN)).rejects.toThrow(/refillAtSeconds must be 0 or more, not NaN/);
   });
 });
+
+it('hints at --plugin also for a name that is near a built-in one', () =>
+  expect(() => parseScenario({ tiers: { eviction: 'lifo' } })).toThrow(
+    /--plugin; did you mean fifo/,
+  ));
 
 describe('a plugin that is refused', () => {
   const part = () => ({});

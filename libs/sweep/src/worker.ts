@@ -10,6 +10,7 @@ import {
   seal,
   type Sealed,
 } from '@cellcast/kit';
+import { pluginPartsFor } from '@cellcast/planner';
 import { hashOfPlugin, loadInheritedPlugins } from '@cellcast/plugins';
 import type { Scenario } from '@cellcast/scenario';
 import { findCapacity } from './capacity/capacity';
@@ -87,11 +88,14 @@ async function measure(
   return { figures: figuresOf(result), ci95, notes: [...result.warnings, ...result.notes] };
 }
 
-function checkPlugins({ plugins = [] }: Task): void {
+function checkPlugins({ plugins = [], scenario }: Task): void {
   requirePlugins(plugins);
-  const other = plugins.find(({ plugin, hash }) => hashOfPlugin(plugin) !== hash);
+  const own = pluginPartsFor(scenario).map(({ plugin }) => hashOfPlugin(plugin));
+  const other = plugins.find(({ hash }) => !own.includes(hash));
   if (other)
-    throw new InputError(`the plugin ${quoted(other.plugin)} is not the sweep's; copy that file`);
+    throw new InputError(
+      `the plugin ${quoted(other.plugin)} is not the sweep's; copy that file, and those that it requires`,
+    );
 }
 
 export default function run(task: Task): Promise<Sealed<TaskResult>> {

@@ -62,9 +62,9 @@ export function issueMessage(issue: z.core.$ZodRawIssue): string | undefined {
       if (expected.length === 0) return undefined;
       const near =
         issue.code === 'invalid_value' && typeof input === 'string' && nearest(input, expected);
-      if (near) return `${mismatch(expected, input)}; did you mean ${near}?`;
       const mayBePlugin = issue.takesPlugins && typeof input === 'string';
-      return mismatch(expected, input) + (mayBePlugin ? "; a plugin's name needs --plugin" : '');
+      const hint = mayBePlugin ? "; a plugin's name needs --plugin" : '';
+      return `${mismatch(expected, input)}${hint}${near ? `; did you mean ${near}?` : ''}`;
     }
     case 'too_small':
       return bound(issue.origin, issue.inclusive ? 'at least' : 'more than', issue.minimum, input);

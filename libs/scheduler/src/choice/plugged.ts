@@ -65,24 +65,31 @@ export class PluggedScheduler extends ChannelScheduler {
     const running = air.multicasts
       .filter((one) => one.stream === stream && air.owners[one.channel] === this)
       .sort((a, b) => a.serial - b.serial);
-    const started: Transmission[] = [];
+    // The plugin gets copies, so that it cannot change what is on the air.
+    const shown = new Map<Carousel, Transmission>();
+    const show = (channel: Transmission): Carousel => {
+      const { from, to, pace, timeZero, start, repeats } = channel;
+      const copy = Object.freeze({ from, to, pace, timeZero, start, repeats });
+      shown.set(copy, channel);
+      return copy;
+    };
     const chosen = this.policy.admit({
       at: viewer.at,
       from: viewer.from,
-      stream,
+      stream: { ...stream },
       requestsPerSecond: this.context.rateOf(stream),
-      channels: [...running],
+      channels: running.map(show),
       start: (request) => {
         const channel = this.start(flow, request);
-        if (channel) started.push(channel);
-        return channel;
+        return channel && show(channel);
       },
     });
-    const known: unknown[] = [...running, ...started];
-    if (!Array.isArray(chosen) || chosen.some((one) => one && !known.includes(one)))
+    if (!Array.isArray(chosen) || chosen.some((one) => one && !shown.has(one)))
       throw this.fault('admit must return a list of channels from `channels` or `start`');
-    const tuned = [...running, ...started]
-      .filter((one) => chosen.includes(one) && listensUntil(one, viewer) > air.now)
+    const started = [...shown.values()].slice(running.length);
+    const tuned = [...shown]
+      .flatMap(([copy, one]) => (chosen.includes(copy) ? one : []))
+      .filter((one) => listensUntil(one, viewer) > air.now)
       .sort((a, b) => a.from - b.from);
     for (const channel of started) if (!tuned.includes(channel)) air.stopAt(channel, air.now);
     for (const channel of tuned) {
@@ -93,16 +100,13 @@ export class PluggedScheduler extends ChannelScheduler {
   }
 
   private start(flow: Flow, request: ChannelRequest): Transmission | undefined {
-    const { from, to, pace = 1, repeats = false } = request;
+    const { from, to, pace = 1, repeats = false, ...others } = request;
     const { stream, viewer } = flow;
     const { air } = this;
-    if (!(
-      from >= 0 &&
-      to - from > EPSILON &&
-      to <= stream.lengthSeconds &&
-      pace > 0 &&
-      pace <= 1
-    )) {
+    const [unknown] = Object.keys(others);
+    if (unknown) throw this.fault(`start takes from, to, pace and repeats, not ${unknown}`);
+    const isInside = from >= 0 && to - from > EPSILON && to <= stream.lengthSeconds;
+    if (!(isInside && pace > 0 && pace <= 1)) {
       throw this.fault(
         `start needs 0 ≤ from < to ≤ ${stream.lengthSeconds} and 0 < pace ≤ 1, not ${JSON.stringify(request)}`,
       );
