@@ -6,10 +6,19 @@ import { SCHEME_RUNS } from './support/scheme-runs';
 import { CLI } from './support/servers';
 
 const ROUNDS = 5;
+const SHORTER = ['run.duration=6h'];
 const RUNS = {
-  ...SCHEME_RUNS,
-  'pooled, the default day': ['delivery.scheme=pooled'],
-  'hmsc, half leave early': ['run.duration=96h', 'demand.viewers.leave=50%'],
+  ...Object.fromEntries(
+    Object.entries(SCHEME_RUNS).map(([name, run]) => [name, [...run, ...SHORTER]]),
+  ),
+  pooled: ['delivery.scheme=pooled'],
+  'pooled, 1,000 videos': [
+    'delivery.scheme=pooled',
+    'delivery.channels=435',
+    'catalog.videos=1000',
+    'demand.rate=1',
+    'run.duration=3h',
+  ],
 };
 
 export function run(): Promise<Finding[]> {
