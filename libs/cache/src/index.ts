@@ -1,3 +1,5 @@
+import * as parts from './parts/edge-caches';
+
 export { type Eviction, EVICTION_POLICIES, type EvictionName, EVICTIONS } from './eviction';
 export { Lfu } from './eviction/lfu';
 export type { Placement, ReturnTrip } from './on-demand/placement';
@@ -36,3 +38,6 @@ export { PlannedTiers } from './planned/planned-tiers';
 export { sustainedLevel, type MeasuredRipples } from './tiers/ripple-levels';
 export { playedParts, wholePart } from './parts/played-parts';
 export { type CacheSetup } from './topology/setup';
+
+// `export *` compiles to getters, which are slow in the inner loops that use these.
+export const { ALL_CELLS, ORIGIN } = parts;

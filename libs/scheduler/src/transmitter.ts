@@ -1,8 +1,9 @@
-import { invariant, TimerHeap } from '@cellcast/kit';
+import { invariant } from '@cellcast/kit';
 import type { Stream } from '@cellcast/video';
 import { type Carousel, EPSILON } from './carousel';
 import type { ChannelPool } from './channel-pool';
 import type { Scheduler } from './scheduler';
+import { TransmissionTimers } from './timers';
 import { type MulticastKind, type Range, Transmission, type UnicastTarget } from './transmission';
 
 /** The network behind the transmitter: it finds each position's source, and hears of each finished pass. */
@@ -30,7 +31,7 @@ export class Transmitter {
   readonly byChannel: (Transmission | undefined)[] = [];
   /** By channel: the scheduler whose multicast it carries. */
   readonly owners: Scheduler[] = [];
-  private readonly timers = new TimerHeap<Transmission>();
+  private readonly timers = new TransmissionTimers();
 
   constructor(
     readonly channels: ChannelPool,
@@ -41,7 +42,7 @@ export class Transmitter {
     return this.timers.nextAt;
   }
 
-  /** Those waiting to start too. Resumed in this order they keep it, so sums are the same after a restore. */
+  /** Those waiting to start too. */
   get live(): readonly Transmission[] {
     return this.timers.items;
   }

@@ -1,4 +1,5 @@
 import * as segments from './segments';
+import * as video from './video';
 
 export * from './bands';
 export * from './qualities';
@@ -10,3 +11,4 @@ export * from './watch-tally';
 
 // `export *` compiles to getters, which are slow in the inner loops that use these.
 export const { bytesFrom, peakRateOf } = segments;
+export const { bytesOf } = video;

@@ -1,15 +1,15 @@
 import fc from 'fast-check';
 import { ChannelPool } from '../channel-pool';
-import { auction } from './auction';
+import { auction, auctionByCount } from './auction';
 
-test('the highest bids win, the first among equals, and the best loser sets the price', () =>
+test('counting gives the winners and the price that sorting does, also among equal bids', () =>
   fc.assert(
     fc.property(fc.array(fc.integer({ min: 1, max: 4 })), fc.nat(8), (values, cap) => {
       const audience = { stream: { bitsPerSecond: 1e6 } };
-      const bids = values.map((value) => ({ audience, value }));
-      const price = auction([...bids], Object.assign(new ChannelPool(undefined), { cap }));
+      const [sorted, counted] = [0, 1].map(() => values.map((value) => ({ audience, value })));
+      const price = auction([...sorted], Object.assign(new ChannelPool(undefined), { cap }));
+      expect(auctionByCount(counted, cap)).toBe(price);
       expect(price).toBe(values.toSorted().reverse()[cap] ?? 0);
-      const aheadOf = (value, i) => values.filter((v, j) => v > value || (v === value && j < i));
-      expect(bids.map(({ won }) => won)).toEqual(values.map((v, i) => aheadOf(v, i).length < cap));
+      expect(counted).toEqual(sorted);
     }),
   ));

@@ -20,3 +20,19 @@ export function auction(bids: Bid[], pool: ChannelPool): number {
   }
   return clearing;
 }
+
+/** The same winners and answer where only the count of channels is limited, with no need to sort the bids. */
+export function auctionByCount(bids: Bid[], channels: number): number {
+  const losers = bids.length - Math.max(0, channels);
+  if (losers <= 0) {
+    for (const bid of bids) bid.won = true;
+    return 0;
+  }
+  const values = new Float64Array(bids.length);
+  for (let i = 0; i < bids.length; i++) values[i] = bids[i].value;
+  const clearing = values.sort()[losers - 1];
+  let equalWinners = values.lastIndexOf(clearing) + 1 - losers;
+  for (const bid of bids)
+    bid.won = bid.value > clearing || (bid.value === clearing && equalWinners-- > 0);
+  return clearing;
+}

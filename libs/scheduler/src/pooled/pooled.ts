@@ -13,7 +13,7 @@ import type {
 } from '../scheduler';
 import type { Range, Transmission } from '../transmission';
 import { Audience, type InFlight, Member } from './audience';
-import { auction } from './auction';
+import { auction, auctionByCount } from './auction';
 import { Bidder, type BiddingRound } from './bidder';
 import type { Bid } from './bidding';
 import { Audiences } from './audiences';
@@ -221,7 +221,9 @@ export class PooledScheduler extends ReservingScheduler<Member> {
     if (areTooFew() && this.audiences.byStream.size > CROWDED * cap)
       bids = this.collectAll(least / 2);
     if (areTooFew()) bids = this.collectAll(0);
-    const clearing = auction(bids, this.air.channels);
+    const clearing = this.letsRunOn
+      ? auctionByCount(bids, cap - inUse)
+      : auction(bids, this.air.channels);
     this.channelPrice += PRICE_GAIN * (clearing - this.channelPrice);
     const winners = bids.filter(({ won }) => won);
     for (const bid of bids) if (!bid.won) this.sendDue(bid.audience, bid.segment, bid.first);
