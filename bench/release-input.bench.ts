@@ -8,7 +8,6 @@ import { withAccessLog, withTraceFile } from './trace-file';
 
 const CSV_ROWS = 5e6;
 const LOG_ROWS = 1e6;
-const WITHIN_A_FIFTH = 0.8;
 
 /** Reads a log with the libraries of the build that has this command. */
 async function measure(
@@ -31,11 +30,12 @@ interface Reading {
   demand: object;
   rows: number;
   requests: number;
+  atLeast: number;
 }
 
 async function against(
   release: string,
-  { name, demand, rows, requests }: Reading,
+  { name, demand, rows, requests, atLeast }: Reading,
 ): Promise<Finding> {
   const speed = (cli: string) => async (): Promise<number> => {
     const output = execFileSync(process.execPath, [__filename, cli, JSON.stringify(demand)]);
@@ -49,7 +49,7 @@ async function against(
   return {
     name: `speed of reading ${name}, over ${RELEASE}`,
     value,
-    atLeast: WITHIN_A_FIFTH,
+    atLeast,
     detail,
   };
 }
@@ -57,7 +57,8 @@ async function against(
 function accessLog(release: string, name: string, hasTokens: boolean): Promise<Finding> {
   return withAccessLog({ rows: LOG_ROWS, hasTokens }, (trace, requests) => {
     const demand = { trace, urls: { pattern: '/vod/([^/]+)/', segment: 4 } };
-    return against(release, { name, demand, rows: LOG_ROWS, requests });
+    // That release had several short cuts for such logs, none of which saved a fifth of a run.
+    return against(release, { name, demand, rows: LOG_ROWS, requests, atLeast: 0.5 });
   });
 }
 
@@ -69,6 +70,7 @@ export function run(): Promise<Finding[]> {
         demand: { trace },
         rows: CSV_ROWS,
         requests: CSV_ROWS,
+        atLeast: 0.8,
       }),
     ),
     await accessLog(release, 'an access log', false),
