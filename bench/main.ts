@@ -5,7 +5,10 @@ import { type Benchmark, type Bound, REGRESSION, verdictOn } from './benchmark';
 const SUFFIX = '.bench.js';
 
 function boundText({ atLeast, atMost }: Bound = {}): string {
-  return atLeast !== undefined ? `≥ ${atLeast}` : atMost !== undefined ? `≤ ${atMost}` : '';
+  const limit = atLeast ?? atMost;
+  return limit === undefined
+    ? ''
+    : `${atLeast === undefined ? '≤' : '≥'} ${Number(limit.toPrecision(3))}`;
 }
 
 async function main(wanted: string[]): Promise<void> {
