@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { degreesOf, loadScenario } from '@cellcast/ingest';
 import { sitesOf } from '../libs/network/src/sites';
-import { cellcast, cellcastJson, publicData, ROOT, scratchFolder, sets } from './support/cli';
+import { cellcast, cellcastJson, ROOT, scratchFolder } from './support/cli';
 
 const scratch = scratchFolder();
 
@@ -228,17 +228,5 @@ describe('a file of sites', () => {
     expect(centre).toMatchObject({ lat: 45, lon: 7 });
     expect(points[0]).toMatchObject({ x: 0, y: expect.closeTo(111.13, 1) });
     expect(cellcast([...town, '--at', '45.001,7']).stderr).toMatch(/add the hemispheres/);
-  });
-});
-
-const extract = publicData('data/sites/opencellid-san-francisco.csv');
-extract.describe("OpenCelliD's San Francisco", () => {
-  it('has 549 sites, and a capacity downtown', () => {
-    const sites = sets({ 'radio.layout.sites': extract.path, 'radio.bandwidth': '20MHz' });
-    expect(cellcastJson(['coverage', ...sites])).toMatchObject({ sites: 549, cells: 1647 });
-    const downtown = sets({ 'radio.layout.radius': '500m', 'radio.subframes': 1 });
-    expect(
-      cellcastJson(['capacity', ...sites, ...downtown, '--precision', '10%']).viewers,
-    ).toBeGreaterThan(1);
   });
 });

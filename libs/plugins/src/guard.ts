@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { InputError, isInputError, listed, printable } from '@cellcast/kit';
 
-type Method = (...given: never[]) => unknown;
+type Callable = (...given: never[]) => unknown;
 
 const MOST_TOLD = 300;
 
@@ -13,7 +13,7 @@ function described(thrown: unknown): string {
 }
 
 /** A plugin's function whose failures name its part. Unnoticed, a promise would pass for no answer. */
-export function guarded<Fn extends Method>(what: string, call: Fn): Fn {
+export function guarded<Fn extends Callable>(what: string, call: Fn): Fn {
   return ((...given: never[]): unknown => {
     let answer: unknown;
     try {
@@ -52,7 +52,7 @@ export function madeBy<Made extends object>(
   needed: (keyof Made & string)[],
   optional: string[] = [],
 ): Made {
-  const made = guarded(what, make)() as Record<string, Method> | undefined;
+  const made = guarded(what, make)() as Record<string, Callable> | undefined;
   const has = (name: string): boolean => typeof made?.[name] === 'function';
   if (!made || !needed.every(has))
     throw new InputError(`${what} must return an object with ${listed(needed, 'and')}`);

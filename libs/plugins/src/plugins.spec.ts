@@ -211,7 +211,7 @@ describe("a plugin's bitrate rule", () => {
 
 it('hints at --plugin also for a name that is near a built-in one', () =>
   expect(() => parseScenario({ tiers: { eviction: 'lifo' } })).toThrow(
-    /--plugin; did you mean fifo/,
+    /did you mean fifo.*needs --plugin/,
   ));
 
 describe('a plugin that is refused', () => {

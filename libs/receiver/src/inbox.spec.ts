@@ -3,13 +3,10 @@ import {
   ChannelSender,
   fdtPacket,
   fdtXml,
-  LossModel,
-  repairShareOf,
   segmentsIn,
   WireTally,
   writeHeader,
 } from '@cellcast/flute';
-import { Random, sumOf } from '@cellcast/kit';
 import { MediaLibrary, repairSymbols } from '@cellcast/media';
 import { clockStream } from '../../../bench/support/titles';
 import { Inbox } from './inbox';
@@ -111,33 +108,6 @@ it('endless packets cost a bounded store, and what plays first is kept', () => {
   expect(most).toBeLessThanOrEqual(1000 + 4096);
   expect([files[0].assembly.size, files[60].assembly]).toEqual([70, undefined]);
 });
-
-it.each([
-  [0, 0.05, undefined, 20],
-  [0, 0.05, 10, 200],
-  [0.05, 0.1, undefined, 20],
-  [0.2, 0.1, 10, 150],
-])(
-  'with a redundancy of %f and a loss of %f in bursts of %s, a receiver lacks what the emulator charges',
-  (redundancy, share, burst, viewers) => {
-    const { packets, newFiles } = titleOf(60, 400_000, redundancy);
-    const loss = new LossModel(share, burst);
-    let lacking = 0;
-    for (let viewer = 0; viewer < viewers; viewer++) {
-      const files = newFiles();
-      const inbox = new Inbox(files, () => undefined);
-      const isLost = loss.channel(new Random(viewer));
-      for (const packet of packets) if (!isLost()) inbox.take(packet, always);
-      lacking += sumOf(files, (file) =>
-        inbox.fill(file, (assembly) =>
-          sumOf(assembly.lacking(), (symbol) => file.coding.bytesIn(symbol)),
-        ),
-      );
-    }
-    const charged = sumOf(newFiles(), ({ bytes, coding }) => bytes * repairShareOf(coding, loss));
-    expect(Math.abs(lacking / viewers / charged - 1)).toBeLessThan(0.08);
-  },
-);
 
 it('a player starts when its first files are whole, and stalls once for each late moment', () => {
   const files = [

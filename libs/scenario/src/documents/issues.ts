@@ -51,6 +51,8 @@ function bound(origin: string, words: string, limit: number | bigint, input: unk
   return `must be ${words} ${limit}, not ${shown(input)}`;
 }
 
+const PLUGIN_HINT = "a plugin's name needs --plugin";
+
 /** The message for an issue whose schema has none of its own. */
 export function issueMessage(issue: z.core.$ZodRawIssue): string | undefined {
   const { input } = issue;
@@ -63,8 +65,9 @@ export function issueMessage(issue: z.core.$ZodRawIssue): string | undefined {
       const near =
         issue.code === 'invalid_value' && typeof input === 'string' && nearest(input, expected);
       const mayBePlugin = issue.takesPlugins && typeof input === 'string';
-      const hint = mayBePlugin ? "; a plugin's name needs --plugin" : '';
-      return `${mismatch(expected, input)}${hint}${near ? `; did you mean ${near}?` : ''}`;
+      if (near)
+        return `${mismatch(expected, input)}; did you mean ${near}?${mayBePlugin ? ` (${PLUGIN_HINT})` : ''}`;
+      return mismatch(expected, input) + (mayBePlugin ? `; ${PLUGIN_HINT}` : '');
     }
     case 'too_small':
       return bound(issue.origin, issue.inclusive ? 'at least' : 'more than', issue.minimum, input);
