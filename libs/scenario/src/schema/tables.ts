@@ -41,7 +41,10 @@ export const tableFormatSchema = z.strictObject({
     .describe('What parts the cells; "aligned" is two or more spaces, and "colons" is ::'),
   encoding: z
     .string()
-    .refine(iconv.encodingExists, 'must be an encoding such as utf-8, windows-1251 or shift_jis')
+    .refine(
+      (name): boolean => iconv.encodingExists(name),
+      'must be an encoding such as utf-8, windows-1251 or shift_jis',
+    )
     .optional()
     .describe('Encoding of a file that has no byte-order mark'),
   decimal: z.enum(['point', 'comma']).optional().describe('The decimal mark'),
