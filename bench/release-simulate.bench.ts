@@ -1,17 +1,15 @@
 import type { Finding } from './benchmark';
 import { simulateUsage } from './child-usage';
-import { speedRatio } from './support/contests';
+import { ROUNDS_WITH_A_TARGET, speedRatio } from './support/contests';
 import { RELEASE, WITHIN_A_TENTH, withRelease } from './support/release';
 import { SCHEME_RUNS } from './support/scheme-runs';
 import { CLI } from './support/servers';
 
-const ROUNDS = 5;
-const SHORTER = ['run.duration=6h'];
 const RUNS = {
   ...Object.fromEntries(
-    Object.entries(SCHEME_RUNS).map(([name, run]) => [name, [...run, ...SHORTER]]),
+    Object.keys(SCHEME_RUNS).map((name) => [name, [`delivery.scheme=${name}`]]),
   ),
-  pooled: ['delivery.scheme=pooled'],
+  airtime: [...SCHEME_RUNS.airtime, 'run.duration=6h'],
   'pooled, 1,000 videos': [
     'delivery.scheme=pooled',
     'delivery.channels=435',
@@ -27,7 +25,7 @@ export function run(): Promise<Finding[]> {
     for (const [name, settings] of Object.entries(RUNS)) {
       const speed = (cli: string) => async (): Promise<number> =>
         1 / (await simulateUsage(settings, cli)).cpuSeconds;
-      const { value, medians } = await speedRatio(ROUNDS, speed(CLI), speed(release));
+      const { value, medians } = await speedRatio(ROUNDS_WITH_A_TARGET, speed(CLI), speed(release));
       findings.push({
         name: `speed of simulate over ${RELEASE}: ${name}`,
         value,

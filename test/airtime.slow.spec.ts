@@ -1,22 +1,10 @@
 import { cellcastJson, scratchFolder, sets } from './support/cli';
+import { airtime, AUTO, CITY, demandOf, PREMIERE } from './support/city';
 
 const scratch = scratchFolder();
-const CITY = { bandwidth: 20, layout: { sites: 19, wrap: true } };
-const AUTO = { subframes: 'auto', mcs: 'auto' };
-const airtime = { scheme: 'airtime' };
-/** Kaufman and Roberts give plain unicast 5.21 viewers in each of these 57 cells. */
-const PLAIN_VIEWERS = 5.21 * 57;
-const PREMIERE = { videos: 3, zipf: 2, length: 3600 };
 
 function simulated(document: object, ...flags: string[]) {
   return cellcastJson(['simulate', scratch.write('run.json', JSON.stringify(document)), ...flags]);
-}
-
-function demandOf({ videos, zipf, length }, multiple: number) {
-  return {
-    catalog: { videos, length },
-    demand: { zipf, rate: (multiple * PLAIN_VIEWERS) / length },
-  };
 }
 
 describe('airtime on 57 cells', () => {

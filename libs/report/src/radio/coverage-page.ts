@@ -14,7 +14,6 @@ import {
 } from './coverage-text';
 import { MAP_STYLE, signalGrid, sinrMap } from './sinr-map';
 
-const SHARES = shareScale(1);
 const STEPS = 200;
 
 function scaleInTens(values: number[]): Scale {
@@ -48,7 +47,7 @@ function distributions({ sortedSinrsDb }: CoverageStudy): Markup {
     title: 'Viewers with this SINR or less',
     xLabel: 'SINR, dB',
     x: scaleInTens(lines.flatMap(({ points }) => points.map(({ x }) => x))),
-    y: SHARES,
+    y: shareScale(1),
     lines,
   });
 }
@@ -69,7 +68,7 @@ function reachChart({ reach, marginDb }: CoverageResult): Markup {
     title: 'Viewers whom each MCS reaches',
     xLabel: 'MCS',
     x: roundScale(reach.length),
-    y: SHARES,
+    y: shareScale(1),
     lines: [
       line('Unicast', 1, 'unicastShare'),
       line(`Multicast, with a margin of ${marginDb} dB`, 0, 'multicastShare'),
