@@ -24,6 +24,7 @@ export class PlannedTiers extends Tiers {
 
   locate(stream: Stream, position: number, cell: number): Source {
     if (cell !== ALL_CELLS) return this.nearest(stream, position, this.setup.leafOfCell[cell]);
+    if (this.leaves.length === 1) return this.nearest(stream, position, this.leaves[0]);
     const source = this.forAllCells(stream, position);
     // One cell's source may change while the area's stays the same.
     let until = this.until;
