@@ -1,30 +1,17 @@
-import { once } from 'node:events';
-import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describeWithTool, sets } from './support/cli';
 import { servesAgain, view } from './support/outage';
 import { listen, redis, serve, type Server, until } from './support/server';
+import { exchange, head } from './support/raw-http';
 
 describe('HTTP', () => {
   let server: Server;
   beforeAll(async () => void (server = await serve()));
 
-  /** Sends these bytes and no more. Answers with all that comes back. */
-  async function exchange(...parts: (string | Buffer)[]) {
-    const socket = connect(Number(new URL(server.url).port), '127.0.0.1');
-    let text = '';
-    socket.on('data', (bytes) => (text += bytes));
-    for (const part of parts) socket.write(part);
-    await once(socket, 'close');
-    return text;
-  }
-  const head = (line: string, ...headers: string[]) =>
-    [`${line} HTTP/1.1`, 'Host: localhost', 'Connection: close', ...headers, '\r\n'].join('\r\n');
-
   it.concurrent('gives a request 30 s to arrive, wherever it stalls', async () => {
     const stalled = ['', 'POST /v1/req', head('POST /v1/requests', 'Content-Length: 20')];
     const startMs = performance.now();
-    for (const answer of await Promise.all(stalled.map((start) => exchange(start))))
+    for (const answer of await Promise.all(stalled.map((start) => exchange(server, start))))
       expect(answer).toMatch(/^HTTP\/1.1 408 [^]*within 30 s/);
     // Node's own checks come every 30 s, so without ours it would take up to 60 s or 90 s.
     expect(Math.floor((performance.now() - startMs) / 10_000)).toBe(3);

@@ -1,26 +1,15 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { connect } from 'node:net';
 import { gzipSync } from 'node:zlib';
 import { cellcastAsync } from './support/cli';
 import { view } from './support/outage';
 import { serve, type Server } from './support/server';
+import { exchange, head } from './support/raw-http';
 
 describe('HTTP', () => {
   let server: Server;
   beforeAll(async () => void (server = await serve()));
 
-  /** Sends these bytes and no more. Answers with all that comes back. */
-  async function exchange(...parts: (string | Buffer)[]) {
-    const socket = connect(Number(new URL(server.url).port), '127.0.0.1');
-    let text = '';
-    socket.on('data', (bytes) => (text += bytes));
-    for (const part of parts) socket.write(part);
-    await once(socket, 'close');
-    return text;
-  }
-  const head = (line: string, ...headers: string[]) =>
-    [`${line} HTTP/1.1`, 'Host: localhost', 'Connection: close', ...headers, '\r\n'].join('\r\n');
   const JSON_TYPE = 'Content-Type: application/json';
 
   it.concurrent('answers 405 with Allow, to QUERY too', async () => {
@@ -29,9 +18,13 @@ describe('HTTP', () => {
         [[], ''],
         [[JSON_TYPE, 'Content-Length: 2'], '{}'],
       ]) {
-        const answer = await exchange(head(`${method} /v1/videos?limit=1`, ...headers), body);
+        const answer = await exchange(
+          server,
+          head(`${method} /v1/videos?limit=1`, ...headers),
+          body,
+        );
         expect(answer).toMatch(/^HTTP\/1.1 405 [^]*allow: GET, HEAD, POST\r[^]*method-not-allowed/);
-        expect(await exchange(head(`${method} /nowhere`, ...headers), body)).toMatch(
+        expect(await exchange(server, head(`${method} /nowhere`, ...headers), body)).toMatch(
           /^HTTP\/1.1 404/,
         );
       }
@@ -44,7 +37,7 @@ describe('HTTP', () => {
   it.concurrent('answers 415 to a coded body', async () => {
     const body = gzipSync('{"video":"v1"}');
     const headers = [JSON_TYPE, 'Content-Encoding: gzip', `Content-Length: ${body.length}`];
-    expect(await exchange(head('POST /v1/requests', ...headers), body)).toMatch(
+    expect(await exchange(server, head('POST /v1/requests', ...headers), body)).toMatch(
       /^HTTP\/1.1 415 [^]*accept-encoding: identity[^]*coded-body/,
     );
     expect((await view(server, undefined, { 'content-encoding': 'identity' })).status).toBe(201);

@@ -2,7 +2,7 @@ import * as parts from './parts/edge-caches';
 
 export { type Eviction, EVICTION_POLICIES, type EvictionName, EVICTIONS } from './eviction';
 export { Lfu } from './eviction/lfu';
-export type { Placement, ReturnTrip } from './on-demand/placement';
+export type { Placement } from './on-demand/placement';
 export { ON_DEMAND } from './on-demand/placements';
 export * from './parts/edge-caches';
 export { fillByDensity } from './parts/fill';

@@ -8,7 +8,7 @@ import {
   simulate as run,
 } from '@cellcast/emulator';
 import { resolveScenario } from '@cellcast/ingest';
-import { InputError } from '@cellcast/kit';
+import { InputError, typeNameOf } from '@cellcast/kit';
 import {
   checkDocument,
   isBranch,
@@ -83,7 +83,7 @@ async function perform<Result>(
 
 /** A promise or a Map has no keys of its own, so it would pass for an empty section. */
 function checkPlain(value: unknown, path: string[]): void {
-  const kind = Object.prototype.toString.call(value).slice(8, -1);
+  const kind = typeNameOf(value);
   if (kind === 'BigInt' || (isBranch(value) && kind !== 'Object' && kind !== 'Array'))
     throw new InputError(`${path.join('.') || 'the scenario'}: must be plain data, not a ${kind}`);
   if (!isBranch(value) || path.length > DEEPEST_KEY) return;

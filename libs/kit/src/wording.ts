@@ -45,3 +45,8 @@ export function nearest(word: string, known: readonly string[]): string | undefi
   }
   return best ?? known.find((candidate) => typed.length > 2 && plain(candidate).startsWith(typed));
 }
+
+/** Such as Object, Map or Promise. Unlike `instanceof`, it holds for a value of another realm. */
+export function typeNameOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}

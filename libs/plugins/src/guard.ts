@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { InputError, isInputError, listed, printable } from '@cellcast/kit';
+import { InputError, isInputError, listed, printable, typeNameOf } from '@cellcast/kit';
 
 type Callable = (...given: never[]) => unknown;
 
@@ -33,7 +33,7 @@ export function guarded<Fn extends Callable>(what: string, call: Fn): Fn {
 function asJson(state: unknown): unknown {
   const text = JSON.stringify(state ?? null, function (this: Record<string, unknown>, key, value) {
     const own = this[key];
-    const kind = Object.prototype.toString.call(own).slice(8, -1);
+    const kind = typeNameOf(own);
     if (
       kind === 'Number'
         ? Number.isFinite(own)

@@ -5,6 +5,7 @@ import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 import { InputError, listed, printable, quoted } from '@cellcast/kit';
+import { isBranch } from '@cellcast/scenario';
 import { KINDS } from './kinds';
 import type { Plugin } from './plugin';
 
@@ -30,10 +31,9 @@ function register(given: unknown, label: string): void {
   };
   const kinds = Object.keys(KINDS) as (keyof Plugin)[];
   const wanted = `an object with ${listed(kinds, 'or')}`;
-  const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
-  const parts = Object.entries(isObject(exported) ? exported : {}).flatMap(([key, named]) => {
+  const parts = Object.entries(isBranch(exported) ? exported : {}).flatMap(([key, named]) => {
     const kind = kinds.find((one) => one === key) ?? refuse(`has ${quoted(key)}; export ${wanted}`);
-    if (!isObject(named)) refuse(`must have an object of names and functions as its ${kind}`);
+    if (!isBranch(named)) refuse(`must have an object of names and functions as its ${kind}`);
     return Object.entries(named as object).map(([name, part]) => ({ ...KINDS[kind], name, part }));
   });
   if (parts.length === 0) refuse(`adds nothing; export ${wanted}`);

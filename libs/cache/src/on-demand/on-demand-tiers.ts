@@ -20,7 +20,7 @@ import {
 import { RangeSet } from '../parts/range-set';
 import { evenRippleLevel, type MeasuredRipples } from '../tiers/ripple-levels';
 import type { Route, Source } from '../tiers/routes';
-import { higherSource, Tiers } from '../tiers/tiers';
+import { higherSource, type PriceQuote, Tiers } from '../tiers/tiers';
 import { segmentAt, type TierSetup, unitSecondsOf, wholeBytes } from '../topology/setup';
 import { Fetch, SLIVER_SECONDS } from './fetch';
 import { Ledger, type LedgerSnapshot, type Parties } from './ledger';
@@ -130,7 +130,7 @@ export class OnDemandTiers extends Tiers {
     return this.fetch.hasPieces;
   }
 
-  peek(stream: Stream, position: number, cell: number): Pick<CacheLookup, 'price' | 'until'> {
+  peek(stream: Stream, position: number, cell: number): PriceQuote {
     const fetch = this.fetchOf(stream, position, Infinity);
     const origin = this.routes.originOf(stream);
     const nearest = (leaf: number): Source => {

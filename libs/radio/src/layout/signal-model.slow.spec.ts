@@ -1,37 +1,11 @@
 // The expected values are those of an independent model of 3GPP's cases 1 and 3; docs/coverage.md has its formulas.
 import { quantile } from '@cellcast/kit';
-import {
-  Carrier,
-  hexagonalSites,
-  linkSharesOf,
-  radioSchema,
-  sampleViewers,
-  SignalModel,
-  signalModelOf,
-} from '..';
-
-const CASES = {
-  '1 2D': { antenna: '2d' },
-  '1 3D': {},
-  '3 2D': { antenna: '2d', spacing: 1732 },
-  '3 3D': { spacing: 1732, tilt: 6 },
-};
-
-function modelOf(layout, radio = {}) {
-  const settings = radioSchema.parse({ ...radio, layout });
-  return signalModelOf(settings, hexagonalSites(settings.layout));
-}
+import { Carrier, hexagonalSites, linkSharesOf, radioSchema, sampleViewers, SignalModel } from '..';
+import { CASES, expectNear, modelOf } from '../../../../test/support/signal-cases';
 
 function percentiles(viewers, key) {
   const sorted = Float64Array.from(viewers, (viewer) => viewer[key]).sort();
   return [0.05, 0.5, 0.95].map((share) => quantile(sorted, share));
-}
-
-function expectNear(values: number[], expected: number[], tolerance: number) {
-  const off = values.map((value, i) =>
-    Math.abs(value - expected[i]) <= tolerance ? expected[i] : value,
-  );
-  expect(off).toEqual(expected);
 }
 
 describe('the viewers, with shadowing', () => {

@@ -7,28 +7,9 @@ import {
   project,
   radioSchema,
   SignalModel,
-  signalModelOf,
   unproject,
 } from '..';
-
-const CASES = {
-  '1 2D': { antenna: '2d' },
-  '1 3D': {},
-  '3 2D': { antenna: '2d', spacing: 1732 },
-  '3 3D': { spacing: 1732, tilt: 6 },
-};
-
-function modelOf(layout, radio = {}) {
-  const settings = radioSchema.parse({ ...radio, layout });
-  return signalModelOf(settings, hexagonalSites(settings.layout));
-}
-
-function expectNear(values: number[], expected: number[], tolerance: number) {
-  const off = values.map((value, i) =>
-    Math.abs(value - expected[i]) <= tolerance ? expected[i] : value,
-  );
-  expect(off).toEqual(expected);
-}
+import { CASES, expectNear, modelOf } from '../../../../test/support/signal-cases';
 
 describe('the SINRs at a point', () => {
   it.each([
